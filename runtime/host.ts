@@ -1,0 +1,8 @@
+/** What a running program needs from whoever runs it. Every call is synchronous. */
+export interface Host {
+  write(stream: 'stdout' | 'stderr', text: string): void;
+  /** Blocks for the next piece of standard input; undefined at its end. */
+  readInput(): string | undefined;
+  /** Another thread sets element 0 to ask running code to stop. */
+  readonly stop: Int32Array;
+}
