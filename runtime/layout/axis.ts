@@ -1,0 +1,102 @@
+import { IndexSet } from './index-set.ts';
+import { floorDiv, gcd, lcm, mod, upTo } from './integer.ts';
+import { appendRun, type Run } from './stretch.ts';
+
+/** Index i of `dimension` lies at cell `scale·i + offset`, and cells go to coordinates `size` at a time. */
+export interface AffineAxis {
+  readonly kind: 'block' | 'cyclic';
+  readonly extent: number;
+  readonly dimension: number;
+  readonly scale: number;
+  readonly offset: number;
+  readonly size: number;
+}
+
+/** Index i of `dimension` lies at `coordinates[i]`. */
+export interface TableAxis {
+  readonly kind: 'table';
+  readonly extent: number;
+  readonly dimension: number;
+  readonly coordinates: Int32Array;
+}
+
+export type IndexedAxis = AffineAxis | TableAxis;
+
+/** How an array uses one axis of a processor grid, which has `extent` coordinates. */
+export type Axis =
+  | IndexedAxis
+  | { readonly kind: 'replicated'; readonly extent: number }
+  | { readonly kind: 'pinned'; readonly extent: number; readonly coordinate: number };
+
+export function isIndexed(axis: Axis): axis is IndexedAxis {
+  return 'dimension' in axis;
+}
+
+export function coordinateOfCell(
+  kind: AffineAxis['kind'],
+  cell: number,
+  size: number,
+  extent: number,
+): number {
+  const block = floorDiv(cell, size);
+  return kind === 'block' ? Math.max(0, Math.min(extent - 1, block)) : mod(block, extent);
+}
+
+export function coordinateOf(axis: IndexedAxis, index: number): number {
+  if (axis.kind === 'table') return axis.coordinates[index];
+  return coordinateOfCell(axis.kind, axis.scale * index + axis.offset, axis.size, axis.extent);
+}
+
+const tableSets = new WeakMap<Int32Array, IndexSet[]>();
+
+function setsOfTable({ coordinates, extent }: TableAxis): IndexSet[] {
+  let sets = tableSets.get(coordinates);
+  if (!sets) {
+    const runs = upTo(extent).map((): Run[] => []);
+    coordinates.forEach((coordinate, index) => appendRun(runs[coordinate], index, index + 1));
+    sets = runs.map(IndexSet.ofRuns);
+    tableSets.set(coordinates, sets);
+  }
+  return sets;
+}
+
+/** The indices in `0:count` that lie at a coordinate. */
+export function indicesAt(axis: IndexedAxis, coordinate: number, count: number): IndexSet {
+  if (axis.kind === 'table') return setsOfTable(axis)[coordinate];
+  const { kind, extent, scale, offset, size } = axis;
+  const ends = [offset, scale * (count - 1) + offset];
+  const [low, high] = [Math.min(...ends), Math.max(...ends) + 1];
+  const cycle = size * extent;
+  const cells =
+    kind === 'block'
+      ? IndexSet.interval(
+          coordinate === 0 ? low : coordinate * size,
+          coordinate === extent - 1 ? high : (coordinate + 1) * size,
+        )
+      : IndexSet.periodic((floorDiv(low, cycle) * extent + coordinate) * size, high, cycle, size);
+  return cells.preimage(scale, offset, count);
+}
+
+/** Ascending coordinates, among them all at which a member of `indices` lies. */
+export function coordinatesMeeting(axis: IndexedAxis, indices: IndexSet): number[] {
+  if (indices.isEmpty) return [];
+  if (axis.kind === 'table') return upTo(axis.extent);
+  if (axis.kind === 'block') {
+    const ends = [coordinateOf(axis, indices.low), coordinateOf(axis, indices.high - 1)];
+    const first = Math.min(...ends);
+    return upTo(Math.max(...ends) - first + 1).map((k) => first + k);
+  }
+  const cycle = axis.size * axis.extent;
+  const hop = Math.max(1, floorDiv(axis.size, Math.abs(axis.scale)));
+  const found = new Set<number>();
+  for (const stretch of indices.stretches) {
+    const period = lcm(stretch.period, cycle / gcd(axis.scale, cycle));
+    for (const { start, end } of stretch.runs(stretch.low, Math.min(stretch.high, stretch.low + period))) {
+      for (let index = start; index < end && found.size < axis.extent; index += hop) {
+        found.add(coordinateOf(axis, index));
+      }
+      found.add(coordinateOf(axis, end - 1));
+    }
+  }
+  return [...found].sort((a, b) => a - b);
+}

@@ -1,0 +1,52 @@
+// JavaScript's `%` truncates, but ownership is defined with floor division.
+
+export function floorDiv(x: number, divisor: number): number {
+  return Math.floor(x / divisor) + 0;
+}
+
+export function ceilDiv(x: number, divisor: number): number {
+  // Adding 0 turns -0 into 0.
+  return Math.ceil(x / divisor) + 0;
+}
+
+export function mod(x: number, divisor: number): number {
+  const remainder = x % divisor;
+  return remainder < 0 ? remainder + divisor : remainder + 0;
+}
+
+export function gcd(a: number, b: number): number {
+  while (b !== 0) [a, b] = [b, a % b];
+  return Math.abs(a);
+}
+
+export function lcm(a: number, b: number): number {
+  return (a / gcd(a, b)) * b;
+}
+
+export function product(factors: readonly number[]): number {
+  return factors.reduce((result, factor) => result * factor, 1);
+}
+
+export function rowMajorStrides(shape: readonly number[]): number[] {
+  return shape.map((_, dimension) => product(shape.slice(dimension + 1)));
+}
+
+/** Every way to pick one item from each list, with the last list varying fastest. */
+export function combinations<T>(lists: readonly (readonly T[])[]): T[][] {
+  return lists.reduce<T[][]>((rows, list) => rows.flatMap((row) => list.map((item) => [...row, item])), [[]]);
+}
+
+export function upTo(count: number): number[] {
+  return Array.from({ length: count }, (_, k) => k);
+}
+
+/** The last position in `0:count` whose key is at most `x`, or -1. The keys ascend. */
+export function lastAtMost(count: number, keyAt: (position: number) => number, x: number): number {
+  let [low, high] = [-1, count - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (keyAt(middle) <= x) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

@@ -1,0 +1,168 @@
+import { coordinateOf, coordinatesMeeting, indicesAt, isIndexed, type Axis } from './axis.ts';
+import type { IndexSet } from './index-set.ts';
+import { combinations, floorDiv, product, rowMajorStrides, upTo } from './integer.ts';
+import { intersectRegions, regionSize, wholeRegion, type Region } from './region.ts';
+
+/** `scale·t + offset`, where t is the index of `dimension`. With scale 0 it is a constant. */
+export interface AffineTerm {
+  readonly dimension: number;
+  readonly scale: number;
+  readonly offset: number;
+}
+
+export interface Part {
+  readonly owner: number;
+  readonly region: Region;
+}
+
+let tablesSeen = 0;
+
+/**
+ * Which processors hold each point of an index space: the elements of an array, or the iterations of a loop.
+ * The grid starts at processor `first`, and processors outside it hold nothing. The *owner* of a point is the
+ * holder whose coordinate is 0 on every replicated axis.
+ */
+export class Layout {
+  /** Layouts with one key are equal. */
+  readonly key: string;
+  /** How many processors hold each point. */
+  readonly copies: number;
+  private readonly weights: readonly number[];
+  private readonly whole: Region;
+  private readonly setsByAxis: IndexSet[][];
+
+  constructor(
+    readonly shape: readonly number[],
+    /** The size of the whole processor set. */
+    readonly processors: number,
+    readonly first: number,
+    readonly axes: readonly Axis[],
+  ) {
+    this.weights = rowMajorStrides(axes.map((axis) => axis.extent));
+    this.copies = product(axes.map((axis) => (axis.kind === 'replicated' ? axis.extent : 1)));
+    this.whole = wholeRegion(shape);
+    this.setsByAxis = axes.map(() => []);
+    const axisKeys = axes.map((axis) =>
+      axis.kind === 'table' ? `table${tablesSeen++}` : Object.values(axis),
+    );
+    this.key = [shape, processors, first, ...axisKeys].join('/');
+  }
+
+  static replicated(shape: readonly number[], processors: number): Layout {
+    return new Layout(shape, processors, 0, [{ kind: 'replicated', extent: processors }]);
+  }
+
+  /** Whether every processor holds every point. */
+  get isEverywhere(): boolean {
+    return this.copies === this.processors;
+  }
+
+  /** Undefined for a processor outside the grid. */
+  coordinates(processor: number): number[] | undefined {
+    const number = processor - this.first;
+    if (number < 0 || number >= this.weights[0] * this.axes[0].extent) return undefined;
+    return this.axes.map(({ extent }, k) => floorDiv(number, this.weights[k]) % extent);
+  }
+
+  /** What a processor holds; undefined if that is nothing. */
+  regionOf(processor: number): Region | undefined {
+    const coordinates = this.coordinates(processor);
+    if (!coordinates) return undefined;
+    const region = [...this.whole];
+    for (const [k, axis] of this.axes.entries()) {
+      if (axis.kind === 'pinned' && axis.coordinate !== coordinates[k]) return undefined;
+      if (!isIndexed(axis)) continue;
+      const count = this.shape[axis.dimension];
+      const indices = (this.setsByAxis[k][coordinates[k]] ??= indicesAt(axis, coordinates[k], count));
+      region[axis.dimension] = indices.intersect(region[axis.dimension]);
+    }
+    return regionSize(region) === 0 ? undefined : region;
+  }
+
+  elementsOn(processor: number): number {
+    const region = this.regionOf(processor);
+    return region ? regionSize(region) : 0;
+  }
+
+  ownerOf(index: readonly number[]): number {
+    let owner = this.first;
+    for (let k = 0; k < this.axes.length; k++) {
+      const axis = this.axes[k];
+      if (axis.kind === 'pinned') owner += axis.coordinate * this.weights[k];
+      else if (axis.kind !== 'replicated')
+        owner += coordinateOf(axis, index[axis.dimension]) * this.weights[k];
+    }
+    return owner;
+  }
+
+  /** Ascending. */
+  holdersOf(index: readonly number[]): number[] {
+    return this.replicasOf(this.ownerOf(index));
+  }
+
+  /** The processors that hold the same as an owner, itself included, ascending. */
+  replicasOf(owner: number): number[] {
+    if (this.copies === 1) return [owner];
+    return this.numbered(owner, (axis) => (axis.kind === 'replicated' ? upTo(axis.extent) : [0]));
+  }
+
+  /** The owner that holds the same as a processor. */
+  ownerFor(processor: number): number {
+    return processor - this.replicaOffset(processor);
+  }
+
+  /** The replica of `owner` that has the receiver's coordinate on each replicated axis. */
+  senderTo(receiver: number, owner: number): number {
+    return owner + this.replicaOffset(receiver);
+  }
+
+  /** Splits a region by owner, in ascending order, without looking at processors that have no share. */
+  partsOf(region: Region): Part[] {
+    const candidates = this.numbered(this.first, (axis) => {
+      if (isIndexed(axis)) return coordinatesMeeting(axis, region[axis.dimension]);
+      return [axis.kind === 'pinned' ? axis.coordinate : 0];
+    });
+    return candidates.flatMap((owner) => {
+      const held = this.regionOf(owner);
+      const share = held && intersectRegions(region, held);
+      return share ? [{ owner, region: share }] : [];
+    });
+  }
+
+  /** The layout of a space of another shape, each of whose points lies with the point that `terms` map it to. */
+  through(terms: readonly AffineTerm[], shape: readonly number[]): Layout {
+    const axes = this.axes.map((axis): Axis => {
+      if (!isIndexed(axis)) return axis;
+      const { dimension, scale, offset } = terms[axis.dimension];
+      if (scale === 0) return { kind: 'pinned', extent: axis.extent, coordinate: coordinateOf(axis, offset) };
+      if (axis.kind !== 'table') {
+        return { ...axis, dimension, scale: axis.scale * scale, offset: axis.scale * offset + axis.offset };
+      }
+      const coordinates = new Int32Array(shape[dimension]).map(
+        (_, t) => axis.coordinates[scale * t + offset],
+      );
+      return { ...axis, dimension, coordinates };
+    });
+    return new Layout(shape, this.processors, this.first, axes);
+  }
+
+  /** Whether the holders of a point depend on its index along a dimension. */
+  splits(dimension: number): boolean {
+    return this.axes.some((axis) => isIndexed(axis) && axis.dimension === dimension);
+  }
+
+  private replicaOffset(processor: number): number {
+    const coordinates = this.copies === 1 ? undefined : this.coordinates(processor);
+    if (!coordinates) return 0;
+    return this.axes.reduce(
+      (sum, { kind }, k) => sum + (kind === 'replicated' ? coordinates[k] * this.weights[k] : 0),
+      0,
+    );
+  }
+
+  private numbered(base: number, coordinatesOn: (axis: Axis) => number[]): number[] {
+    return combinations(this.axes.map(coordinatesOn)).map((coordinates) =>
+      coordinates.reduce((number, coordinate, k) => number + coordinate * this.weights[k], base),
+    );
+  }
+}

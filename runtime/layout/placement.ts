@@ -1,0 +1,149 @@
+import { coordinateOfCell, type Axis } from './axis.ts';
+import { ceilDiv, mod } from './integer.ts';
+import { Layout, type AffineTerm } from './layout.ts';
+import { PlacementError, type Grid, type ProcessorSet } from './processors.ts';
+
+/** One subscript of an `on` pragma, with the program's variables evaluated. */
+export type AxisRule =
+  | { readonly kind: 'all' | 'any' }
+  | (AffineTerm & { readonly kind: 'block' | 'cyclic' | 'local'; readonly size?: number })
+  | { readonly kind: 'table'; readonly dimension: number; readonly coordinates: Int32Array };
+
+/** Says where things go on any processor set; a `Layout` is what it comes to on one. */
+export interface Placement {
+  /** A processor's, processor array's or processor type's name, or else `_all` or `_`. */
+  readonly target: string;
+  readonly axes: readonly AxisRule[];
+  /** As the user wrote it. */
+  readonly text: string;
+}
+
+/** Beyond this, cells are no longer exact as JavaScript numbers. */
+const LARGEST_CELL = 2 ** 50;
+
+export function checkCoordinate(coordinate: number, extent: number): number {
+  if (coordinate >= 0 && coordinate < extent) return coordinate;
+  throw new PlacementError(
+    `processor coordinate ${coordinate} is out of range for an axis of extent ${extent}`,
+  );
+}
+
+/** The size of the blocks of a subscript whose index, multiplied by `scale`, stays below `bound`. */
+export function blockSize(
+  { kind, scale, size }: { kind: string; scale: number; size?: number },
+  bound: number,
+  extent: number,
+): number {
+  if (size !== undefined && size < 1)
+    throw new PlacementError(`a block size must be at least 1, not ${size}`);
+  if (size !== undefined || kind !== 'block') return size ?? 1;
+  if (scale === 0)
+    throw new PlacementError('a block whose argument uses no index needs a size: (block e size)');
+  return Math.max(1, ceilDiv(Math.abs(scale) * bound, extent));
+}
+
+export function gridOf(
+  { target, axes }: { target: string; axes: readonly unknown[] },
+  processors: ProcessorSet,
+): Grid {
+  return target === '_all' || target === '_' ? processors.whole(1) : processors.view(target, axes.length);
+}
+
+/** Gives each `_` the first dimension that no other subscript uses, in blocks; failing that, it replicates. */
+function chosenRules({ target, axes }: Placement, rank: number): AxisRule[] {
+  const rules: readonly AxisRule[] = axes.length ? axes : [{ kind: target === '_' ? 'any' : 'all' }];
+  const used = new Set(rules.flatMap((rule) => ('dimension' in rule ? [rule.dimension] : [])));
+  return rules.map((rule) => {
+    if (rule.kind !== 'any') return rule;
+    let dimension = 0;
+    while (used.has(dimension)) dimension++;
+    used.add(dimension);
+    return dimension < rank ? { kind: 'block', dimension, scale: 1, offset: 0 } : { kind: 'all' };
+  });
+}
+
+/** The indices `low + step·t` of a space, for t in `0:count`, and the bound that a default block size divides. */
+export interface Domain {
+  readonly low: number;
+  readonly step: number;
+  readonly count: number;
+  readonly bound: number;
+}
+
+type Confine = (coordinate: number, extent: number) => number;
+
+function axisOf(rule: AxisRule, extent: number, domains: readonly Domain[], confine: Confine): Axis {
+  if (!('dimension' in rule)) return { kind: 'replicated', extent };
+  const { dimension } = rule;
+  if (rule.kind === 'table') {
+    const { count } = domains[dimension];
+    // An array that has grown since its table was made starts the table again.
+    const coordinates = new Int32Array(count).map((_, t) =>
+      confine(rule.coordinates[t % rule.coordinates.length] ?? 0, extent),
+    );
+    return { kind: 'table', extent, dimension, coordinates };
+  }
+  const kind = rule.kind === 'local' ? 'cyclic' : rule.kind;
+  const size = blockSize(rule, domains[dimension]?.bound ?? 0, extent);
+  if (rule.scale === 0) {
+    const cell = rule.kind === 'local' ? confine(rule.offset, extent) : rule.offset;
+    return { kind: 'pinned', extent, coordinate: coordinateOfCell(kind, cell, size, extent) };
+  }
+  const { low, step, count } = domains[dimension];
+  const [scale, offset] = [rule.scale * step, rule.scale * low + rule.offset];
+  for (const cell of count > 0 ? [offset, offset + scale * (count - 1)] : []) {
+    if (Math.abs(cell) > LARGEST_CELL) throw new PlacementError(`the argument of ${rule.kind} is too large`);
+    if (rule.kind === 'local') confine(cell, extent);
+  }
+  return { kind, extent, dimension, scale, offset, size };
+}
+
+function layoutOn(
+  grid: Grid,
+  placement: Placement,
+  domains: readonly Domain[],
+  count: number,
+  confine: Confine,
+) {
+  const rules = chosenRules(placement, domains.length);
+  const axes = rules.map((rule, k) => axisOf(rule, grid.shape[k], domains, confine));
+  return new Layout(
+    domains.map((domain) => domain.count),
+    count,
+    grid.first,
+    axes,
+  );
+}
+
+function domainsOf(shape: readonly number[]): Domain[] {
+  return shape.map((count) => ({ low: 0, step: 1, count, bound: count }));
+}
+
+/** Lays out the iterations of a loop, counted from 0. Throws `PlacementError`. */
+export function layOutIterations(
+  placement: Placement,
+  domains: readonly Domain[],
+  processors: ProcessorSet,
+): Layout {
+  return layoutOn(gridOf(placement, processors), placement, domains, processors.count, checkCoordinate);
+}
+
+/** Lays out a new array. Throws `PlacementError`. */
+export function layOut(placement: Placement, shape: readonly number[], processors: ProcessorSet): Layout {
+  return layOutIterations(placement, domainsOf(shape), processors);
+}
+
+/**
+ * Lays out a live array, which must not be lost: a coordinate that is gone wraps around, and a name that is
+ * gone stands for all processors.
+ */
+export function layOutAnew(placement: Placement, shape: readonly number[], processors: ProcessorSet): Layout {
+  let grid: Grid;
+  try {
+    grid = gridOf(placement, processors);
+  } catch (error) {
+    if (!(error instanceof PlacementError)) throw error;
+    grid = processors.whole(Math.max(1, placement.axes.length));
+  }
+  return layoutOn(grid, placement, domainsOf(shape), processors.count, mod);
+}
