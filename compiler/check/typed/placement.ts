@@ -1,0 +1,27 @@
+import type { Span } from '../../source.ts';
+import type { LocalSymbol } from '../symbols.ts';
+import type { Expression } from './expressions.ts';
+
+/** One subscript of a processor array. `cell` and `size` are `int` expressions. */
+export type PlacementAxis =
+  | { readonly kind: 'all' | 'any' }
+  | { readonly kind: 'block' | 'cyclic'; readonly cell: Expression; readonly size?: Expression }
+  | { readonly kind: 'local'; readonly cell: Expression };
+
+/** The value of an `on` or `dist` pragma. */
+export interface Placement {
+  /** An `int` for each dimension of the array, even if no lambda was written; none when it places work. */
+  readonly parameters: readonly LocalSymbol[];
+  /** A processor, processor array or processor type, or else `_all` or `_`. It is looked up at run time. */
+  readonly target: string;
+  /** Empty when the target stands alone. */
+  readonly axes: readonly PlacementAxis[];
+  readonly span: Span;
+}
+
+/** `(Cpu mesh[2,3])`. A single processor has an empty shape. */
+export interface ProcessorDeclaration {
+  readonly type: string;
+  readonly name: string;
+  readonly shape: readonly number[];
+}
