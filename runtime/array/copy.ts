@@ -1,0 +1,130 @@
+import type { IndexSet } from '../layout/index-set.ts';
+import { combinations } from '../layout/integer.ts';
+import { affinePieces } from '../layout/pieces.ts';
+import type { Region } from '../layout/region.ts';
+import type { Tile } from '../layout/tile.ts';
+import type { Plane } from './element.ts';
+
+interface Level {
+  readonly count: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Nested loops, outermost first, with their strides in the two buffers. */
+interface StridedCopy {
+  readonly from: number;
+  readonly to: number;
+  readonly levels: readonly Level[];
+}
+
+/** The offsets at which a set of elements lies in two buffers. */
+export type CopyPlan =
+  | { readonly kind: 'strided'; readonly copies: readonly StridedCopy[] }
+  | { readonly kind: 'listed'; readonly from: Int32Array; readonly to: Int32Array };
+
+/** Gives the value to store, from the one that is there and the one that arrives. */
+export type Combiner = (present: never, arriving: never) => unknown;
+
+/** Below this length a loop beats the call that copies a block of memory. */
+const BLOCK_COPY_LENGTH = 48;
+
+/** Joins levels that continue one another, so that the innermost is as long as it can be. */
+function joinLevels(levels: readonly Level[]): Level[] {
+  const joined: Level[] = [];
+  for (const level of levels.filter(({ count }) => count > 1)) {
+    const outer = joined.at(-1);
+    if (outer?.from === level.from * level.count && outer.to === level.to * level.count) {
+      joined[joined.length - 1] = { ...level, count: level.count * outer.count };
+    } else joined.push(level);
+  }
+  return joined.length ? joined : [{ count: 1, from: 1, to: 1 }];
+}
+
+/** The region lies inside both tiles. */
+export function planCopy(region: Region, source: Tile, target: Tile): CopyPlan {
+  const address = (set: IndexSet) => ({ set, scale: 1, offset: 0 });
+  const pieces = region.map((set, d) =>
+    affinePieces(set, [address(source.region[d]), address(target.region[d])]),
+  );
+  const copies = combinations(pieces).map((box) => {
+    let [from, to] = [0, 0];
+    const levels = box.flatMap(({ repeats, count, streams: [, read, written] }, d) => {
+      const [sourceStride, targetStride] = [source.strides[d], target.strides[d]];
+      from += read.base * sourceStride;
+      to += written.base * targetStride;
+      return [
+        { count: repeats, from: read.jump * sourceStride, to: written.jump * targetStride },
+        { count, from: read.stride * sourceStride, to: written.stride * targetStride },
+      ];
+    });
+    return { from, to, levels: joinLevels(levels) };
+  });
+  return { kind: 'strided', copies };
+}
+
+// Doubles have a loop of their own, which stays monomorphic whatever else is copied.
+function copyDoubles(
+  source: Float64Array,
+  from: number,
+  target: Float64Array,
+  to: number,
+  level: Level,
+): void {
+  for (let k = level.count; k > 0; k--, from += level.from, to += level.to) target[to] = source[from];
+}
+
+function copyLine(
+  source: Plane,
+  from: number,
+  target: Plane,
+  to: number,
+  level: Level,
+  combine?: Combiner,
+): void {
+  const { count } = level;
+  if (combine) {
+    for (let k = 0; k < count; k++, from += level.from, to += level.to) {
+      target[to] = combine(target[to] as never, source[from] as never);
+    }
+  } else if (level.from === 1 && level.to === 1 && count >= BLOCK_COPY_LENGTH && !Array.isArray(source)) {
+    (target as Uint8Array).set((source as Uint8Array).subarray(from, from + count), to);
+  } else if (source instanceof Float64Array) {
+    copyDoubles(source, from, target as Float64Array, to, level);
+  } else {
+    for (let k = 0; k < count; k++, from += level.from, to += level.to) target[to] = source[from];
+  }
+}
+
+function copyStrided(
+  source: Plane,
+  target: Plane,
+  { from, to, levels }: StridedCopy,
+  combine?: Combiner,
+): void {
+  const descend = (depth: number, fromAt: number, toAt: number): void => {
+    const level = levels[depth];
+    if (depth === levels.length - 1) return copyLine(source, fromAt, target, toAt, level, combine);
+    for (let k = 0; k < level.count; k++) descend(depth + 1, fromAt + k * level.from, toAt + k * level.to);
+  };
+  descend(0, from, to);
+}
+
+export function runCopy(
+  plan: CopyPlan,
+  sources: readonly Plane[],
+  targets: readonly Plane[],
+  combine?: Combiner,
+): void {
+  for (let plane = 0; plane < sources.length; plane++) {
+    const [source, target] = [sources[plane], targets[plane]];
+    if (plan.kind === 'strided') {
+      for (const copy of plan.copies) copyStrided(source, target, copy, combine);
+      continue;
+    }
+    const { from, to } = plan;
+    for (let k = 0; k < from.length; k++) {
+      target[to[k]] = combine ? combine(target[to[k]] as never, source[from[k]] as never) : source[from[k]];
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import { MAX_PROCESSORS } from '../layout/processors.ts';
+import type { Motion, PairTraffic, Site, SiteTraffic, Traffic } from './traffic.ts';
+
+type Mutable<T> = { -readonly [K in keyof T]: T[K] };
+
+export function pairKey(from: number, to: number): number {
+  return from * MAX_PROCESSORS + to;
+}
+
+function inSourceOrder({ site: a }: SiteTraffic, { site: b }: SiteTraffic): number {
+  return a.source.localeCompare(b.source, 'en', { numeric: true }) || a.line - b.line || a.column - b.column;
+}
+
+/** Running totals by pair of processors and by source expression. */
+export class Tally {
+  private readonly pairs = new Map<number, Mutable<PairTraffic>>();
+  private readonly sites = new Map<Site, Mutable<SiteTraffic>[]>();
+  private processors = 1;
+
+  addPair(from: number, to: number, messages: number, bytes: number): void {
+    let pair = this.pairs.get(pairKey(from, to));
+    if (!pair) this.pairs.set(pairKey(from, to), (pair = { from, to, messages: 0, bytes: 0 }));
+    pair.messages += messages;
+    pair.bytes += bytes;
+  }
+
+  /** The totals of a site, to add to. */
+  row(site: Site, motion: Motion): Mutable<SiteTraffic> {
+    let rows = this.sites.get(site);
+    if (!rows) this.sites.set(site, (rows = []));
+    let row = rows.find((candidate) => candidate.motion === motion);
+    if (!row) rows.push((row = { site, motion, messages: 0, bytes: 0, elements: 0 }));
+    return row;
+  }
+
+  add({ pairs, sites }: Pick<Traffic, 'pairs' | 'sites'>, times: number): void {
+    for (const { from, to, messages, bytes } of pairs)
+      this.addPair(from, to, messages * times, bytes * times);
+    for (const share of sites) {
+      const row = this.row(share.site, share.motion);
+      row.messages += share.messages * times;
+      row.bytes += share.bytes * times;
+      row.elements += share.elements * times;
+    }
+  }
+
+  includeProcessors(count: number): void {
+    this.processors = Math.max(this.processors, count);
+  }
+
+  traffic(): Traffic {
+    const pairs = Array.from(this.pairs.values(), (pair) => ({ ...pair }));
+    pairs.sort((a, b) => a.from - b.from || a.to - b.to);
+    const sites = [...this.sites.values()]
+      .flatMap((rows) => rows.map((row) => ({ ...row })))
+      .sort(inSourceOrder);
+    const total = (key: 'messages' | 'bytes') => pairs.reduce((sum, pair) => sum + pair[key], 0);
+    return { processors: this.processors, messages: total('messages'), bytes: total('bytes'), pairs, sites };
+  }
+}

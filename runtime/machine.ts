@@ -1,0 +1,122 @@
+import { Distribution } from './array/distribution.ts';
+import { resizeUnplaced } from './array/elastic.ts';
+import type { ElementType } from './array/element.ts';
+import { Geometry } from './array/geometry.ts';
+import { checkedLength, SparArray } from './array/spar-array.ts';
+import { pollStop } from './fault.ts';
+import type { Host } from './host.ts';
+import { Layout } from './layout/layout.ts';
+import { layOut, layOutAnew, type Placement } from './layout/placement.ts';
+import { ProcessorSet, type ProcessorDeclaration } from './layout/processors.ts';
+import { Ledger } from './ledger/ledger.ts';
+import type { Traffic } from './ledger/traffic.ts';
+import { Elements } from './schedule/elements.ts';
+import { Settings } from './settings.ts';
+
+const DEFAULT_PROCESSORS = 4;
+
+export type Tier = 'native' | 'js' | 'general' | 'sequential';
+
+/** What a cell did, besides its output. */
+export interface CellSummary {
+  readonly traffic: Traffic;
+  /** How many times a parallel loop ran on each tier. It depends on the host, unlike the traffic. */
+  readonly loops: Readonly<Record<Tier, number>>;
+  /** Things that the user should be told, each only once in the machine's life. */
+  readonly notes: readonly string[];
+}
+
+/**
+ * The processors, and all that generated code needs to run on them.
+ *
+ * What goes wrong is thrown as a `Fault`, an `Interruption`, or a `PlacementError`, which a program sees as
+ * an `IllegalArgumentException`.
+ */
+export class Machine {
+  readonly settings = new Settings();
+  readonly ledger = new Ledger(() => this.processors.count);
+  readonly elements = new Elements(this.ledger, (array) => this.settle(array));
+  processors: ProcessorSet;
+  private loops = { native: 0, js: 0, general: 0, sequential: 0 };
+  private readonly notesGiven = new Set<string>();
+  private notes: string[] = [];
+
+  /** `requested` is the shape given to `--procs`, which also overrides a declaration of one array. */
+  constructor(
+    readonly host: Host,
+    private readonly requested?: readonly number[],
+  ) {
+    this.processors = ProcessorSet.grid(requested ?? [DEFAULT_PROCESSORS]);
+  }
+
+  /** Live arrays move when they are next used. */
+  setProcessors(shape: readonly number[]): void {
+    this.changeProcessors(this.processors.resized(shape));
+  }
+
+  declareProcessors(declarations: readonly ProcessorDeclaration[]): void {
+    const declared = ProcessorSet.declared(declarations);
+    const overridden = this.requested && declarations.length === 1;
+    this.changeProcessors(overridden ? declared.resized(this.requested) : declared);
+  }
+
+  /** An unplaced array needs no machine: it is `new SparArray(element, shape)`. */
+  newPlacedArray(element: ElementType, shape: readonly number[], placement: Placement): SparArray {
+    checkedLength(shape);
+    const layout = layOut(placement, shape, this.processors);
+    return new SparArray(element, shape, new Distribution(element, placement, this.processors, layout));
+  }
+
+  /** `setSize`. */
+  resize(array: SparArray, shape: readonly number[]): void {
+    if (!array.distribution) return resizeUnplaced(array, shape);
+    checkedLength(shape);
+    this.layOutAgain(array, shape);
+  }
+
+  /** The layout and shadow of any array, on the present processors. */
+  geometryOf(array: SparArray): Geometry {
+    this.settle(array);
+    return (
+      array.distribution?.geometry ?? new Geometry(Layout.replicated(array.shape, this.processors.count))
+    );
+  }
+
+  /** Lays an array out anew if the processors have changed since it was last used. That is no traffic. */
+  settle(array: SparArray): void {
+    if (array.distribution && array.distribution.processors !== this.processors)
+      this.layOutAgain(array, array.shape);
+  }
+
+  note(text: string): void {
+    if (!this.notesGiven.has(text)) this.notes.push(text);
+    this.notesGiven.add(text);
+  }
+
+  countLoop(tier: Tier): void {
+    this.loops[tier]++;
+  }
+
+  /** Call this after every cell, however it ended. */
+  closeCell(): CellSummary {
+    const summary = { traffic: this.ledger.closeCell(), loops: this.loops, notes: this.notes };
+    this.elements.accountant = this.elements.sequential;
+    this.elements.sequential.dropOperands();
+    this.loops = { native: 0, js: 0, general: 0, sequential: 0 };
+    this.notes = [];
+    return summary;
+  }
+
+  private changeProcessors(processors: ProcessorSet): void {
+    this.ledger.settle();
+    this.processors = processors;
+  }
+
+  private layOutAgain(array: SparArray, shape: readonly number[]): void {
+    const old = array.distribution!;
+    const layout = layOutAnew(old.placement, shape, this.processors);
+    const distribution = new Distribution(array.element, old.placement, this.processors, layout);
+    distribution.fillFrom(old, () => pollStop(this.host.stop));
+    array.adopt(shape, distribution);
+  }
+}
