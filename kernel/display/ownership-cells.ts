@@ -1,0 +1,135 @@
+/** The cells of all the panels of a heatmap, as Vega-Lite layers. A cell is a row span crossed with a column span. */
+import { BOX_ENCODING, calculated, csv, FONT_SIZE, inkOn, type Layer, pixels, textWidth } from './drawing.ts';
+import { SMALLEST_FONT } from './ownership-plan.ts';
+import { PALETTE, paletteIndex } from './palette.ts';
+
+export interface Span {
+  readonly id: number;
+  readonly pixels: number;
+}
+
+/** Pixels between hatch lines, measured along a side. */
+const HATCH = 10;
+/** Hatches a replica whose colour happens to be its owner's. */
+const WHITE = PALETTE.length;
+
+const colourAt = (position: string) =>
+  `${JSON.stringify([...PALETTE, '#fff'])}[toNumber(datum.palette[${position}])]`;
+const FILL = colourAt('0');
+
+const TOOLTIP = [
+  { field: 'indices', title: 'Indices' },
+  { field: 'holders', title: 'Processor' },
+];
+
+/** The part inside each cell of the lines x + y = k·HATCH, which take the colours of its other holders in turn. */
+const HATCH_LAYER: Layer = {
+  name: 'hatch',
+  transform: [
+    { filter: 'length(datum.palette) > 1' },
+    ...calculated({
+      k: `sequence(ceil((datum.x + datum.y + 3) / ${HATCH}), (datum.x2 + datum.y2 - 2) / ${HATCH})`,
+    }),
+    { flatten: ['k'] },
+    ...calculated({
+      fromX: `max(datum.x + 1, datum.k * ${HATCH} - datum.y2 + 1)`,
+      toX: `min(datum.x2 - 1, datum.k * ${HATCH} - datum.y - 1)`,
+      fromY: `datum.k * ${HATCH} - datum.fromX`,
+      toY: `datum.k * ${HATCH} - datum.toX`,
+    }),
+  ],
+  mark: {
+    type: 'rule',
+    strokeWidth: 3,
+    stroke: { expr: colourAt('1 + datum.k % (length(datum.palette) - 1)') },
+  },
+  encoding: {
+    x: pixels('fromX'),
+    y: pixels('fromY'),
+    x2: { field: 'toX' },
+    y2: { field: 'toY' },
+    tooltip: TOOLTIP,
+  },
+};
+
+const WRITTEN = [
+  { filter: 'datum.font > 0' },
+  ...calculated({ middleX: '(datum.x + datum.x2) / 2', middleY: '(datum.y + datum.y2) / 2' }),
+];
+
+/** A plain patch among the hatch lines, on which the holders can be read. */
+const PLATE_LAYER: Layer = {
+  transform: [
+    ...WRITTEN,
+    { filter: 'length(datum.palette) > 1' },
+    ...calculated({
+      half: '0.28 * datum.font * length(datum.holders) + 1',
+      x: 'datum.middleX - datum.half',
+      x2: 'datum.middleX + datum.half',
+      y: 'datum.middleY - 0.55 * datum.font',
+      y2: 'datum.middleY + 0.55 * datum.font',
+    }),
+  ],
+  mark: { type: 'rect', cornerRadius: 2, fill: { expr: FILL } },
+  encoding: { ...BOX_ENCODING, tooltip: TOOLTIP },
+};
+
+const OWNER_LAYER: Layer = {
+  name: 'owners',
+  transform: WRITTEN,
+  mark: { type: 'text', dy: 0.5, fontSize: { expr: 'datum.font' }, fill: { expr: inkOn(FILL) } },
+  encoding: { x: pixels('middleX'), y: pixels('middleY'), text: { field: 'holders' }, tooltip: TOOLTIP },
+};
+
+export class OwnershipCells {
+  /** The processors whose colours appear. */
+  readonly processors = new Set<number>();
+  private readonly spans: (number | string)[][] = [];
+  private readonly cells: (number | string)[][] = [];
+  private hatched = false;
+
+  /** A cell's tooltip has its row's text followed by its column's. */
+  span(from: number, to: number, text: string): Span {
+    const id = this.spans.length;
+    this.spans.push([id, from, to, text]);
+    return { id, pixels: to - from };
+  }
+
+  /** `holders` are the first few, and `text` names them all. */
+  cell(row: Span, column: Span, holders: readonly number[], text: string): void {
+    const fits = (size: number) => size + 3 <= row.pixels && textWidth(text, size) + 2 <= column.pixels;
+    const large = row.pixels >= 48 && column.pixels >= 48 + textWidth(text);
+    const font = large ? 14 : ([FONT_SIZE, SMALLEST_FONT].find(fits) ?? 0);
+    const [own, ...others] = holders.map(paletteIndex);
+    const colours = [own, ...others.map((other) => (other === own ? WHITE : other))];
+    this.cells.push([row.id, column.id, text, colours.join(' '), font]);
+    for (const holder of holders) this.processors.add(holder);
+    this.hatched ||= others.length > 0;
+  }
+
+  layer(): Layer {
+    const spans = csv({ id: 'number', from: 'number', to: 'number', text: 'string' }, this.spans);
+    const from = { data: spans, key: 'id', fields: ['from', 'to', 'text'] };
+    const fill: Layer = {
+      name: 'cells',
+      mark: { type: 'rect', fill: { expr: FILL } },
+      encoding: { ...BOX_ENCODING, tooltip: TOOLTIP },
+    };
+    const types = {
+      row: 'number',
+      column: 'number',
+      holders: 'string',
+      colours: 'string',
+      font: 'number',
+    } as const;
+    return {
+      data: csv(types, this.cells),
+      transform: [
+        { lookup: 'row', from, as: ['y', 'y2', 'rowText'] },
+        { lookup: 'column', from, as: ['x', 'x2', 'columnText'] },
+        ...calculated({ indices: 'datum.rowText + datum.columnText', palette: "split(datum.colours, ' ')" }),
+      ],
+      layer: [fill, ...(this.hatched ? [HATCH_LAYER, PLATE_LAYER] : []), OWNER_LAYER],
+    };
+  }
+}

@@ -1,0 +1,30 @@
+import type { Layout } from '../../runtime/layout/layout.ts';
+import { formatShape, oneLine, sourceLine } from './format.ts';
+import type { Cell } from './table.ts';
+
+/** All that the outputs know of an array. */
+export interface ArraySnapshot {
+  /** A variable's name, or the text of the expression that gave the array. */
+  readonly name: string;
+  /** As the user writes it: `double[*,*]`. */
+  readonly type: string;
+  readonly bytesPerElement: number;
+  readonly layout: Layout;
+  /** For each processor, the elements that it keeps copies of without holding them. A missing entry is 0. */
+  readonly shadow: ArrayLike<number>;
+  /** The placement as the user wrote it, if there is one. */
+  readonly placement?: string;
+}
+
+export const nameOf = (array: ArraySnapshot): string => sourceLine(array.name, 40);
+
+/** The type with the extents in it: `double[*,*], 8 × 6`. */
+export const typeAndShape = (array: ArraySnapshot): string =>
+  `${oneLine(array.type, 40)}, ${formatShape(array.layout.shape)}`;
+
+export function arrayTitle(array: ArraySnapshot): Cell[] {
+  return [
+    { text: nameOf(array), code: true, bold: true },
+    { text: `  ${typeAndShape(array)}`, code: true, faint: true },
+  ];
+}

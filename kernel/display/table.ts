@@ -1,0 +1,130 @@
+/**
+ * One description of a table, written as HTML and as text. The HTML uses only what JupyterLab's sanitizer keeps in an
+ * untrusted notebook: inline styles with literal colours. Text colours are left to the theme.
+ */
+import { htmlOutput, type Output } from './output.ts';
+import { processorColour, processorTint } from './palette.ts';
+
+export interface Cell {
+  readonly text: string;
+  /** Set in a fixed-width font, and out of the reach of MathJax, to which `$` means something. */
+  readonly code?: boolean;
+  readonly bold?: boolean;
+  readonly faint?: boolean;
+  readonly tooltip?: string;
+  /** The processor whose colour stands before the text. */
+  readonly chip?: number;
+  /** The processor whose colour lies behind the text. */
+  readonly tint?: number;
+  /** Processors whose colours line the cell's lower and right edges. */
+  readonly edges?: readonly number[];
+  /** A bar after the text, with a length from 0 to 1. */
+  readonly bar?: { readonly length: number; readonly colour: string };
+}
+
+export interface Column {
+  readonly heading: string;
+  readonly align: 'left' | 'right';
+}
+
+export type Row = readonly (Cell | string)[];
+
+export interface Table {
+  readonly title?: readonly Cell[];
+  readonly columns: readonly Column[];
+  readonly rows: readonly Row[];
+  readonly total?: Row;
+  /** Sentences below the table. */
+  readonly notes?: readonly string[];
+  /** Says what the colours mean, so the text form leaves it out. */
+  readonly key?: readonly Cell[];
+}
+
+export const left = (heading: string): Column => ({ heading, align: 'left' });
+export const right = (heading: string): Column => ({ heading, align: 'right' });
+
+/** A grey that can be read on white and on black. */
+const FAINT = '#828282';
+const RULE = `1px solid ${FAINT}`;
+const BAR_PIXELS = 64;
+
+function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+const asCell = (cell: Cell | string): Cell => (typeof cell === 'string' ? { text: cell } : cell);
+
+function block(width: number, colour: string, margin: string): string {
+  return `<span style="display:inline-block;width:${width}px;height:10px;background-color:${colour};margin:${margin}"></span>`;
+}
+
+function contentHtml({ text, code, bold, faint, chip, bar }: Cell): string {
+  let html = escapeHtml(text);
+  if (code) html = `<code style="background-color:transparent;padding:0;white-space:pre">${html}</code>`;
+  if (bold) html = `<b>${html}</b>`;
+  if (faint) html = `<span style="color:${FAINT}">${html}</span>`;
+  if (chip !== undefined) html = block(10, processorColour(chip), '0 6px 0 0') + html;
+  if (bar) {
+    const width = bar.length > 0 ? Math.max(1, Math.round(bar.length * BAR_PIXELS)) : 0;
+    html += block(width, bar.colour, `0 ${BAR_PIXELS - width}px 0 8px`);
+  }
+  return html;
+}
+
+function cellHtml(tag: 'td' | 'th', cell: Cell, column: Column): string {
+  const styles = [`text-align:${column.align}`, 'padding:3px 9px'];
+  if (cell.tint !== undefined) styles.push(`background-color:${processorTint(cell.tint)}`);
+  cell.edges?.slice(0, 2).forEach((processor, k) => {
+    styles.push(`border-${k === 0 ? 'bottom' : 'right'}:3px solid ${processorColour(processor)}`);
+  });
+  const tooltip = cell.tooltip === undefined ? '' : ` title="${escapeHtml(cell.tooltip)}"`;
+  return `<${tag} style="${styles.join(';')}"${tooltip}>${contentHtml(cell)}</${tag}>`;
+}
+
+/** A line of words, some of them code. */
+export function lineHtml(parts: readonly Cell[]): string {
+  return `<div style="margin:4px 0">${parts.map(contentHtml).join('')}</div>`;
+}
+
+function tableHtml({ title, columns, rows, total, notes = [], key = [] }: Table): string {
+  // A row has no background, since the theme's stripes would alter the tints.
+  const rowHtml = (tag: 'td' | 'th', row: Row, style = '') =>
+    `<tr style="background-color:transparent${style}">${row.map((cell, k) => cellHtml(tag, asCell(cell), columns[k])).join('')}</tr>`;
+  const headings = columns.map((column) => column.heading);
+  const table = [
+    '<table style="border-collapse:collapse;margin:2px 0 6px 0;white-space:nowrap">',
+    `<thead>${rowHtml('th', headings, `;border-bottom:${RULE}`)}</thead><tbody>`,
+    ...rows.map((row) => rowHtml('td', row)),
+    total ? rowHtml('td', total, `;border-top:${RULE}`) : '',
+    '</tbody></table>',
+  ];
+  return [
+    title ? lineHtml(title) : '',
+    rows.length > 0 ? table.join('') : '',
+    ...notes.map((text) => lineHtml([{ text }])),
+    key.length > 0 ? lineHtml(key) : '',
+  ].join('');
+}
+
+export function tableText({ title, columns, rows, total, notes = [] }: Table): string {
+  const body =
+    rows.length > 0 ? [columns.map((column) => column.heading), ...rows, ...(total ? [total] : [])] : [];
+  const texts = body.map((row) => row.map((cell) => asCell(cell).text));
+  const widths = columns.map((_, k) => Math.max(0, ...texts.map((row) => row[k].length)));
+  const lines = texts.map((row) =>
+    row
+      .map((text, k) => (columns[k].align === 'left' ? text.padEnd(widths[k]) : text.padStart(widths[k])))
+      .join('  ')
+      .trimEnd(),
+  );
+  return [...(title ? [title.map((part) => part.text).join('')] : []), ...lines, ...notes].join('\n');
+}
+
+export function tableOutput(...tables: readonly Table[]): Output {
+  return htmlOutput(tables.map(tableHtml).join(''), tables.map(tableText).filter(Boolean).join('\n'));
+}
+
+/** Stands for rows that are left out. */
+export function gapRow(columns: readonly Column[]): Row {
+  return columns.map(() => ({ text: '⋮', faint: true }));
+}
