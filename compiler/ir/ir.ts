@@ -3,9 +3,12 @@
  *
  * Every value is a scalar: tuples and complex numbers have been split into their components, and every
  * conversion is explicit. Control flow is structured. Expressions assign nothing, and evaluate their operands
- * from left to right.
+ * from left to right. A call may change globals, fields and elements, but never its caller's locals.
  */
 import type { Span } from '../source.ts';
+import type { Class, Field, Procedure, RuntimeType, Selector } from './program.ts';
+
+export type * from './program.ts';
 
 export type NumericType = 'byte' | 'short' | 'char' | 'int' | 'long' | 'float' | 'double';
 export type ScalarType = NumericType | 'boolean' | 'ref';
@@ -23,6 +26,8 @@ export interface ElementType {
   /** As the user writes it: `double`, `complex`, `[int, char]`, `String`. */
   readonly name: string;
   readonly planes: readonly ScalarType[];
+  /** The type of each `ref` plane, in order. */
+  readonly references?: readonly RuntimeType[];
 }
 
 export interface ElementAccess {
@@ -137,6 +142,88 @@ export interface NewArray {
   readonly span: Span;
 }
 
+/** A field of an object. Static fields are global variables. */
+export interface GetField {
+  readonly kind: 'getField';
+  readonly type: ScalarType;
+  readonly object: Expression;
+  readonly field: Field;
+  readonly span: Span;
+}
+
+/** An object whose fields have their default values. Its constructor is an ordinary call. */
+export interface Allocate {
+  readonly kind: 'allocate';
+  readonly type: 'ref';
+  readonly class: Class;
+}
+
+interface CallBase {
+  /** That of the first result. A call with none has type `ref`, and stands only in an `evaluate`. */
+  readonly type: ScalarType;
+  /** A receiver comes first. */
+  readonly operands: readonly Expression[];
+  readonly span: Span;
+}
+
+export interface DirectCall extends CallBase {
+  readonly kind: 'call';
+  readonly procedure: Procedure;
+}
+
+/** Calls the method that the class of the first operand has for `selector`. */
+export interface VirtualCall extends CallBase {
+  readonly kind: 'virtualCall';
+  readonly selector: Selector;
+}
+
+/** Calls one of the runtime's intrinsics by name. It may throw, and may have any effect. */
+export interface Intrinsic extends CallBase {
+  readonly kind: 'intrinsic';
+  readonly name: string;
+}
+
+export type Call = DirectCall | VirtualCall | Intrinsic;
+
+/** The runtime's own description of a type, as an operand of an intrinsic. */
+export interface TypeConstant {
+  readonly kind: 'typeConstant';
+  readonly type: 'ref';
+  readonly value: RuntimeType;
+}
+
+export interface InstanceOf {
+  readonly kind: 'instanceOf';
+  readonly type: 'boolean';
+  readonly operand: Expression;
+  readonly tested: RuntimeType;
+}
+
+/** Gives its operand, if that is null or an instance of `tested`, and otherwise throws. */
+export interface CheckedCast {
+  readonly kind: 'checkedCast';
+  readonly type: 'ref';
+  readonly operand: Expression;
+  readonly tested: RuntimeType;
+  readonly span: Span;
+}
+
+/** Gives its operand, and throws if that is null. */
+export interface NonNull {
+  readonly kind: 'nonNull';
+  readonly type: 'ref';
+  readonly operand: Expression;
+  readonly span: Span;
+}
+
+/** A new string. Each part becomes text by Java's string conversion, as soon as it is evaluated. */
+export interface Concatenate {
+  readonly kind: 'concatenate';
+  readonly type: 'ref';
+  readonly operands: readonly Expression[];
+  readonly span: Span;
+}
+
 export type Expression =
   | Constant
   | Read
@@ -149,7 +236,15 @@ export type Expression =
   | MathCall
   | Load
   | Extent
-  | NewArray;
+  | NewArray
+  | GetField
+  | Allocate
+  | Call
+  | TypeConstant
+  | InstanceOf
+  | CheckedCast
+  | NonNull
+  | Concatenate;
 
 /** One subscript of a processor array. `cell` and `size` are `int` expressions. */
 export type PlacementAxis =
@@ -190,6 +285,8 @@ export interface Assign {
 export interface Store extends ElementAccess {
   readonly kind: 'store';
   readonly value: Expression;
+  /** The array may hold a subtype of `element`, so that the value must be checked against it. */
+  readonly covariant?: boolean;
 }
 
 export interface Evaluate {
@@ -251,4 +348,98 @@ export interface Jump {
   readonly label: Label;
 }
 
-export type Statement = Declare | Assign | Store | Evaluate | If | Block | Loop | RangeLoop | Jump;
+/** Evaluates the object and the value, and only then checks for null. */
+export interface SetField {
+  readonly kind: 'setField';
+  readonly object: Expression;
+  readonly field: Field;
+  readonly value: Expression;
+  readonly span: Span;
+}
+
+/** Makes a call, and declares a local for each of its results. */
+export interface Receive {
+  readonly kind: 'receive';
+  readonly variables: readonly Variable[];
+  readonly value: Call;
+}
+
+export interface Return {
+  readonly kind: 'return';
+  readonly values: readonly Expression[];
+}
+
+/** `value` is absent for `default`. Control falls through, and a case declares nothing that a later one uses. */
+export interface SwitchCase {
+  readonly value?: number;
+  readonly body: readonly Statement[];
+}
+
+export interface Switch {
+  readonly kind: 'switch';
+  readonly label: Label;
+  readonly selector: Expression;
+  readonly cases: readonly SwitchCase[];
+}
+
+export interface Throw {
+  readonly kind: 'throw';
+  readonly value: Expression;
+  readonly span: Span;
+}
+
+export interface Catch {
+  readonly class: Class;
+  readonly variable: Variable;
+  readonly body: readonly Statement[];
+}
+
+export interface Try {
+  readonly kind: 'try';
+  readonly body: readonly Statement[];
+  readonly catches: readonly Catch[];
+  /** Empty if there is none. An interrupt and `System.exit` skip it. */
+  readonly finalizer: readonly Statement[];
+}
+
+/** Runs the static initialisers of a class, unless they have been started. */
+export interface Initialize {
+  readonly kind: 'initialize';
+  readonly class: Class;
+  readonly span: Span;
+}
+
+/** `each { … }`: whole tasks, in any order. */
+export interface Each {
+  readonly kind: 'each';
+  readonly tasks: readonly (readonly Statement[])[];
+  readonly independent?: boolean;
+  readonly span: Span;
+}
+
+/** Says where `body` should run, which changes no result. */
+export interface Placed {
+  readonly kind: 'placed';
+  readonly on: Placement;
+  readonly body: readonly Statement[];
+}
+
+export type Statement =
+  | Declare
+  | Assign
+  | Store
+  | Evaluate
+  | If
+  | Block
+  | Loop
+  | RangeLoop
+  | Jump
+  | SetField
+  | Receive
+  | Return
+  | Switch
+  | Throw
+  | Try
+  | Initialize
+  | Each
+  | Placed;
