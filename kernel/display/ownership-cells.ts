@@ -127,6 +127,8 @@ export class OwnershipCells {
       transform: [
         { lookup: 'row', from, as: ['y', 'y2', 'rowText'] },
         { lookup: 'column', from, as: ['x', 'x2', 'columnText'] },
+        // Vega-Lite leaves the fields of a lookup table as strings.
+        ...calculated({ x: '+datum.x', x2: '+datum.x2', y: '+datum.y', y2: '+datum.y2' }),
         ...calculated({ indices: 'datum.rowText + datum.columnText', palette: "split(datum.colours, ' ')" }),
       ],
       layer: [fill, ...(this.hatched ? [HATCH_LAYER, PLATE_LAYER] : []), OWNER_LAYER],
