@@ -66,7 +66,7 @@ export function parsePostfix(cursor: Cursor): Expression {
         operand: expression,
         span: cursor.spanFrom(start),
       };
-    } else if (kind === '@' && !cursor.token.startsLine) {
+    } else if (kind === '@') {
       cursor.next();
       const subscript = parseTupleSubscript(cursor);
       expression = { kind: 'tupleIndex', target: expression, subscript, span: cursor.spanFrom(start) };
