@@ -1,0 +1,75 @@
+/** What the language does with whole arrays. */
+import { Distribution } from '../array/distribution.ts';
+import type { Plane } from '../array/element.ts';
+import { SparArray } from '../array/spar-array.ts';
+import { Fault, pollStop } from '../fault.ts';
+import type { Machine } from '../machine.ts';
+import { classOf, elementOf, referenceIn, type Reference } from './objects.ts';
+
+function copyPlane(source: Plane, target: Plane): void {
+  if (Array.isArray(source)) for (let k = 0; k < target.length; k++) target[k] = source[k];
+  else (target as Uint8Array).set((source as Uint8Array).subarray(0, target.length));
+}
+
+/** The copy of a placed array is placed alike, so making it is no traffic. */
+export function cloneArray(machine: Machine, array: SparArray): SparArray {
+  machine.settle(array);
+  const { element, shape, distribution } = array;
+  if (distribution) {
+    const copy = new Distribution(
+      element,
+      distribution.placement,
+      distribution.processors,
+      distribution.layout,
+    );
+    copy.fillFrom(distribution, () => pollStop(machine.host.stop));
+    return new SparArray(element, shape, copy);
+  }
+  const copy = new SparArray(element, shape);
+  array.planes.forEach((plane, k) => copyPlane(plane, copy.planes[k]));
+  return copy;
+}
+
+/** Throws `ArrayStoreException` unless the array can hold the value. */
+export function checkStore(array: SparArray, value: Reference): void {
+  if (value === null || (referenceIn(elementOf(array))?.accepts(value) ?? true)) return;
+  throw new Fault('ArrayStoreException', classOf(value).name);
+}
+
+/** The number of indices in `low:high:step`, which must all lie in that dimension of the array. */
+export function sectionCount(
+  array: SparArray,
+  dimension: number,
+  low: number,
+  high: number,
+  step: number,
+): number {
+  const extent = array.shape[dimension];
+  if (high <= low) return 0;
+  if (step <= 0) badStep(step);
+  const count = Math.ceil((high - low) / step);
+  if (low >= 0 && low + (count - 1) * step < extent) return count | 0;
+  const section = `${low}:${high}${step === 1 ? '' : `:${step}`}`;
+  const where =
+    array.shape.length === 1
+      ? `length ${extent}`
+      : `dimension ${dimension} of shape [${array.shape.join(', ')}]`;
+  throw new Fault('ArrayIndexOutOfBoundsException', `Section ${section} out of bounds for ${where}`);
+}
+
+export function badStep(step: number): never {
+  throw new Fault('IllegalArgumentException', `the step of a range must be positive, not ${step}`);
+}
+
+/** `counts` has the shape of one section, and then that of another. */
+export function shapeMismatch(...counts: number[]): never {
+  const [first, second] = [counts.slice(0, counts.length / 2), counts.slice(counts.length / 2)];
+  const message = `sections of shape [${first.join(', ')}] and [${second.join(', ')}] do not match`;
+  throw new Fault('IllegalArgumentException', message);
+}
+
+export function extentOf({ shape }: SparArray, dimension: number): number {
+  if (dimension >>> 0 < shape.length) return shape[dimension];
+  const message = `Dimension ${dimension} out of bounds for shape [${shape.join(', ')}]`;
+  throw new Fault('ArrayIndexOutOfBoundsException', message);
+}
