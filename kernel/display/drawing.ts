@@ -29,9 +29,10 @@ export interface TextStyle {
 export const FONT_SIZE = 11;
 export const LINE_HEIGHT = 15;
 
-/** An estimate, a little above the width in the usual sans-serif fonts. */
+/** An estimate, near the width in the widest of the usual sans-serif fonts. */
 export function textWidth(text: string, size = FONT_SIZE): number {
-  return Math.ceil(0.58 * size * [...text].length);
+  const narrow = text.match(/[ijlft.,:;()[\] ]/g)?.length ?? 0;
+  return Math.ceil(size * (0.63 * [...text].length - 0.3 * narrow));
 }
 
 /** An expression for one of two colours. A viewer's dark theme sets the chart's background. */

@@ -44,6 +44,10 @@ export class MatrixBins {
     return this.groups.reduce((sum, from) => sum + this.between(from, to, measure), 0);
   }
 
+  total(measure: Measure): number {
+    return this.sums[measure].reduce((a, b) => a + b, 0);
+  }
+
   largest(measure: Measure): number {
     return this.sums[measure].reduce((a, b) => Math.max(a, b), 0);
   }

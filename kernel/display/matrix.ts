@@ -44,9 +44,9 @@ class MatrixChart {
     private readonly measure: Measure,
   ) {
     this.written = bins.count <= MOST_WRITTEN;
-    const side = Math.min(22, Math.floor(400 / bins.count));
+    const side = Math.min(24, Math.floor(400 / bins.count));
     this.cell = this.written
-      ? { width: 52, height: bins.count <= 8 ? 30 : 26 }
+      ? { width: 54, height: bins.count <= 8 ? 30 : 26 }
       : { width: side, height: side };
     this.gap = this.cell.height >= 10 ? 1 : 0;
     this.left = 32 + textWidth(`P${bins.processors}`);
@@ -170,15 +170,14 @@ class MatrixChart {
     const [x, y] = [this.right + cell.width / 2 + 4, this.bottom + 14];
     drawing.label(x, this.top - CHIP - 12, 'Sent', { align: 'center', faint: true });
     drawing.label(this.left - 2, y, 'Received', { align: 'right', faint: true });
-    let total = 0;
+
     for (const group of bins.groups) {
       const sent = bins.sent(group, measure);
       const received = this.format(bins.received(group, measure));
       drawing.label(x, this.top + (group + 0.5) * cell.height, this.format(sent), { align: 'center' });
       drawing.label(this.left + (group + 0.5) * cell.width, y, received, { align: 'center' });
-      total += sent;
     }
-    drawing.label(x, y, this.format(total), { align: 'center', bold: true });
+    drawing.label(x, y, this.format(bins.total(measure)), { align: 'center', bold: true });
   }
 
   private drawTotals(): void {
@@ -233,9 +232,12 @@ class MatrixChart {
       mark: { type: 'rect', fill: { expr: shade(`datum.k / ${steps - 1}`) } },
       encoding: BOX_ENCODING,
     });
-    const largest = `${this.format(this.bins.largest(this.measure))}${this.measure === 'bytes' ? '' : ' messages'}`;
+    const largest = this.format(this.bins.largest(this.measure));
     this.drawing.label(this.left, y, '> 0');
     this.drawing.label(x + steps * step + 6, y, `${largest} in a cell`);
+    this.drawing.label(this.right + 4, y, `Total ${this.format(this.bins.total(this.measure))}`, {
+      bold: true,
+    });
   }
 }
 

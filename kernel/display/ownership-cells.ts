@@ -9,7 +9,7 @@ export interface Span {
 }
 
 /** Pixels between hatch lines, measured along a side. */
-const HATCH = 10;
+const HATCH = 12;
 /** Hatches a replica whose colour happens to be its owner's. */
 const WHITE = PALETTE.length;
 
@@ -40,7 +40,7 @@ const HATCH_LAYER: Layer = {
   ],
   mark: {
     type: 'rule',
-    strokeWidth: 3,
+    strokeWidth: 3.5,
     stroke: { expr: colourAt('1 + datum.k % (length(datum.palette) - 1)') },
   },
   encoding: {
@@ -63,21 +63,26 @@ const PLATE_LAYER: Layer = {
     ...WRITTEN,
     { filter: 'length(datum.palette) > 1' },
     ...calculated({
-      half: '0.28 * datum.font * length(datum.holders) + 1',
+      half: 'min(0.3 * datum.font * length(datum.holders) + 2, (datum.x2 - datum.x) / 2)',
       x: 'datum.middleX - datum.half',
       x2: 'datum.middleX + datum.half',
-      y: 'datum.middleY - 0.55 * datum.font',
-      y2: 'datum.middleY + 0.55 * datum.font',
+      y: 'datum.middleY - 0.6 * datum.font',
+      y2: 'datum.middleY + 0.6 * datum.font',
     }),
   ],
-  mark: { type: 'rect', cornerRadius: 2, fill: { expr: FILL } },
+  mark: { type: 'rect', cornerRadius: 3, fill: '#fff' },
   encoding: { ...BOX_ENCODING, tooltip: TOOLTIP },
 };
 
 const OWNER_LAYER: Layer = {
   name: 'owners',
   transform: WRITTEN,
-  mark: { type: 'text', dy: 0.5, fontSize: { expr: 'datum.font' }, fill: { expr: inkOn(FILL) } },
+  mark: {
+    type: 'text',
+    dy: 0.5,
+    fontSize: { expr: 'datum.font' },
+    fill: { expr: inkOn(`length(datum.palette) > 1 ? '#fff' : ${FILL}`) },
+  },
   encoding: { x: pixels('middleX'), y: pixels('middleY'), text: { field: 'holders' }, tooltip: TOOLTIP },
 };
 

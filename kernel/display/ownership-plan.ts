@@ -5,10 +5,11 @@ import type { Run } from '../../runtime/layout/stretch.ts';
 import { textWidth } from './drawing.ts';
 import { formatCount } from './format.ts';
 import { Holders } from './notation.ts';
+import { PALETTE } from './palette.ts';
 import { Runs } from './runs.ts';
 import { rangeText, type Selection } from './selection.ts';
 import { nameOf } from './snapshot.ts';
-import { layTrack, type Track } from './track.ts';
+import { layTrack, THINNEST, type Track } from './track.ts';
 
 /** The size of a panel's longer side in pixels, and the most bands along it. */
 export interface PanelRoom {
@@ -28,6 +29,7 @@ export type Facet = readonly Run[];
 
 export const SMALLEST_FONT = 9;
 const CELL = 28;
+const LOWEST_LABEL = 13;
 
 export class OwnershipPlan {
   readonly holders: Holders;
@@ -83,16 +85,27 @@ export class OwnershipPlan {
   sides(room: PanelRoom, span: number): { rows: Side; columns: Side } {
     const { layout } = this.selection.array;
     const label = this.holders.text(layout.ownerFor(layout.processors - 1));
-    const tight = Math.max(13, textWidth(label, SMALLEST_FONT) + 3);
+    const tight = Math.max(LOWEST_LABEL, textWidth(label, SMALLEST_FONT) + 3);
     const ample = Math.max(20, textWidth(label) + 6);
     const writable = Math.min(ample, room.mostPixels / span);
     const scaled = Math.min(Math.max(CELL, ample), room.preferred / span);
-    const unit = writable >= tight ? Math.max(writable, scaled) : scaled;
-    const side = (dimension: number | undefined, single: number): Side =>
+    // Hatching needs larger areas than single elements.
+    const byIndex = writable >= tight && layout.copies === 1;
+    const unit = byIndex ? Math.floor(Math.max(writable, scaled)) : scaled;
+    // Where colours repeat, only a number tells the owner.
+    const needsNumbers = layout.processors > PALETTE.length;
+    const sizes = { ...room, unit, byIndex, ample };
+    const side = (dimension: number | undefined, single: number, least: number): Side =>
       dimension === undefined
         ? { track: { bands: [{ start: 0, end: 1, from: 0, to: single }], pixels: single } }
-        : { dimension, track: layTrack(this.runs[dimension], { ...room, unit, tight, ample }) };
-    return { rows: side(this.drawn.at(-2), CELL), columns: side(this.drawn.at(-1), Math.max(CELL, ample)) };
+        : {
+            dimension,
+            track: layTrack(this.runs[dimension], { ...sizes, least: needsNumbers ? least : THINNEST }),
+          };
+    return {
+      rows: side(this.drawn.at(-2), CELL, LOWEST_LABEL),
+      columns: side(this.drawn.at(-1), Math.max(CELL, ample), tight),
+    };
   }
 
   /** The part of a facet that lies in a run of the rows and one of the columns. */
@@ -141,7 +154,7 @@ export class OwnershipPlan {
       if (dimension === undefined || !track.omitted) continue;
       const range = rangeText(subscripts[dimension], track.omitted.start, track.omitted.end);
       const { period } = this.runs[dimension];
-      const repeats = period ? `; owners repeat every ${formatCount(period)} ${nouns[k].toLowerCase()}` : '';
+      const repeats = period ? `; owners repeat every ${formatCount(period)}` : '';
       notes.push(`${nouns[k]} ${range} are not drawn${repeats}.`);
     }
     for (const dimension of this.faceted) {

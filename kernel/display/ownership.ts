@@ -29,7 +29,7 @@ function panelRoom(panels: number): PanelRoom {
 function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(' ')) {
-    if (lines.length > 0 && textWidth(`${lines.at(-1)} ${word}`) <= 1.1 * width)
+    if (lines.length > 0 && textWidth(`${lines.at(-1)} ${word}`) <= width)
       lines.push(`${lines.pop()} ${word}`);
     else lines.push(word);
   }
@@ -38,10 +38,10 @@ function wrap(text: string, width: number): string[] {
 
 class Figure {
   readonly width: number;
-  readonly height: number;
+
   private readonly rows: Side;
   private readonly columns: Side;
-  private readonly subtitles: readonly string[];
+  private readonly subtitles: string[];
   private readonly notes: readonly string[];
   /** From a panel's corner to its first cell, and to the next panel. */
   private readonly inset: { readonly x: number; readonly y: number };
@@ -66,11 +66,20 @@ class Figure {
       y: this.inset.y + rows.track.pixels + 12,
     };
     this.perLine = Math.max(1, Math.min(plan.facets.length, 4, Math.floor((PAGE + GUTTER) / this.pitch.x)));
-    const heading = textWidth(plan.title, 14) + 8 + textWidth(oneLine(typeAndShape(array), 80));
-    this.width = Math.max(240, heading, this.perLine * this.pitch.x - GUTTER);
+    const heading = textWidth(plan.title, 15) + 8 + textWidth(typeAndShape(array));
+    this.width = Math.max(250, heading, this.perLine * this.pitch.x - GUTTER);
     this.subtitles = array.placement ? wrap(sourceLine(array.placement, 120), this.width) : [];
     this.notes = plan.notes(rows, columns).flatMap((note) => wrap(note, this.width));
-    this.height = this.notesTop + this.notes.length * LINE_HEIGHT;
+  }
+
+  /** Gives figures the same number of subtitles, so that their rows line up. */
+  static align(figures: readonly Figure[]): void {
+    const most = Math.max(...figures.map(({ subtitles }) => subtitles.length));
+    for (const { subtitles } of figures) while (subtitles.length < most) subtitles.push('');
+  }
+
+  get height(): number {
+    return this.notesTop + this.notes.length * LINE_HEIGHT;
   }
 
   draw(drawing: Drawing, cells: OwnershipCells, x: number, y: number): void {
@@ -78,8 +87,8 @@ class Figure {
     const write = (lines: readonly string[], top: number) =>
       lines.forEach((line, k) => drawing.label(x, top + (k + 0.5) * LINE_HEIGHT, line, { faint: true }));
     drawing.label(x, y + 8, plan.title, { bold: true, size: 13 });
-    const type = oneLine(typeAndShape(plan.selection.array), 80);
-    drawing.label(x + textWidth(plan.title, 14) + 8, y + 9, type, { faint: true });
+    const type = typeAndShape(plan.selection.array);
+    drawing.label(x + textWidth(plan.title, 15) + 8, y + 9, type, { faint: true });
     write(this.subtitles, y + 18);
     plan.facets.forEach((facet, k) => {
       const left = x + (k % perLine) * pitch.x + inset.x;
@@ -128,7 +137,7 @@ class Figure {
   }
 
   private get notesTop(): number {
-    return this.panelsTop + Math.ceil(this.plan.facets.length / this.perLine) * this.pitch.y - 6;
+    return this.panelsTop + Math.ceil(this.plan.facets.length / this.perLine) * this.pitch.y - 3;
   }
 
   private caption(facet: Facet): string {
@@ -168,7 +177,7 @@ class Figure {
   private drawTicks(drawing: Drawing, x: number, y: number): void {
     const { rows, columns } = this;
     const style = { size: TICK_FONT, faint: true };
-    for (const tick of rows.dimension === undefined ? [] : ticksOf(rows.track, TICK_FONT + 2)) {
+    for (const tick of rows.dimension === undefined ? [] : ticksOf(rows.track, TICK_FONT + 3)) {
       drawing.label(x - 6, y + tick.at, this.tickText(rows, tick.position), { ...style, align: 'right' });
       if (tick.onEdge) drawing.box({ x: x - 4, y: y + tick.at - 1, width: 3, height: 1 }, TICK_COLOUR);
     }
@@ -240,6 +249,7 @@ export function ownershipMap(selections: readonly Selection[]): Output {
     return htmlOutput(absent.map((text) => lineHtml([{ text, code: true }])).join(''), absent.join('\n'));
   }
   const figures = figuresOf(selections.filter((selection) => !isEmpty(selection)));
+  Figure.align(figures.filter(({ plan }) => plan.drawn.length === 2));
   const [drawing, cells] = [new Drawing(), new OwnershipCells()];
   let [x, y, width, bottom] = [0, 0, 0, 0];
   for (const figure of figures) {
@@ -255,6 +265,6 @@ export function ownershipMap(selections: readonly Selection[]): Output {
   const height = drawKey(drawing, cells.processors, width, bottom + 8);
   const description = `Which processor holds each element of ${figures.map(({ plan }) => plan.title).join(', ')}`;
   const panels = figures.reduce((sum, { plan }) => sum + plan.facets.length, 0);
-  const texts = figures.map((figure) => figure.text(panels <= 2 ? 16 : 8));
+  const texts = figures.map((figure) => figure.text(panels <= 4 ? 16 : 8));
   return chartOutput(drawing.spec(width, height, description), [...texts, ...absent].join('\n\n'));
 }

@@ -1,5 +1,6 @@
 /** The PNG beside each chart, for viewers that cannot draw Vega-Lite. Its libraries load on first use. */
 import { createRequire } from 'node:module';
+import type { RenderedImage } from '@resvg/resvg-js';
 import type { TopLevelSpec } from 'vega-lite';
 import { textWidth } from './drawing.ts';
 import { type Output, OUTPUT_BYTES, VEGA_LITE } from './output.ts';
@@ -24,6 +25,13 @@ async function toSvg(spec: TopLevelSpec): Promise<string> {
   }
 }
 
+/** Unfiltered rows suit flat colours: this gives under half the bytes of resvg's own encoder. */
+async function encode({ width, height, pixels }: RenderedImage): Promise<string> {
+  const { PNG } = await import('pngjs');
+  const png = Object.assign(new PNG(), { width, height, data: pixels });
+  return PNG.sync.write(png, { filterType: 0, deflateLevel: 6, deflateStrategy: 0 }).toString('base64');
+}
+
 /** Adds a PNG to a chart, and returns any other output as it is. */
 export async function withPicture(output: Output): Promise<Output> {
   const spec = output.data[VEGA_LITE];
@@ -38,7 +46,7 @@ export async function withPicture(output: Output): Promise<Output> {
     const image = await renderAsync(svg, { font, fitTo: { mode: 'zoom', value: zoom }, logLevel: 'off' });
     const size = { width: Math.round(image.width / zoom), height: Math.round(image.height / zoom) };
     const pictured = {
-      data: { ...output.data, 'image/png': image.asPng().toString('base64') },
+      data: { ...output.data, 'image/png': await encode(image) },
       metadata: { ...output.metadata, 'image/png': size },
     };
     if (Buffer.byteLength(JSON.stringify(pictured)) < OUTPUT_BYTES) return pictured;

@@ -29,7 +29,7 @@ class Load {
       0,
     );
     this.emptiest = elements.reduce(
-      (best, count, processor) => (count < elements[best] ? processor : best),
+      (best, count, processor) => (count <= elements[best] ? processor : best),
       0,
     );
   }
@@ -71,12 +71,13 @@ export function placementTable(array: ArraySnapshot): Output {
     ...(onGrid ? [left('Grid')] : []),
     left('Indices'),
     ...(layout.copies > 1 ? [left('Copy of')] : []),
+    left(''),
     right('Elements'),
     right('Bytes'),
     right('Shadow'),
   ];
-  const amounts = (elements: number, shadow: number, length: number, colour: string): Row => [
-    { text: formatCount(elements), bar: { length, colour } },
+  const amounts = (elements: number, shadow: number): Row => [
+    formatCount(elements),
     bytesCell(elements * bytesPerElement),
     { text: formatCount(shadow), faint: shadow === 0, tooltip: plural(shadow * bytesPerElement, 'byte') },
   ];
@@ -91,10 +92,11 @@ export function placementTable(array: ArraySnapshot): Output {
         ? { text: oneLine(regionText(region, layout.shape), 400), code: true }
         : { text: 'nothing', faint: true },
       ...(layout.copies > 1 ? [region && owner !== processor ? { text: `P${owner}`, chip: owner } : ''] : []),
-      ...amounts(elements, array.shadow[processor] ?? 0, elements / most, processorColour(processor)),
+      { text: '', bar: { length: elements / most, colour: processorColour(processor) } },
+      ...amounts(elements, array.shadow[processor] ?? 0),
     ];
   };
-  const totals = amounts(load.total, sum(Array.from(array.shadow, (count) => count ?? 0)), 0, 'transparent');
+  const totals = amounts(load.total, sum(Array.from(array.shadow, (count) => count ?? 0)));
   const notes = load.notes();
   if (layout.copies > 1 && load.total > 0) {
     notes.push(

@@ -1,5 +1,5 @@
 import type { Layout } from '../../runtime/layout/layout.ts';
-import { formatShape, oneLine, sourceLine } from './format.ts';
+import { formatShape, oneLine, plural, sourceLine } from './format.ts';
 import type { Cell } from './table.ts';
 
 /** All that the outputs know of an array. */
@@ -18,9 +18,10 @@ export interface ArraySnapshot {
 
 export const nameOf = (array: ArraySnapshot): string => sourceLine(array.name, 40);
 
-/** The type with the extents in it: `double[*,*], 8 × 6`. */
-export const typeAndShape = (array: ArraySnapshot): string =>
-  `${oneLine(array.type, 40)}, ${formatShape(array.layout.shape)}`;
+/** The type and the extents: `double[*,*], 8 × 6`. */
+export function typeAndShape({ type, layout: { shape } }: ArraySnapshot): string {
+  return `${oneLine(type, 40)}, ${shape.length === 1 ? plural(shape[0], 'element') : oneLine(formatShape(shape), 60)}`;
+}
 
 export function arrayTitle(array: ArraySnapshot): Cell[] {
   return [

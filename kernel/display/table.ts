@@ -18,7 +18,7 @@ export interface Cell {
   readonly tint?: number;
   /** Processors whose colours line the cell's lower and right edges. */
   readonly edges?: readonly number[];
-  /** A bar after the text, with a length from 0 to 1. */
+  /** A bar with a length from 0 to 1. */
   readonly bar?: { readonly length: number; readonly colour: string };
 }
 
@@ -64,10 +64,7 @@ function contentHtml({ text, code, bold, faint, chip, bar }: Cell): string {
   if (bold) html = `<b>${html}</b>`;
   if (faint) html = `<span style="color:${FAINT}">${html}</span>`;
   if (chip !== undefined) html = block(10, processorColour(chip), '0 6px 0 0') + html;
-  if (bar) {
-    const width = bar.length > 0 ? Math.max(1, Math.round(bar.length * BAR_PIXELS)) : 0;
-    html += block(width, bar.colour, `0 ${BAR_PIXELS - width}px 0 8px`);
-  }
+  if (bar?.length) html += block(Math.max(1, Math.round(bar.length * BAR_PIXELS)), bar.colour, '0');
   return html;
 }
 
@@ -114,6 +111,7 @@ export function tableText({ title, columns, rows, total, notes = [] }: Table): s
   const lines = texts.map((row) =>
     row
       .map((text, k) => (columns[k].align === 'left' ? text.padEnd(widths[k]) : text.padStart(widths[k])))
+      .filter((_, k) => widths[k] > 0)
       .join('  ')
       .trimEnd(),
   );
@@ -126,5 +124,5 @@ export function tableOutput(...tables: readonly Table[]): Output {
 
 /** Stands for rows that are left out. */
 export function gapRow(columns: readonly Column[]): Row {
-  return columns.map(() => ({ text: '⋮', faint: true }));
+  return columns.map(({ heading }, k) => ({ text: heading || k === 0 ? '⋮' : '', faint: true }));
 }

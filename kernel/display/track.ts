@@ -19,14 +19,16 @@ export interface Track {
 export interface TrackRoom {
   /** Pixels for each index, if the track is drawn to scale. */
   readonly unit: number;
-  /** The least band in which an owner can be written, and a band in which it sits well. */
-  readonly tight: number;
+  /** Whether to draw each index as a band of its own. */
+  readonly byIndex: boolean;
+  /** The least that the runs may get on average, and a band in which an owner's number sits well. */
+  readonly least: number;
   readonly ample: number;
   readonly mostPixels: number;
   readonly mostBands: number;
 }
 
-const THINNEST = 5;
+export const THINNEST = 5;
 const SHORTEST = 48;
 const BREAK = 20;
 
@@ -52,17 +54,20 @@ function broken(runs: Runs, { ample, mostPixels, mostBands }: TrackRoom): Track 
   return { ...unbroken([...head, ...place(last, pixelsOf, omitted.to)]), omitted };
 }
 
-/** A band for each index if there is room to write in it, else one for each run, else one for each outer run. */
+/** A band for each index or for each run; or, if the runs are too many, for the outer ones. */
 export function layTrack(runs: Runs, room: TrackRoom): Track {
-  const { unit, tight, ample, mostPixels, mostBands } = room;
-  if (unit >= tight && runs.count <= mostBands) {
+  const { unit, byIndex, least, ample, mostPixels, mostBands } = room;
+  if (byIndex && runs.count <= mostBands) {
     const indices = upTo(runs.count).map((start) => ({ start, end: start + 1 }));
-    return unbroken(place(indices, () => Math.floor(unit)));
+    return unbroken(place(indices, () => unit));
   }
-  const most = Math.max(3, Math.min(mostBands, Math.floor(mostPixels / THINNEST)));
+  const most = Math.max(3, Math.min(mostBands, Math.floor(mostPixels / least)));
   const all = runs.first(most + 1);
   if (all.length > most) return broken(runs, room);
-  const pixels = Math.min(mostPixels, Math.max(unit * runs.count, SHORTEST, ample * all.length));
+  const pixels = Math.min(
+    mostPixels,
+    Math.max(unit * runs.count, Math.min(SHORTEST, ample * runs.count), ample * all.length),
+  );
   // Runs that are too thin to see are widened at the expense of the others.
   const thin = all.filter((run) => (lengthOf(run) * pixels) / runs.count < THINNEST);
   const rest = runs.count - thin.reduce((sum, run) => sum + lengthOf(run), 0);
@@ -86,8 +91,9 @@ export function ticksOf({ bands, omitted }: Track, spacing: number): Tick[] {
     return [{ at: from, position: start, onEdge }, ...(closes ? [{ at: to, position: end, onEdge }] : [])];
   });
   const last = ticks.at(-1)!;
+  const stride = 2 ** Math.max(0, Math.ceil(Math.log2((spacing * bands.length) / bands.at(-1)!.to)));
   const kept = [ticks[0]];
-  for (const tick of ticks.slice(1)) {
+  for (const tick of ticks.filter((tick, k) => k % stride === 0 || tick === last)) {
     if (tick.at - kept.at(-1)!.at >= spacing && (tick === last || last.at - tick.at >= spacing))
       kept.push(tick);
   }

@@ -48,14 +48,15 @@ export function trafficSites(traffic: Traffic): Output {
     sites.reduce((total, site) => total + site[key], 0);
   const shown = heaviest(traffic.sites);
   const most = Math.max(1, ...shown.map((site) => site.bytes));
-  const bar = (bytes: number) => ({ length: bytes / most, colour: TRAFFIC_COLOUR });
+
   const rows = shown.map(({ site, motion, elements, messages, bytes }): Row => [
     { text: `${oneLine(site.source, 60)}:${site.line}:${site.column}`, code: true },
     { text: sourceLine(site.text, 60), code: true },
     { text: motion, tooltip: MOTIONS[motion] },
     formatCount(elements),
     formatCount(messages),
-    { ...bytesCell(bytes), bar: bar(bytes) },
+    bytesCell(bytes),
+    { text: '', bar: { length: bytes / most, colour: TRAFFIC_COLOUR } },
   ]);
   const notes = [];
   if (shown.length < traffic.sites.length) {
@@ -78,6 +79,7 @@ export function trafficSites(traffic: Traffic): Output {
       right('Elements'),
       right('Messages'),
       right('Bytes'),
+      left(''),
     ],
     rows,
     total: [
@@ -86,7 +88,8 @@ export function trafficSites(traffic: Traffic): Output {
       '',
       formatCount(sum(traffic.sites, 'elements')),
       formatCount(traffic.messages),
-      { ...bytesCell(traffic.bytes), bar: bar(0) },
+      bytesCell(traffic.bytes),
+      '',
     ],
     notes,
   });

@@ -61,7 +61,10 @@ export class Lab {
       },
     });
     this.address = await addressOf(this.server);
-    this.browser = await chromium.launch({ executablePath: paths.chromium, args: ['--disable-gpu', '--disable-quic'] });
+    this.browser = await chromium.launch({
+      executablePath: paths.chromium,
+      args: ['--disable-gpu', '--disable-quic'],
+    });
   }
 
   /** Opens a notebook of `folder`, alone in the window. */
@@ -72,9 +75,12 @@ export class Lab {
     });
     page.setDefaultTimeout(90_000);
     await page.goto(`${this.address}/doc/tree/${notebook}?reset&token=${this.token}`);
-    await page.locator(`body[data-jp-theme-name="JupyterLab ${theme}"] .jp-Notebook .jp-Cell`).first().waitFor();
+    await page
+      .locator(`body[data-jp-theme-name="JupyterLab ${theme}"] .jp-Notebook .jp-Cell`)
+      .first()
+      .waitFor();
     await page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
-    await command(page, 'application:toggle-left-area', "jupyterapp.shell.leftCollapsed === false");
+    await command(page, 'application:toggle-left-area', 'jupyterapp.shell.leftCollapsed === false');
     return page;
   }
 
@@ -87,5 +93,7 @@ export class Lab {
 
 /** Runs one of JupyterLab's commands, as its menus do, and waits for it. `condition` is evaluated in the page. */
 export async function command(page: Page, id: string, condition = 'true'): Promise<void> {
-  await page.evaluate(`(${condition}) && jupyterapp.commands.execute(${JSON.stringify(id)}).then(() => true)`);
+  await page.evaluate(
+    `(${condition}) && jupyterapp.commands.execute(${JSON.stringify(id)}).then(() => true)`,
+  );
 }

@@ -3,8 +3,10 @@ import { type AxisRule, layOut } from '../../runtime/layout/placement.ts';
 import { ProcessorSet } from '../../runtime/layout/processors.ts';
 import type { PairTraffic, SiteTraffic, Traffic } from '../../runtime/ledger/traffic.ts';
 
-const indexed = (kind: 'block' | 'cyclic') => (dimension: number, size?: number, scale = 1, offset = 0) =>
-  ({ kind, dimension, size, scale, offset }) satisfies AxisRule;
+const indexed =
+  (kind: 'block' | 'cyclic') =>
+  (dimension: number, size?: number, scale = 1, offset = 0) =>
+    ({ kind, dimension, size, scale, offset }) satisfies AxisRule;
 
 export const block = indexed('block');
 export const cyclic = indexed('cyclic');
@@ -29,5 +31,11 @@ export function trafficOf(
       if (size > 0) pairs.push({ from, to, messages: 1, bytes: size });
     }
   }
-  return { processors, pairs, sites, messages: pairs.length, bytes: pairs.reduce((sum, pair) => sum + pair.bytes, 0) };
+  return {
+    processors,
+    pairs,
+    sites,
+    messages: pairs.length,
+    bytes: pairs.reduce((sum, pair) => sum + pair.bytes, 0),
+  };
 }
