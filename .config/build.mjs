@@ -1,17 +1,25 @@
 // Bundling keeps start-up short: Node loads a few files instead of several hundred.
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
+
+/** A kernel needs these at every start, and only a small part of each. */
+const BUNDLED = ['zod'];
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: { spar: 'kernel/cli/main.ts', worker: 'kernel/workspace/worker.ts' },
+  entryPoints: {
+    spar: 'kernel/cli/main.ts',
+    worker: 'kernel/workspace/worker.ts',
+    'painter-worker': 'kernel/workspace/painter-worker.ts',
+  },
   outdir: 'dist',
   bundle: true,
   splitting: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  packages: 'external',
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
   sourcemap: 'linked',
   logLevel: 'warning',
 });

@@ -41,6 +41,8 @@ export interface CompiledCell {
   readonly hasCode: boolean;
   /** Absent when there are errors. Until it is called, the evaluator is unchanged. */
   readonly run?: (options: RunOptions) => Outcome;
+  /** Present with `run`: puts the cell's declarations in scope, and runs nothing. */
+  readonly declare?: () => void;
 }
 
 /** Compiles and runs cells one after another, in a scope that grows. */
@@ -52,4 +54,6 @@ export declare class Evaluator {
   compileFile(source: Source): CompiledCell;
   /** The live top-level variables, those of the running cell included once it has reached them. */
   variables(): ReadonlyMap<string, Value>;
+  /** The live top-level names, each overload by itself. `description` is a declaration's head: `int f(int n)`. */
+  names(): readonly { name: string; kind: 'variable' | 'method' | 'class'; description: string }[];
 }

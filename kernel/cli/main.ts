@@ -1,0 +1,130 @@
+#!/usr/bin/env node
+// The `spar` command. Each subcommand's code is loaded only when it is called, so that a kernel starts quickly.
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { PlacementError } from '../../runtime/layout/processors.ts';
+import { BACKENDS, OPTIMISATIONS } from '../../runtime/settings.ts';
+import { VERSION } from '../version.ts';
+import { internalError } from '../workspace/errors.ts';
+import { parseProcessorShape } from '../workspace/processor-shape.ts';
+import { FileError } from '../workspace/read-text.ts';
+import { WorkspaceThread } from '../workspace/thread.ts';
+import type { InstallOptions } from './install.ts';
+import type { RunOptions } from './run.ts';
+import { EXIT, say, UsageError } from './usage.ts';
+
+const OPTIMISATION_NAMES = Object.keys(OPTIMISATIONS);
+
+const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
+
+function processorShape(text: string): number[] {
+  try {
+    return parseProcessorShape(text);
+  } catch (error) {
+    throw error instanceof PlacementError ? new InvalidArgumentError(error.message) : error;
+  }
+}
+
+function optimisations(text: string, earlier: string[] | true): string[] {
+  const names = text === 'all' ? OPTIMISATION_NAMES : text.split(',');
+  if (!names.every((name) => OPTIMISATION_NAMES.includes(name))) {
+    throw new InvalidArgumentError(`Allowed choices are ${OPTIMISATION_NAMES.join(', ')}, all.`);
+  }
+  return earlier === true ? names : [...earlier, ...names];
+}
+
+const sourcePathOption = () =>
+  new Option('--sourcepath <DIR>', 'look for classes there too; may be repeated').argParser(repeated);
+
+/** Makes a subcommand's result the exit status. */
+function exiting<Parameters extends unknown[]>(action: (...parameters: Parameters) => Promise<number>) {
+  return async (...parameters: Parameters) => void (process.exitCode = await action(...parameters));
+}
+
+const program = new Command('spar')
+  .description('Spar for Jupyter: Java with arrays, parallel loops and data placement.')
+  .version(VERSION)
+  .exitOverride();
+
+program
+  .command('install')
+  .description('register the kernel with Jupyter')
+  .addOption(new Option('--user', 'for this user (the default)').conflicts(['sysPrefix', 'prefix']))
+  .addOption(new Option('--sys-prefix', 'in the active Python environment').conflicts('prefix'))
+  .option('--prefix <DIR>', 'in DIR/share/jupyter')
+  .action(async (options: InstallOptions) => void (await import('./install.ts')).install(options));
+
+program
+  .command('lab')
+  .description('register the kernel and open JupyterLab')
+  .argument('[PATH]', 'a notebook or a folder (default: a copy of the tour)')
+  .argument('[-- OPTIONS...]', 'options for JupyterLab')
+  .action(exiting(async (_path, _rest, _options, { args }: Command) => (await import('./lab.ts')).lab(args)));
+
+program
+  .command('demo')
+  .description('run the tour and write it as one HTML page')
+  .argument('[FILE]', 'the page (default: spar-tour.html)')
+  .action(exiting(async (page?: string) => (await import('./demo.ts')).demo(page)));
+
+program
+  .command('kernel')
+  .description('serve as a kernel; Jupyter calls this')
+  .argument('<CONNECTION_FILE>')
+  // `jupyter run` and `jupyter console` pass their own arguments on.
+  .allowUnknownOption()
+  .allowExcessArguments()
+  .action(async (file: string) => {
+    // The worker starts while this thread loads the protocol.
+    const workspace = new WorkspaceThread();
+    try {
+      await (await import('./kernel.ts')).serveKernel(file, workspace);
+    } finally {
+      await workspace.close();
+    }
+  });
+
+program
+  .command('run')
+  .description('run a program or a notebook')
+  .argument('<FILE>', 'a .spar, .java or .ipynb file')
+  .argument('[-- ARGS...]', 'the arguments of main')
+  .option('--procs <SHAPE>', 'the processors: a count such as 4, or a grid such as 2x3', processorShape)
+  .option('--report <FILE>', "write each cell's status, output and traffic as JSON")
+  .option('--output <FILE>', 'write the code with its outputs, as .ipynb or .html')
+  .option('--set <NAME=VALUE>', 'give a variable another initial value; may be repeated', repeated)
+  .option('--no-opt <NAME>', 'switch an optimisation off, or all; may be repeated', optimisations)
+  .addOption(new Option('--backend <NAME>', 'which loops are compiled to C').choices(BACKENDS))
+  .addOption(sourcePathOption())
+  .option('--server <URL>', 'run the notebook on a Jupyter server; its token is in URL or JUPYTER_TOKEN')
+  .option('--allow-errors', 'go on after a cell has failed')
+  .action(
+    exiting(
+      async (
+        file: string,
+        args: string[],
+        { opt, ...options }: RunOptions & { opt: RunOptions['disabled'] | true },
+      ) => (await import('./run.ts')).run(file, args, { ...options, disabled: opt === true ? [] : opt }),
+    ),
+  );
+
+program
+  .command('check')
+  .description('compile a program or a notebook, and run nothing')
+  .argument('<FILE>', 'a .spar, .java or .ipynb file')
+  .addOption(sourcePathOption())
+  .action(
+    exiting(async (file: string, { sourcepath }: RunOptions) =>
+      (await import('./check.ts')).check(file, sourcepath),
+    ),
+  );
+
+function statusAfter(thrown: unknown): number {
+  if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT.ok : EXIT.wrongCall;
+  const isWrongCall = thrown instanceof UsageError || thrown instanceof FileError;
+  say(isWrongCall ? `error: ${thrown.message}` : internalError(thrown).lines.join('\n'));
+  return isWrongCall ? EXIT.wrongCall : EXIT.programError;
+}
+
+// Whoever reads the messages may go away first, as Jupyter does when it is killed.
+process.stderr.on('error', () => {});
+program.parseAsync().catch((thrown: unknown) => (process.exitCode = statusAfter(thrown)));

@@ -1,0 +1,134 @@
+import { basename, dirname, extname, resolve } from 'node:path';
+import type { CellOutput, CellRunner } from '../workspace/cell.ts';
+import { emptyReport, reportText, type CellReport } from '../workspace/report.ts';
+import type { Settings } from '../workspace/settings.ts';
+import { WorkspaceThread } from '../workspace/thread.ts';
+import { addError, addOutput, notebookText } from './notebook/ipynb.ts';
+import { readProgram, sourcePathOf, stepsOf, type Program, type Step } from './program.ts';
+import { closeStandardInput, readStandardInput } from './standard-input.ts';
+import { EXIT, say, UsageError } from './usage.ts';
+import { isSameFile, prepareToWrite, writeFile } from './write-file.ts';
+
+export interface RunOptions {
+  readonly procs?: number[];
+  readonly report?: string;
+  readonly output?: string;
+  readonly set?: readonly string[];
+  readonly disabled?: Settings['disabled'];
+  readonly backend?: Settings['backend'];
+  readonly sourcepath?: readonly string[];
+  readonly server?: string;
+  readonly allowErrors?: boolean;
+}
+
+const isPage = (path: string) => /\.html?$/i.test(path);
+
+function checkCall(
+  { path, isNotebook }: Program,
+  args: readonly string[],
+  { report, output, server }: RunOptions,
+): void {
+  if (isNotebook && args.length > 0)
+    throw new UsageError('a notebook takes no arguments; use --set NAME=VALUE');
+  if (!isNotebook && server !== undefined) throw new UsageError('--server runs notebooks only');
+  if (output !== undefined && !isPage(output) && extname(output).toLowerCase() !== '.ipynb') {
+    throw new UsageError(`--output ${output}: the name must end in .ipynb or .html`);
+  }
+  if (report === '') throw new UsageError('--report needs the name of a file');
+  for (const target of [report, output]) if (target) prepareToWrite(target);
+  if (report && (isSameFile(report, path) || (output && resolve(report) === resolve(output)))) {
+    throw new UsageError(`--report would overwrite ${report}`);
+  }
+}
+
+function settingsOf(program: Program, options: RunOptions): Settings {
+  const isRemote = options.server !== undefined;
+  const isSaved = options.output !== undefined;
+  return {
+    processors: options.procs,
+    disabled: options.disabled,
+    backend: options.backend,
+    sourcePath: sourcePathOf(program, options.sourcepath),
+    auto: isSaved,
+    pictures: isSaved,
+    throttled: isRemote,
+  };
+}
+
+async function startRunner({ path, isNotebook }: Program, server: string | undefined): Promise<CellRunner> {
+  if (!isNotebook) return new WorkspaceThread();
+  return (await import('./client/start.ts')).startKernel(dirname(path), server);
+}
+
+/** One pass through a program's cells, which fills in their outputs and their reports. */
+class Run {
+  readonly reports: CellReport[] = [];
+  /** Once it is set, no further cell runs. */
+  status?: number;
+
+  constructor(
+    private readonly program: Program,
+    private readonly options: RunOptions,
+    private readonly runner: CellRunner,
+  ) {}
+
+  interrupt(): void {
+    this.status = EXIT.interrupted;
+    this.runner.interrupt();
+  }
+
+  async take({ cell, request, count, mayFail }: Step): Promise<void> {
+    cell.outputs = [];
+    cell.execution_count = this.status === undefined ? count : null;
+    if (this.status !== undefined) {
+      this.reports.push(emptyReport('aborted', this.reports.at(-1)?.processors ?? 0));
+      return;
+    }
+    const { report, error } = await this.runner.execute(request, {
+      output: (output) => {
+        this.print(output);
+        if (this.options.output) addOutput(cell, output);
+      },
+      input: readStandardInput,
+    });
+    this.reports.push(report);
+    if (error) addError(cell, error);
+    if (error && report.exitStatus === undefined) say(error.lines.join('\n'));
+    if (error?.isFatal) this.status ??= EXIT.programError;
+    if (error && (mayFail || (this.options.allowErrors && this.program.isNotebook))) return;
+    this.status ??= report.exitStatus ?? (error && !this.options.allowErrors ? EXIT.programError : undefined);
+  }
+
+  private print(output: CellOutput): void {
+    if (output.kind === 'stream') process[output.name].write(output.text);
+    else if (!this.options.output) say(output.output.data['text/plain']);
+  }
+}
+
+/** `spar run`. The report and the output are written however the program ends. */
+export async function run(path: string, args: readonly string[], options: RunOptions): Promise<number> {
+  const program = readProgram(path);
+  checkCall(program, args, options);
+  if (options.set) (await import('./parameters.ts')).setParameters(program, options.set);
+  const steps = stepsOf(program, settingsOf(program, options), args);
+
+  const runner = await startRunner(program, options.server);
+  const pass = new Run(program, options, runner);
+  const interrupt = () => pass.interrupt();
+  // A second signal finds no handler, and ends the process. Standard output fails when its reader has gone.
+  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+  process.stdout.on('error', interrupt);
+  try {
+    for (const step of steps) await pass.take(step);
+  } finally {
+    closeStandardInput();
+    await runner.close();
+  }
+
+  const { report, output } = options;
+  if (report) writeFile(report, reportText(pass.reports));
+  if (output && isPage(output)) {
+    writeFile(output, (await import('./notebook/page.ts')).pageOf(program.notebook, basename(path)));
+  } else if (output) writeFile(output, notebookText(program.notebook));
+  return pass.status ?? EXIT.ok;
+}

@@ -1,0 +1,134 @@
+import { formatDiagnostic } from '../../compiler/diagnostic.ts';
+import type { Source } from '../../compiler/source.ts';
+import { Fault, Interruption } from '../../runtime/fault.ts';
+import { PlacementError } from '../../runtime/layout/processors.ts';
+import { modelSeconds } from '../../runtime/ledger/model.ts';
+import { DisplayError } from '../display/index.ts';
+import type { CellError, CellRequest, Shown } from './cell.ts';
+import { cellError, diagnosticError, internalError, INTERRUPTED } from './errors.ts';
+import type { CompiledCell, Evaluator, MagicLine, Outcome } from './evaluator.ts';
+import { MagicError, type MagicContext } from './magics/magic.ts';
+import { PreparedMagics, splitCellMagics, startsAfresh } from './magics/preparation.ts';
+import { FileError } from './read-text.ts';
+import { trafficEntry, type CellReport } from './report.ts';
+import type { Session } from './session.ts';
+import { dialectOf } from './source.ts';
+import { trafficOutputs, valueOutputs } from './unasked.ts';
+
+/** For what is thrown outside the program: by a magic, or while a value is shown. */
+function errorOf(thrown: unknown): CellError {
+  if (thrown instanceof MagicError) return diagnosticError('MagicError', [thrown.diagnostic]);
+  if (thrown instanceof Interruption) return INTERRUPTED;
+  if (thrown instanceof Fault) return cellError(`java.lang.${thrown.exception}`, thrown.message);
+  if (thrown instanceof PlacementError)
+    return cellError('java.lang.IllegalArgumentException', thrown.message);
+  if (thrown instanceof DisplayError) return cellError('DisplayError', thrown.message);
+  if (thrown instanceof FileError) return cellError('FileError', thrown.message);
+  return internalError(thrown);
+}
+
+/** One cell's way through a session: compile, read the magics, run, show the value and the traffic. */
+export class CellRun {
+  private readonly context: MagicContext;
+  private ranCode = false;
+  private exitStatus?: number;
+
+  constructor(
+    private readonly session: Session,
+    private readonly request: CellRequest,
+    private readonly show: (shown: Shown) => void,
+  ) {
+    this.context = {
+      session,
+      show: (...outputs) => outputs.forEach((output) => show({ kind: 'display', output })),
+    };
+  }
+
+  /** Never throws for anything that the cell does. */
+  run(): { error?: CellError; report: Omit<CellReport, 'status' | 'stdout' | 'wall'> } {
+    const { session } = this;
+    let error = this.guard(() => this.compileAndRun());
+    const summary = session.machine.closeCell();
+    const { traffic, loops, notes } = summary;
+    for (const note of notes) this.warn(`note: ${note}`);
+    if (this.ranCode && !this.request.silent) session.lastRun = summary;
+    if (!error && this.showsUnasked && traffic.messages > (this.context.shownTraffic?.messages ?? 0)) {
+      error = this.guard(() => void trafficOutputs(traffic).forEach(this.show));
+    }
+    const report = {
+      processors: session.machine.processors.count,
+      traffic: trafficEntry(traffic),
+      modelSeconds: modelSeconds(traffic),
+      ...(this.exitStatus !== undefined && { exitStatus: this.exitStatus }),
+      host: { loops },
+    };
+    return { error, report };
+  }
+
+  private get showsUnasked(): boolean {
+    return this.session.auto && !this.request.silent;
+  }
+
+  private guard(step: () => CellError | undefined): CellError | undefined {
+    try {
+      return step();
+    } catch (thrown) {
+      return errorOf(thrown);
+    }
+  }
+
+  private warn(text: string): void {
+    this.session.machine.host.write('stderr', `${text}\n`);
+  }
+
+  private compileAndRun(): CellError | undefined {
+    const { name, code, file, compileOnly } = this.request;
+    const dialect = file ? dialectOf(name) : 'spar';
+    const { lines, body } = splitCellMagics({ name, text: code, dialect });
+    const [evaluator, cell] = this.compile(body);
+    const magics = new PreparedMagics(lines, cell.magics);
+    const diagnostics = [...cell.diagnostics, ...magics.diagnostics];
+    if (magics.diagnostics.length) diagnostics.sort((a, b) => a.span.start - b.span.start);
+    const { run } = cell;
+    if (!run || magics.diagnostics.length) return diagnosticError('CompileError', diagnostics);
+    for (const warning of diagnostics) this.warn(formatDiagnostic(warning));
+
+    this.session.evaluator = evaluator;
+    if (compileOnly) return void cell.declare?.();
+    this.ranCode = cell.hasCode;
+    const onMagic = (line: MagicLine) => magics.actions.get(line.span.start)?.(this.context);
+    const runAll = magics.wrappers.reduceRight<() => Outcome>(
+      (inner, wrapper) => () => wrapper(this.context, inner),
+      () => run({ arguments: file?.arguments, onMagic }),
+    );
+    return this.conclude(runAll());
+  }
+
+  private compile(source: Source): [Evaluator, CompiledCell] {
+    const compileIn = (evaluator: Evaluator): [Evaluator, CompiledCell] => [
+      evaluator,
+      this.request.file ? evaluator.compileFile(source) : evaluator.compileCell(source),
+    ];
+    const compiled = compileIn(this.session.evaluator);
+    return compiled[1].magics.some(startsAfresh) ? compileIn(this.session.emptyEvaluator()) : compiled;
+  }
+
+  private conclude(outcome: Outcome): CellError | undefined {
+    switch (outcome.status) {
+      case 'ok': {
+        const { value, label = '' } = outcome;
+        if (value) valueOutputs(this.session, label, value, this.showsUnasked).forEach(this.show);
+        return undefined;
+      }
+      case 'thrown':
+        return cellError(outcome.name, outcome.message ?? '', outcome.trace);
+      case 'interrupted':
+        return INTERRUPTED;
+      case 'exited':
+        this.exitStatus = outcome.code;
+        return outcome.code === 0
+          ? undefined
+          : cellError('System.exit', `the program ended with status ${outcome.code}`);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import { parse } from '../../../compiler/syntax/parse.ts';
+import { left, tableOutput } from '../../display/table.ts';
+import { describeValue } from '../describe.ts';
+import { MagicError, textOutput, wordsUpTo, type CellMagic, type LineMagic } from './magic.ts';
+
+const MOST_VARIABLES = 500;
+
+export const who: LineMagic = {
+  name: '%who',
+  parameters: '',
+  summary: 'Lists the live variables, with their types and values, or shapes and placements.',
+  example: '%who',
+  words: () => [],
+  prepare(line) {
+    wordsUpTo(0, line);
+    return ({ session, show }) => {
+      const variables = [...session.evaluator.variables()].sort(([a], [b]) => (a < b ? -1 : 1));
+      if (variables.length === 0) return show(textOutput('There are no variables.'));
+      const rows = variables
+        .slice(0, MOST_VARIABLES)
+        .map(([name, value]) =>
+          [name, value.type, describeValue(value)].map((text) => ({ text, code: true })),
+        );
+      const notes = rows.length < variables.length ? [`And ${variables.length - rows.length} more.`] : [];
+      show(tableOutput({ columns: ['Variable', 'Type', 'Value'].map(left), rows, notes }));
+    };
+  },
+};
+
+export const reset: LineMagic = {
+  name: '%reset',
+  parameters: '',
+  summary: 'Forgets all variables, methods, classes and imports. The processors and switches stay.',
+  example: '%reset',
+  words: () => [],
+  startsAfresh: true,
+  prepare(line) {
+    wordsUpTo(0, line);
+    if (parse(line.span.source).tree.items[0].span.start !== line.span.start) {
+      const hint = 'a cell is compiled as a whole, so it cannot forget names halfway';
+      throw new MagicError(line.span, '%reset must come first in its cell', hint);
+    }
+    return () => {};
+  },
+};
+
+function formatSeconds(seconds: number): string {
+  return seconds < 1 ? `${Number((1000 * seconds).toPrecision(3))} ms` : `${seconds.toFixed(2)} s`;
+}
+
+export const time: CellMagic = {
+  name: '%%time',
+  parameters: '',
+  summary: 'Shows how long the cell took to run on this computer.',
+  example: '%%time\nforeach (i :- 0:n) A[i] = i;',
+  words: () => [],
+  prepare(line) {
+    wordsUpTo(0, line);
+    return ({ show }, runCell) => {
+      const [started, usage] = [performance.now(), process.cpuUsage()];
+      const outcome = runCell();
+      const wall = (performance.now() - started) / 1e3;
+      const { user, system } = process.cpuUsage(usage);
+      show(textOutput(`Wall time ${formatSeconds(wall)}, CPU time ${formatSeconds((user + system) / 1e6)}`));
+      return outcome;
+    };
+  },
+};

@@ -1,0 +1,56 @@
+import { left, tableOutput } from '../../display/table.ts';
+import { reset, time, who } from './housekeeping.ts';
+import { didYouMean, helpOf, MagicError, textOutput, usageOf, wordsUpTo } from './magic.ts';
+import type { CellMagic, LineMagic, Word } from './magic.ts';
+import { ownership, placement, traffic } from './showing.ts';
+import { auto, backend, opt, processors } from './switches.ts';
+
+const bare = (name: string) => name.replace(/^%+/, '');
+
+const help: LineMagic = {
+  name: '%help',
+  parameters: '[MAGIC]',
+  summary: 'Lists the magics, or explains one.',
+  example: '%help ownership',
+  words: () => MAGICS.map(({ name }) => bare(name)),
+  prepare(line) {
+    const [word] = wordsUpTo(1, line);
+    if (word) {
+      const magic = findMagic(word.text) ?? unknownMagic(word);
+      return ({ show }) => show(textOutput(helpOf(magic)));
+    }
+    const rows = MAGICS.map((magic) => [{ text: usageOf(magic), code: true }, magic.summary]);
+    const notes = ['%help MAGIC gives an example.'];
+    return ({ show }) => show(tableOutput({ columns: ['Magic', 'What it does'].map(left), rows, notes }));
+  },
+};
+
+export const LINE_MAGICS: readonly LineMagic[] = [
+  processors,
+  placement,
+  ownership,
+  traffic,
+  auto,
+  opt,
+  backend,
+  who,
+  reset,
+  help,
+];
+
+export const CELL_MAGICS: readonly CellMagic[] = [time];
+
+export const MAGICS: readonly (LineMagic | CellMagic)[] = [...LINE_MAGICS, ...CELL_MAGICS];
+
+/** With any number of percent signs, or none. */
+export function findMagic(name: string): LineMagic | CellMagic | undefined {
+  return MAGICS.find((magic) => bare(magic.name) === bare(name));
+}
+
+export function unknownMagic({ text, span }: Word): never {
+  const meant = findMagic(text)?.name;
+  if (meant === text) throw new MagicError(span, `${text} must stand at the top of its cell`);
+  const names = MAGICS.map(({ name }) => name);
+  const hint = didYouMean(meant ?? `%${bare(text)}`, names) ?? '%help lists the magics';
+  throw new MagicError(span, `no magic is named ${text}`, hint);
+}

@@ -1,0 +1,89 @@
+// The magics that show where data lives and what moved.
+import { DisplayError, ownershipMap, parseSelections, placementTable } from '../../display/index.ts';
+import { trafficMatrix, trafficSites, type ArraySnapshot } from '../../display/index.ts';
+import type { MagicLine } from '../evaluator.ts';
+import type { Session } from '../session.ts';
+import { snapshotOf } from '../snapshot.ts';
+import { didYouMean, followsCode, MagicError, oneOf, textOutput, wordsOf, wordsUpTo } from './magic.ts';
+import type { LineMagic, Word } from './magic.ts';
+
+const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
+const BOUND = String.raw`\s*(?:-?\d+\s*)?`;
+const SUBSCRIPT = String.raw`(?:\s*-?\d+\s*|${BOUND}:${BOUND}(?::${BOUND})?)`;
+
+/** Splits a list of arrays, so that a malformed one is found before the cell runs, and an error can mark one. */
+function itemsOf(line: MagicLine, form: string, expected: string): Word[] {
+  const pattern = new RegExp(`^${form}$`, 'u');
+  const items = wordsOf(line, /[^\s,[]+(?:\s*\[[^\]]*\]?)?|\[/g);
+  const wrong = items.length ? items.find(({ text }) => !pattern.test(text)) : line;
+  if (wrong) throw new MagicError(wrong.span, `expected ${expected}`);
+  return items;
+}
+
+function findArray({ evaluator, machine }: Session, { text, span }: Word): ArraySnapshot {
+  const variables = evaluator.variables();
+  const value = variables.get(text);
+  if (!value) throw new MagicError(span, `no variable is named ${text}`, didYouMean(text, variables.keys()));
+  if (value.array) return snapshotOf(machine, text, value.type, value.array.data);
+  const cause = value.text() === 'null' ? 'is null' : `has type ${value.type}, and is no array`;
+  throw new MagicError(span, `${text} ${cause}`);
+}
+
+export const placement: LineMagic = {
+  name: '%placement',
+  parameters: 'ARRAY …',
+  summary: "Shows a table of each processor's indices, elements, bytes and shadow, and the imbalance.",
+  example: '%placement A B',
+  prepare(line) {
+    const names = itemsOf(line, NAME, "an array's name");
+    return ({ session, show }) => show(...names.map((name) => placementTable(findArray(session, name))));
+  },
+};
+
+export const ownership: LineMagic = {
+  name: '%ownership',
+  parameters: 'ARRAY[SLICE] …',
+  summary: 'Draws which processor owns each element. Several arrays stand side by side.',
+  example: '%ownership A C[3,:,:]',
+  prepare(line) {
+    const slice = String.raw`${NAME}(?:\s*\[${SUBSCRIPT}(?:,${SUBSCRIPT})*\])?`;
+    const items = itemsOf(line, slice, "an array's name, or a slice with numbers such as A[3,:,0:8]");
+    return ({ session, show }) => {
+      const selections = items.flatMap(({ text, span }) => {
+        try {
+          return parseSelections(text, (name) => findArray(session, { text: name, span }));
+        } catch (error) {
+          throw error instanceof DisplayError ? new MagicError(span, error.message) : error;
+        }
+      });
+      show(ownershipMap(selections));
+    };
+  },
+};
+
+const TRAFFIC_WORDS = ['all', 'bytes', 'messages'] as const;
+
+export const traffic: LineMagic = {
+  name: '%traffic',
+  parameters: '[all] [bytes|messages]',
+  summary:
+    'Shows who sent how much to whom, and which expression moved it: in the last cell that ran code, or in all.',
+  example: '%traffic all messages',
+  words: () => TRAFFIC_WORDS,
+  prepare(line) {
+    const words = wordsUpTo(2, line).map((word) => oneOf(word, TRAFFIC_WORDS));
+    if (words.length === 2 && (words[0] === 'all') === (words[1] === 'all')) {
+      throw new MagicError(wordsOf(line)[1].span, `'${words[1]}' cannot follow '${words[0]}'`);
+    }
+    const measure = words.includes('messages') ? 'messages' : 'bytes';
+    const isInRun = followsCode(line);
+    return (context) => {
+      const { machine, lastRun } = context.session;
+      let moved = lastRun?.traffic;
+      if (words.includes('all')) moved = machine.ledger.total();
+      else if (isInRun) moved = context.shownTraffic = machine.ledger.current();
+      if (!moved) return context.show(textOutput('No cell has run code yet.'));
+      context.show(trafficMatrix(moved, measure), ...(moved.messages > 0 ? [trafficSites(moved)] : []));
+    };
+  },
+};

@@ -1,0 +1,110 @@
+// The magics that change a setting. With no argument, each shows it.
+import { PlacementError } from '../../../runtime/layout/processors.ts';
+import type { Tier } from '../../../runtime/machine.ts';
+import { BACKENDS, OPTIMISATIONS, type Optimisation } from '../../../runtime/settings.ts';
+import { formatShape, plural } from '../../display/format.ts';
+import { left, tableOutput } from '../../display/table.ts';
+import { parseProcessorShape } from '../processor-shape.ts';
+import { MagicError, oneOf, textOutput, wordsUpTo, type LineMagic } from './magic.ts';
+
+const ON_OFF = ['on', 'off'] as const;
+const OPTIMISATION_NAMES = Object.keys(OPTIMISATIONS) as Optimisation[];
+
+const TIERS: Readonly<Record<Tier, string>> = {
+  native: 'as C',
+  js: 'as JavaScript',
+  general: 'on the general path',
+  sequential: 'in source order',
+};
+
+export const processors: LineMagic = {
+  name: '%processors',
+  parameters: '[COUNT|GRID]',
+  summary: 'Sets the processors. Live arrays keep their values, and are laid out anew.',
+  example: '%processors 2x4',
+  words: () => [],
+  prepare({ argument, argumentSpan }) {
+    if (!argument) {
+      return ({ session, show }) => {
+        const { count, shape } = session.machine.processors;
+        show(textOutput(plural(count, 'processor') + (shape.length > 1 ? `, as ${formatShape(shape)}` : '')));
+      };
+    }
+    try {
+      const shape = parseProcessorShape(argument);
+      return ({ session }) => session.machine.setProcessors(shape);
+    } catch (error) {
+      throw error instanceof PlacementError ? new MagicError(argumentSpan, error.message) : error;
+    }
+  },
+};
+
+export const opt: LineMagic = {
+  name: '%opt',
+  parameters: '[NAME|all on|off]',
+  summary: 'Switches an optimisation, or lists them. All start on.',
+  example: '%opt owner-selection off',
+  words: () => [...OPTIMISATION_NAMES, 'all', ...ON_OFF],
+  prepare(line) {
+    const [first, second] = wordsUpTo(2, line);
+    if (!first) {
+      return ({ session: { machine }, show }) => {
+        const state = (name: Optimisation) => (machine.settings.isOn(name) ? 'on' : 'off');
+        const rows = OPTIMISATION_NAMES.map((name) => [
+          { text: name, code: true },
+          state(name),
+          OPTIMISATIONS[name],
+        ]);
+        show(tableOutput({ columns: ['Optimisation', 'State', 'What it does'].map(left), rows }));
+      };
+    }
+    const chosen = oneOf(first, [...OPTIMISATION_NAMES, 'all']);
+    if (!second) throw new MagicError(first.span, `expected on or off after ${chosen}`);
+    const isOn = oneOf(second, ON_OFF) === 'on';
+    return ({ session }) => {
+      const { disabled } = session.machine.settings;
+      for (const name of chosen === 'all' ? OPTIMISATION_NAMES : [chosen]) {
+        if (isOn) disabled.delete(name);
+        else disabled.add(name);
+      }
+    };
+  },
+};
+
+export const backend: LineMagic = {
+  name: '%backend',
+  parameters: `[${BACKENDS.join('|')}]`,
+  summary:
+    "Chooses which parallel loops are compiled to C: the heavy ones, none or all. Or shows how the last cell's ran.",
+  example: '%backend native',
+  words: () => BACKENDS,
+  prepare(line) {
+    const [word] = wordsUpTo(1, line);
+    const chosen = word && oneOf(word, BACKENDS);
+    if (chosen) return ({ session }) => void (session.machine.settings.backend = chosen);
+    return ({ session: { machine, lastRun }, show }) => {
+      const runs = Object.entries(lastRun?.loops ?? {})
+        .filter(([, count]) => count > 0)
+        .map(([tier, count]) => `${plural(count, 'time')} ${TIERS[tier as Tier]}`);
+      const loops = runs.length
+        ? ` In the last cell that ran code, parallel loops ran ${runs.join(', ')}.`
+        : '';
+      show(textOutput(`The backend is ${machine.settings.backend}.${loops}`));
+    };
+  },
+};
+
+export const auto: LineMagic = {
+  name: '%auto',
+  parameters: '[on|off]',
+  summary: 'Chooses whether placements and traffic are shown unasked.',
+  example: '%auto off',
+  words: () => ON_OFF,
+  prepare(line) {
+    const [word] = wordsUpTo(1, line);
+    if (!word)
+      return ({ session, show }) => show(textOutput(`Unasked outputs are ${session.auto ? 'on' : 'off'}.`));
+    const isOn = oneOf(word, ON_OFF) === 'on';
+    return ({ session }) => void (session.auto = isOn);
+  },
+};

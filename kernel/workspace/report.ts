@@ -1,0 +1,38 @@
+import type { PairTraffic, Volume } from '../../runtime/ledger/traffic.ts';
+import type { CellSummary } from '../../runtime/machine.ts';
+
+const REPORT_FORMAT = 1;
+const MOST_PAIRS = 100_000;
+
+/** A cell's entry in the report, which is also `metadata.spar` of its execute_reply. */
+export interface CellReport {
+  readonly status: 'ok' | 'error' | 'aborted';
+  readonly stdout: string;
+  readonly processors: number;
+  readonly traffic: Volume & { readonly pairs: readonly PairTraffic[] | null };
+  readonly modelSeconds: number;
+  /** Present if the cell called `System.exit`. */
+  readonly exitStatus?: number;
+  /** What depends on the computer: how many times parallel loops ran on each tier. */
+  readonly host?: { readonly loops: CellSummary['loops'] };
+  readonly wall: { readonly seconds: number };
+}
+
+/** The entry of a cell that did nothing. */
+export function emptyReport(status: CellReport['status'], processors: number): CellReport {
+  const traffic = { messages: 0, bytes: 0, pairs: [] };
+  return { status, stdout: '', processors, traffic, modelSeconds: 0, wall: { seconds: 0 } };
+}
+
+export function trafficEntry(
+  traffic: Volume & { readonly pairs: readonly PairTraffic[] },
+): CellReport['traffic'] {
+  const { messages, bytes, pairs } = traffic;
+  return { messages, bytes, pairs: pairs.length > MOST_PAIRS ? null : pairs };
+}
+
+/** The text of a report file, with a line for each cell, so that two reports can be compared with `diff`. */
+export function reportText(cells: readonly CellReport[]): string {
+  const entries = cells.map((cell) => `\n    ${JSON.stringify(cell)}`).join(',');
+  return `{\n  "format": ${REPORT_FORMAT},\n  "cells": [${entries}\n  ]\n}\n`;
+}

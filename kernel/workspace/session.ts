@@ -1,0 +1,28 @@
+import { delimiter } from 'node:path';
+import type { Host } from '../../runtime/host.ts';
+import { Machine, type CellSummary } from '../../runtime/machine.ts';
+import { Evaluator } from './evaluator.ts';
+import type { Settings } from './settings.ts';
+
+/** All that lasts from one cell to the next. */
+export class Session {
+  readonly machine: Machine;
+  evaluator: Evaluator;
+  auto: boolean;
+  /** Of the last cell that ran code. */
+  lastRun?: CellSummary;
+  private readonly sourcePath: readonly string[];
+
+  constructor(host: Host, { processors, disabled = [], backend, sourcePath = ['.'], auto = true }: Settings) {
+    this.machine = new Machine(host, processors);
+    if (backend) this.machine.settings.backend = backend;
+    for (const optimisation of disabled) this.machine.settings.disabled.add(optimisation);
+    this.auto = auto;
+    this.sourcePath = [...sourcePath, ...(process.env.SPARPATH ?? '').split(delimiter).filter(Boolean)];
+    this.evaluator = this.emptyEvaluator();
+  }
+
+  emptyEvaluator(): Evaluator {
+    return new Evaluator(this.machine, this.sourcePath);
+  }
+}

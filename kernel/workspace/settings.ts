@@ -1,0 +1,19 @@
+import * as z from 'zod/mini';
+import { BACKENDS, OPTIMISATIONS, type Optimisation } from '../../runtime/settings.ts';
+
+/** How a workspace starts. Magics can change the processors and the switches afterwards. */
+export const settingsSchema = z.object({
+  processors: z.optional(z.array(z.int()).check(z.minLength(1))),
+  disabled: z.optional(z.array(z.enum(Object.keys(OPTIMISATIONS) as Optimisation[]))),
+  backend: z.optional(z.enum(BACKENDS)),
+  /** Searched before SPARPATH. The default is the working folder. */
+  sourcePath: z.optional(z.array(z.string())),
+  /** Whether placements and traffic are shown unasked. */
+  auto: z.optional(z.boolean()),
+  /** Whether each chart gets a PNG. The default is true. */
+  pictures: z.optional(z.boolean()),
+  /** Whether printing is held to what a Jupyter server can take. The default is true. */
+  throttled: z.optional(z.boolean()),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;

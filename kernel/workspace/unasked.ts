@@ -1,0 +1,37 @@
+// What a cell shows without being asked.
+import type { Traffic } from '../../runtime/ledger/traffic.ts';
+import {
+  ownershipMap,
+  placementTable,
+  trafficMatrix,
+  trafficTotal,
+  valuesTable,
+  whole,
+} from '../display/index.ts';
+import type { Shown } from './cell.ts';
+import type { Value } from './evaluator.ts';
+import { textOutput } from './magics/magic.ts';
+import type { Session } from './session.ts';
+import { snapshotOf } from './snapshot.ts';
+
+/** The value of the last expression and, if `withPlacement`, where a distributed array lives. */
+export function valueOutputs(
+  { machine }: Session,
+  label: string,
+  value: Value,
+  withPlacement: boolean,
+): Shown[] {
+  if (!value.array) return [{ kind: 'result', output: textOutput(value.text()) }];
+  const { data, textAt } = value.array;
+  const array = snapshotOf(machine, label, value.type, data);
+  const placement =
+    withPlacement && data.distribution ? [placementTable(array), ownershipMap([whole(array)])] : [];
+  return [
+    { kind: 'result', output: valuesTable(array, textAt) },
+    ...placement.map((output) => ({ kind: 'display', output }) as const),
+  ];
+}
+
+export function trafficOutputs(traffic: Traffic): Shown[] {
+  return [trafficTotal(traffic), trafficMatrix(traffic)].map((output) => ({ kind: 'display', output }));
+}

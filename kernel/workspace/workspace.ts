@@ -1,0 +1,61 @@
+import type { Host } from '../../runtime/host.ts';
+import { complete, completeness, inspect } from './assist.ts';
+import { CellRun } from './cell-run.ts';
+import type { CellRequest, CellResult, Completeness, Completions, Shown } from './cell.ts';
+import { Session } from './session.ts';
+import type { Settings } from './settings.ts';
+
+/** A report keeps no more of a cell's printing than this many characters. */
+const LONGEST_STDOUT = 10_000_000;
+
+export interface WorkspaceHost extends Host {
+  /** Charts come without their PNG, which `withPicture` adds. */
+  show(shown: Shown): void;
+}
+
+/**
+ * Runs cells one after another, in the calling thread. Every method is synchronous.
+ * `WorkspaceThread` is the same thing in a worker, with a deeper stack, and can be interrupted.
+ */
+export class Workspace {
+  private session: Session;
+  private stdout = '';
+
+  constructor(
+    private readonly host: WorkspaceHost,
+    settings: Settings = {},
+  ) {
+    this.session = this.startSession(settings);
+  }
+
+  execute(request: CellRequest): CellResult {
+    const started = performance.now();
+    if (request.settings) this.session = this.startSession(request.settings);
+    this.stdout = '';
+    const { error, report } = new CellRun(this.session, request, (shown) => this.host.show(shown)).run();
+    const stdout = this.stdout.slice(0, LONGEST_STDOUT).replace(/\p{Cs}/gu, '?');
+    const wall = { seconds: Math.round(1e3 * (performance.now() - started)) / 1e6 };
+    return { error, report: { status: error ? 'error' : 'ok', stdout, ...report, wall } };
+  }
+
+  complete(code: string, cursor: number): Completions {
+    return complete(this.session.evaluator, code, cursor);
+  }
+
+  inspect(code: string, cursor: number): string | undefined {
+    return inspect(this.session.evaluator, code, cursor);
+  }
+
+  completeness(code: string): Completeness {
+    return completeness(code);
+  }
+
+  private startSession(settings: Settings): Session {
+    const { host } = this;
+    const write: Host['write'] = (stream, text) => {
+      if (stream === 'stdout' && this.stdout.length < LONGEST_STDOUT) this.stdout += text;
+      host.write(stream, text);
+    };
+    return new Session({ write, readInput: () => host.readInput(), stop: host.stop }, settings);
+  }
+}
