@@ -1,0 +1,55 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { packagePath } from '../../runtime/package-root.ts';
+
+/** One measure of ours beside that of a peer. Less is better. */
+export interface Comparison {
+  readonly measure: string;
+  readonly unit: string;
+  readonly ours: number;
+  readonly peerName: string;
+  readonly peer: number;
+  /** The most that `ours / peer` may be. */
+  readonly target: number;
+}
+
+/** The default export of each `*.bench.ts`. */
+export type Benchmark = () => Comparison[] | Promise<Comparison[]>;
+
+export const SPAR = packagePath('dist', 'spar.js');
+
+/** Runs a program to its end, and gives its output. Throws if it fails. */
+export function output(command: string, args: readonly string[], env: NodeJS.ProcessEnv = {}): string {
+  const run = spawnSync(command, args, { encoding: 'utf8', env: { ...process.env, ...env } });
+  if (run.status !== 0) throw new Error(`${command} ${args.join(' ')}: ${run.error?.message ?? run.stderr}`);
+  return run.stdout;
+}
+
+export function spar(...args: string[]): string {
+  return output(process.execPath, [SPAR, ...args]);
+}
+
+/** The least result of each. They take turns, so that a busy moment does not fall on one alone. */
+export function bestOf(rounds: number, ...contenders: (() => number)[]): number[] {
+  const best = contenders.map(() => Infinity);
+  for (let round = 0; round < rounds; round++) {
+    contenders.forEach((contender, k) => (best[k] = Math.min(best[k], contender())));
+  }
+  return best;
+}
+
+export function milliseconds(action: () => unknown): number {
+  const start = performance.now();
+  action();
+  return performance.now() - start;
+}
+
+/** Writes a file into a folder that goes when the process ends, and gives its path. */
+export function scratchFile(name: string, text: string): string {
+  const folder = mkdtempSync(join(tmpdir(), 'spar-bench-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
