@@ -37,6 +37,11 @@ export function formatShape(shape: readonly number[]): string {
   return shape.map(formatCount).join(' × ');
 }
 
+/** Safe between tags and in a quoted attribute. */
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** A user's text on one line of at most `limit` characters, with control characters spelt as Spar escapes them. */

@@ -154,7 +154,7 @@ export class OwnershipPlan {
       if (dimension === undefined || !track.omitted) continue;
       const range = rangeText(subscripts[dimension], track.omitted.start, track.omitted.end);
       const { period } = this.runs[dimension];
-      const repeats = period ? `; owners repeat every ${formatCount(period)}` : '';
+      const repeats = period ? ` (period ${formatCount(period * subscripts[dimension].step)})` : '';
       notes.push(`${nouns[k]} ${range} are not drawn${repeats}.`);
     }
     for (const dimension of this.faceted) {

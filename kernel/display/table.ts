@@ -2,6 +2,7 @@
  * One description of a table, written as HTML and as text. The HTML uses only what JupyterLab's sanitizer keeps in an
  * untrusted notebook: inline styles with literal colours. Text colours are left to the theme.
  */
+import { escapeHtml } from './format.ts';
 import { htmlOutput, type Output } from './output.ts';
 import { processorColour, processorTint } from './palette.ts';
 
@@ -48,10 +49,6 @@ const FAINT = '#828282';
 const RULE = `1px solid ${FAINT}`;
 const BAR_PIXELS = 64;
 
-function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 const asCell = (cell: Cell | string): Cell => (typeof cell === 'string' ? { text: cell } : cell);
 
 function block(width: number, colour: string, margin: string): string {
@@ -60,9 +57,9 @@ function block(width: number, colour: string, margin: string): string {
 
 function contentHtml({ text, code, bold, faint, chip, bar }: Cell): string {
   let html = escapeHtml(text);
+  if (faint) html = `<span style="color:${FAINT}">${html}</span>`;
   if (code) html = `<code style="background-color:transparent;padding:0;white-space:pre">${html}</code>`;
   if (bold) html = `<b>${html}</b>`;
-  if (faint) html = `<span style="color:${FAINT}">${html}</span>`;
   if (chip !== undefined) html = block(10, processorColour(chip), '0 6px 0 0') + html;
   if (bar?.length) html += block(Math.max(1, Math.round(bar.length * BAR_PIXELS)), bar.colour, '0');
   return html;

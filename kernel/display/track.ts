@@ -42,12 +42,12 @@ function place(runs: readonly Run[], pixelsOf: (run: Run) => number, origin = 0)
 const unbroken = (bands: Band[]): Track => ({ bands, pixels: bands.at(-1)!.to });
 
 /** The first and last runs, magnified, with a break between them. */
-function broken(runs: Runs, { ample, mostPixels, mostBands }: TrackRoom): Track {
+function broken(runs: Runs, { least, ample, mostPixels, mostBands }: TrackRoom): Track {
   const shown = Math.max(3, Math.min(mostBands, Math.floor((0.85 * mostPixels - BREAK) / ample)));
   const last = runs.last(Math.ceil(shown / 5));
   const first = runs.first(shown - last.length);
   const longest = Math.max(...[...first, ...last].map(lengthOf));
-  const pixelsOf = (run: Run) => Math.max(THINNEST, (ample * lengthOf(run)) / longest);
+  const pixelsOf = (run: Run) => Math.max(least, (ample * lengthOf(run)) / longest);
   const head = place(first, pixelsOf);
   const { end, to } = head.at(-1)!;
   const omitted = { start: end, end: last[0].start, from: to, to: to + BREAK };
