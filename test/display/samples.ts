@@ -39,3 +39,13 @@ export function trafficOf(
     bytes: pairs.reduce((sum, pair) => sum + pair.bytes, 0),
   };
 }
+
+export function siteOf(line: number, text: string, elements: number, source = 'In[1]'): SiteTraffic {
+  return {
+    site: { source, line, column: 5, text },
+    motion: 'fetch',
+    messages: 1,
+    elements,
+    bytes: 8 * elements,
+  };
+}
