@@ -1,9 +1,35 @@
 /** The optimisations that `%opt` and `--no-opt` switch, each with what it does. All start on. */
 export const OPTIMISATIONS = {
   'owner-selection': 'places iterations and subexpressions where they move the fewest bytes',
+  'narrowed-bounds': 'gives each processor its own loop bounds, so that it tests no owners',
+  'duplicate-removal': 'fetches an element once, however often it is read',
+  aggregation: 'joins all that goes from one processor to another in a phase',
+  'early-sends': 'makes all sends of a phase before its receives',
+  reuse: 'keeps a fetched copy until its array is written or the cell ends',
+  'private-scalars': 'sends a local variable only to the processors that use it',
+  'barrier-removal': 'drops the barrier between loops that share nothing across processors',
 } as const;
 
 export type Optimisation = keyof typeof OPTIMISATIONS;
+
+/** Choices that change how data moves, and no result. The first value of each is its default. */
+export const MODES = {
+  communication: {
+    values: ['messages', 'one-sided'],
+    summary: 'sends and receives, or GET and PUT',
+  },
+  shadows: {
+    values: ['direct', 'axis-by-axis'],
+    summary: 'whether the corners of shadow edges come straight from their owners',
+  },
+  inspector: {
+    values: ['auto', 'exchange', 'inverse', 'scan'],
+    summary: 'how senders learn what indirect subscripts need',
+  },
+} as const;
+
+export type Mode = keyof typeof MODES;
+export type Modes = { -readonly [M in Mode]: (typeof MODES)[M]['values'][number] };
 
 /** `auto` compiles heavy loops to C, `native` every loop that it can, and `js` none. */
 export const BACKENDS = ['auto', 'js', 'native'] as const;
@@ -13,8 +39,15 @@ export type Backend = (typeof BACKENDS)[number];
 export class Settings {
   backend: Backend = 'auto';
   readonly disabled = new Set<Optimisation>();
+  readonly modes: Modes = { communication: 'messages', shadows: 'direct', inspector: 'auto' };
 
   isOn(optimisation: Optimisation): boolean {
     return !this.disabled.has(optimisation);
+  }
+
+  /** Equal for settings that give the same schedules. */
+  get key(): string {
+    const { communication, shadows, inspector } = this.modes;
+    return `${this.disabled.size ? [...this.disabled].sort() : ''};${communication};${shadows};${inspector}`;
   }
 }

@@ -1,9 +1,8 @@
 import type { Layout } from '../layout/layout.ts';
+import { Clocks } from './clocks.ts';
+import type { Phase } from './phase.ts';
 import { Tally } from './tally.ts';
-import type { Site, Traffic } from './traffic.ts';
-
-/** Messages that were delivered together. A schedule delivers the same phase each time that it runs. */
-export type Phase = Pick<Traffic, 'pairs' | 'sites'>;
+import type { Effort, Site, Traffic } from './traffic.ts';
 
 interface Broadcasts {
   readonly layout: Layout;
@@ -17,16 +16,26 @@ const MOST_UNSETTLED = 64;
 /** Records delivered messages, cell by cell. */
 export class Ledger {
   private cell = new Tally();
-  private all = new Tally();
+  private readonly all = new Tally();
+  private clocks = new Clocks();
   private readonly phases = new Map<Phase, number>();
   private readonly broadcasts = new Map<Site, Broadcasts>();
+
+  /** Told of each site that communicates, after that has been recorded. It may throw. */
+  onMessage: ((site: Site) => void) | undefined;
 
   constructor(private readonly processors: () => number) {}
 
   record(phase: Phase): void {
-    if (phase.pairs.length === 0) return;
+    if (phase.sites.length === 0) return;
     if (this.phases.size >= MOST_UNSETTLED) this.settle();
     this.phases.set(phase, (this.phases.get(phase) ?? 0) + 1);
+    for (const round of phase.rounds) this.clocks.exchange(round);
+    if (phase.pairs.length > 0) this.onMessage?.(phase.sites.find((row) => row.messages > 0)!.site);
+  }
+
+  count(effort: Exclude<keyof Effort, 'depth'>, amount = 1): void {
+    this.cell.effort[effort] += amount;
   }
 
   /** One element, in a message of its own, to a holder of the element that is being assigned. */
@@ -35,8 +44,11 @@ export class Ledger {
     this.cell.addPair(from, to, 1, bytes);
     const row = this.cell.row(site, 'operand');
     row.messages++;
+    row.reads++;
     row.elements++;
     row.bytes += bytes;
+    this.clocks.send(from, to);
+    this.onMessage?.(site);
   }
 
   /** One element, to each processor that lacks it. */
@@ -47,31 +59,34 @@ export class Ledger {
       this.broadcasts.set(site, (entry = { layout, bytes, byOwner: new Map() }));
     }
     entry.byOwner.set(owner, (entry.byOwner.get(owner) ?? 0) + 1);
+    this.clocks.broadcast(owner);
+    this.onMessage?.(site);
   }
 
   /** The traffic since the last `closeCell`. */
   current(): Traffic {
     this.settle();
     this.cell.includeProcessors(this.processors());
+    this.cell.effort.depth = this.clocks.depth;
     return this.cell.traffic();
   }
 
   /** Returns `current()`, and starts afresh. */
   closeCell(): Traffic {
     const traffic = this.current();
-    this.all.add(traffic, 1);
-    if (traffic.messages > 0) this.all.includeProcessors(traffic.processors);
+    this.all.addCell(traffic);
     this.cell = new Tally();
+    this.clocks = new Clocks();
+    this.onMessage = undefined;
     return traffic;
   }
 
   /** The traffic of all cells, the running one included. */
   total(): Traffic {
     const sum = new Tally();
-    for (const traffic of [this.all.traffic(), this.current()]) {
-      sum.add(traffic, 1);
-      sum.includeProcessors(traffic.processors);
-    }
+    sum.addCell(this.all.traffic());
+    sum.addCell(this.current());
+    sum.includeProcessors(this.processors());
     return sum.traffic();
   }
 
@@ -93,6 +108,7 @@ export class Ledger {
         if (sender === receiver) continue;
         this.cell.addPair(sender, receiver, times, times * bytes);
         row.messages += times;
+        row.reads += times;
         row.elements += times;
         row.bytes += times * bytes;
       }

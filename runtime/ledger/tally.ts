@@ -1,5 +1,5 @@
 import { MAX_PROCESSORS } from '../layout/processors.ts';
-import type { Motion, PairTraffic, Site, SiteTraffic, Traffic } from './traffic.ts';
+import type { Effort, Motion, PairTraffic, Site, SiteTraffic, Traffic } from './traffic.ts';
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
@@ -16,6 +16,14 @@ export class Tally {
   private readonly pairs = new Map<number, Mutable<PairTraffic>>();
   private readonly sites = new Map<Site, Mutable<SiteTraffic>[]>();
   private processors = 1;
+  readonly effort: Mutable<Effort> = {
+    depth: 0,
+    barriers: 0,
+    ownerTests: 0,
+    scheduleBuilds: 0,
+    scheduleHits: 0,
+    inspectorChecks: 0,
+  };
 
   addPair(from: number, to: number, messages: number, bytes: number): void {
     let pair = this.pairs.get(pairKey(from, to));
@@ -25,11 +33,11 @@ export class Tally {
   }
 
   /** The totals of a site, to add to. */
-  row(site: Site, motion: Motion): Mutable<SiteTraffic> {
+  row(site: Site, motion: Motion, pattern = ''): Mutable<SiteTraffic> {
     let rows = this.sites.get(site);
     if (!rows) this.sites.set(site, (rows = []));
-    let row = rows.find((candidate) => candidate.motion === motion);
-    if (!row) rows.push((row = { site, motion, messages: 0, bytes: 0, elements: 0 }));
+    let row = rows.find((candidate) => candidate.motion === motion && candidate.pattern === pattern);
+    if (!row) rows.push((row = { site, motion, pattern, reads: 0, messages: 0, bytes: 0, elements: 0 }));
     return row;
   }
 
@@ -37,11 +45,19 @@ export class Tally {
     for (const { from, to, messages, bytes } of pairs)
       this.addPair(from, to, messages * times, bytes * times);
     for (const share of sites) {
-      const row = this.row(share.site, share.motion);
+      const row = this.row(share.site, share.motion, share.pattern);
       row.messages += share.messages * times;
       row.bytes += share.bytes * times;
       row.elements += share.elements * times;
+      row.reads += share.reads * times;
     }
+  }
+
+  /** Adds the traffic of a whole cell. */
+  addCell(traffic: Traffic): void {
+    this.add(traffic, 1);
+    for (const key of Object.keys(this.effort) as (keyof Effort)[]) this.effort[key] += traffic.effort[key];
+    if (traffic.messages > 0) this.includeProcessors(traffic.processors);
   }
 
   includeProcessors(count: number): void {
@@ -55,6 +71,15 @@ export class Tally {
       .flatMap((rows) => rows.map((row) => ({ ...row })))
       .sort(inSourceOrder);
     const total = (key: 'messages' | 'bytes') => pairs.reduce((sum, pair) => sum + pair[key], 0);
-    return { processors: this.processors, messages: total('messages'), bytes: total('bytes'), pairs, sites };
+    return {
+      processors: this.processors,
+      messages: total('messages'),
+      bytes: total('bytes'),
+      remoteReads: sites.reduce((sum, { reads }) => sum + reads, 0),
+      elements: sites.reduce((sum, { elements }) => sum + elements, 0),
+      pairs,
+      sites,
+      effort: { ...this.effort },
+    };
   }
 }

@@ -1,0 +1,246 @@
+/**
+ * What the compiler knows about a parallel loop. A plan names no array, layout or number, but only slots for
+ * them, which are filled just before the loop runs. Binding a plan to what they hold gives a schedule.
+ */
+import type { PlaneType } from '../array/element.ts';
+import type { Site } from '../ledger/traffic.ts';
+
+export type { Site };
+
+/** A position in the loop's invariants, which holds an `int` unless it says otherwise. */
+export type Slot = number;
+
+export interface PlanRange {
+  readonly name: string;
+  readonly low: Slot;
+  readonly high: Slot;
+  readonly step: Slot;
+}
+
+/** `scale·i + offset`, where i is an index of the nest (`loop`) or of a range inside its body (`inner`). */
+export interface AffineSubscript {
+  readonly kind: 'loop' | 'inner';
+  readonly range: number;
+  readonly scale: Slot;
+  readonly offset: Slot;
+}
+
+export interface FreeSubscript {
+  readonly kind: 'free';
+  /** The index of the nest that it is a function of, if there is such a one. */
+  readonly range?: number;
+  /** The references that its value comes from. */
+  readonly through: readonly number[];
+}
+
+export type Subscript = { readonly kind: 'fixed'; readonly offset: Slot } | AffineSubscript | FreeSubscript;
+
+export type Combine = '+' | '*' | '&' | '|' | '^' | 'min' | 'max';
+
+/** One load or store in the body. */
+export interface Reference {
+  /** The slot of the array. */
+  readonly array: Slot;
+  readonly subscripts: readonly Subscript[];
+  readonly writes: boolean;
+  /** Whether an iteration may skip it. */
+  readonly guarded: boolean;
+  /** The inner ranges around it. */
+  readonly within: readonly number[];
+  /** Whether the same iteration may have stored something before it. */
+  readonly afterStore: boolean;
+  /** Its value is among the invariants, which is only right if the loop does not write it. */
+  readonly hoisted: boolean;
+  /** It is the load or the store of an accumulation, such as `s[i] += e`. */
+  readonly combine?: Combine;
+  /** The user promises that it is local. */
+  readonly resident: boolean;
+}
+
+export type PlanAxis =
+  | { readonly kind: 'all' | 'any' }
+  | { readonly kind: 'block' | 'cyclic' | 'local'; readonly cell: Subscript; readonly size?: Slot };
+
+/** An `on` pragma that places work. */
+export interface PlanPlacement {
+  readonly target: string;
+  readonly axes: readonly PlanAxis[];
+}
+
+/** A subexpression that may be computed elsewhere than its statement, and then sent. */
+export interface Term {
+  readonly type: PlaneType;
+  /** The loads inside it. */
+  readonly references: readonly number[];
+  /** The indices of the nest that it depends on. */
+  readonly ranges: readonly number[];
+  /** The terms directly inside it. */
+  readonly parts: readonly number[];
+  /** Where its own pragma puts it. */
+  readonly on?: PlanPlacement;
+}
+
+/** A position in the state: the variables that outlive an iteration, of which each processor has a copy. */
+export type Cell = number;
+
+export interface Fold {
+  readonly kind: 'fold';
+  readonly combine: Combine;
+  readonly cell: Cell;
+}
+
+/** Variables that keep what one iteration assigned: the one with the best `key`, or else the last. */
+export interface Choice {
+  readonly kind: 'choice';
+  readonly cells: readonly Cell[];
+  /** `cell` is among `cells`, and takes a new value when that is `wins` the present one. */
+  readonly key?: { readonly cell: Cell; readonly wins: '<' | '<=' | '>' | '>=' };
+  /** Says whether any iteration has assigned them. */
+  readonly assigned: Cell;
+  /** The indices of that iteration. */
+  readonly at: readonly Cell[];
+}
+
+export type Reduction = Fold | Choice;
+
+/** Plans with the same signature differ only in where they stand in the source, and share their schedules. */
+export interface Plan {
+  readonly signature: string;
+  readonly ranges: readonly PlanRange[];
+  readonly innerRanges: readonly PlanRange[];
+  readonly references: readonly Reference[];
+  readonly terms: readonly Term[];
+  /** The terms that are in no other. */
+  readonly outermostTerms: readonly number[];
+  readonly reductions: readonly Reduction[];
+  readonly state: readonly PlaneType[];
+  /** The slots that schedules depend on, besides the arrays. */
+  readonly numbers: readonly Slot[];
+  /** Slots that the body divides by. While none is zero, its divisions cannot fail. */
+  readonly divisors: readonly Slot[];
+  readonly on?: PlanPlacement;
+  /** A `forall`: every iteration reads what was there before the loop. */
+  readonly snapshot: boolean;
+  readonly independent: boolean;
+  /** The user marked it as a reduction. */
+  readonly reduction: boolean;
+  /** Whether the body can fail other than by a subscript or one of `divisors`. */
+  readonly mayFail: boolean;
+  /** Whether the body has a loop of its own that `innerRanges` does not describe. */
+  readonly hasOpenLoop: boolean;
+}
+
+/** Where a plan stands in the source. */
+export interface PlanSites {
+  readonly loop: Site;
+  readonly on?: Site;
+  readonly references: readonly Site[];
+  readonly terms: readonly Site[];
+}
+
+/** How a kernel reaches the elements of one reference. Terms are numbered after the references. */
+export interface KernelAccess {
+  readonly reference: number;
+  /** The position of its first plane among the kernel's buffers. */
+  readonly buffer: number;
+  /** For each dimension, how its address is found. */
+  readonly dimensions: readonly ('fixed' | 'streamed' | 'computed')[];
+  /** The indices of the nest along which its address moves. */
+  readonly ranges: readonly number[];
+  /** How far its address moves with the innermost index, where that is the same on every processor. */
+  readonly innermostStride?: 0 | 1;
+  /** Whether the kernel must test its subscripts. */
+  readonly checked: boolean;
+}
+
+/**
+ * One form of a loop's kernel. A kernel runs the iterations that a descriptor lists, which is an array of `int`s:
+ *
+ * - for each access, its base address, and then for each dimension `low`, `size` and `stride`. A `computed`
+ *   subscript s adds `(s - low)·stride`, and a checked one must lie in `low:low+size`;
+ * - for each index of the nest, where its pieces start and end in the descriptor;
+ * - the pieces: `repeats` and `count`, and then `base`, `stride` and `jump` for the index, and for the address
+ *   of each access that moves along it.
+ */
+export interface KernelShape {
+  /** The term that it computes and stores. Without one, it runs the body. */
+  readonly produces?: number;
+  readonly accesses: readonly KernelAccess[];
+  readonly buffers: readonly PlaneType[];
+  /** Whether no iteration of the innermost index depends on another through memory. */
+  readonly innermostIsIndependent: boolean;
+}
+
+/**
+ * `state` is read and then written. Values are as planes hold
+ * them. It throws if an iteration fails.
+ */
+export type Kernel = (
+  buffers: readonly unknown[],
+  descriptor: Int32Array,
+  invariants: readonly unknown[],
+  state: unknown[],
+) => void;
+
+/** The source of `spar_kernel`, as runtime/native/kernel.h declares it. */
+export interface NativeSource {
+  readonly text: string;
+  /** The invariants that it reads, in the order of its inputs. */
+  readonly inputs: readonly { readonly slot: Slot; readonly type: PlaneType }[];
+  /** The functions of `Math` that it takes from the JavaScript engine. */
+  readonly borrowed: readonly string[];
+}
+
+/** The number that a tracer gives to the loop's `on` pragma, whose subscripts it reports like an array's. */
+export const ON_REFERENCE = -1;
+
+export interface TraceListener {
+  /** `indices` has one entry for each index of the nest. The array is reused. */
+  iteration(indices: Int32Array): void;
+  /** `index` is reused, and may be longer than the rank. */
+  touch(reference: number, index: Int32Array): void;
+}
+
+/** As much of a loop as it takes to tell which elements some of its references reach. It changes nothing. */
+export interface Tracer {
+  /** The loads whose values that depends on. */
+  readonly references: readonly number[];
+  /** The slots, of any type, that it depends on. */
+  readonly inputs: readonly Slot[];
+  run(invariants: readonly unknown[], listener: TraceListener): void;
+}
+
+/** The code for a plan, which is generated when it is asked for. */
+export interface PlanCode {
+  kernel(shape: KernelShape): Kernel;
+  /** Or else the reason why C cannot do it. */
+  nativeSource(shape: KernelShape): NativeSource | string;
+  /** Undefined if the elements that they reach cannot be known without running the loop. */
+  tracer(references: readonly number[]): Tracer | undefined;
+}
+
+export interface PlannedLoop {
+  readonly plan: Plan;
+  readonly sites: PlanSites;
+  readonly code: PlanCode;
+  /** The invariants, from the values that the loop's statement passes. It throws if one cannot be had. */
+  invariants(captured: readonly unknown[]): unknown[];
+  /** The state before the loop. */
+  state(captured: readonly unknown[]): unknown[];
+  /** Assigns the state to globals, and to the entries of `captured` for locals. */
+  finish(captured: unknown[], state: readonly unknown[]): void;
+}
+
+/** A loop that has no plan. */
+export interface UnplannedLoop {
+  readonly reason: string;
+  /** Whether its iterations are parallel all the same, so that it takes the general path. */
+  readonly parallel: boolean;
+}
+
+/** A parallel loop in the source. */
+export interface LoopSite {
+  readonly site: Site;
+  /** It plans anew when a method that the body calls has been redefined. */
+  current(): PlannedLoop | UnplannedLoop;
+}
