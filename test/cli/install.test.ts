@@ -1,0 +1,104 @@
+import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { jupyterDataFolder } from '../../kernel/cli/folders.ts';
+import { packagePath } from '../../runtime/package-root.ts';
+import { privateJupyter, Running, spar } from '../support/command.ts';
+import { Folder } from '../support/folder.ts';
+import { startKernel } from '../support/kernel.ts';
+
+it.each([
+  ['linux', '/home/a', {}, '/home/a/.local/share/jupyter'],
+  ['linux', '/home/a', { XDG_DATA_HOME: '/data' }, '/data/jupyter'],
+  ['linux', '/home/a', { XDG_DATA_HOME: '/data', JUPYTER_DATA_DIR: '/mine' }, '/mine'],
+  ['darwin', '/Users/a', {}, '/Users/a/Library/Jupyter'],
+  ['darwin', '/Users/a', { JUPYTER_PLATFORM_DIRS: '1' }, '/Users/a/Library/Application Support/Jupyter'],
+  ['win32', 'C:\\Users\\a b', { APPDATA: 'D:\\Roaming' }, 'D:\\Roaming\\jupyter'],
+  ['win32', 'C:\\Users\\a b', {}, 'C:\\Users\\a b\\.jupyter\\data'],
+] as const)("finds Jupyter's folder on %s, from %s and %j", (name, home, env, folder) => {
+  expect(jupyterDataFolder({ name, home, env })).toBe(folder);
+});
+
+it('a packed copy, in a folder with spaces and accents, registers a kernel that works', async () => {
+  const folder = new Folder();
+  const npm = [
+    process.platform === 'win32' ? 'npm.cmd' : 'npm',
+    'pack',
+    '--dry-run',
+    '--json',
+    '--ignore-scripts',
+  ];
+  const listing = await new Running(folder, [...npm, packagePath()]).ended;
+  const copy = folder.path('Program Files é #1 %20');
+  for (const { path } of JSON.parse(listing.stdout)[0].files) cpSync(packagePath(path), `${copy}/${path}`);
+  symlinkSync(packagePath('node_modules'), `${copy}/node_modules`, 'junction');
+  expect(existsSync(`${copy}/notebooks/01-tour.ipynb`)).toBe(true);
+
+  const install = [process.execPath, `${copy}/dist/spar.js`, 'install', '--prefix', 'env'];
+  expect(await new Running(folder, install).ended).toMatchObject({ status: 0, stdout: '' });
+  const spec = folder.json('env/share/jupyter/kernels/spar/kernel.json');
+  expect(spec).toMatchObject({ display_name: 'Spar', language: 'spar', interrupt_mode: 'message' });
+
+  const command = (file: string) => spec.argv.map((part: string) => part.replace('{connection_file}', file));
+  const { client, stop } = await startKernel({ command });
+  try {
+    const code =
+      '%backend native\nint[*] <$ on=(lambda (i) P[(block i)]) $> a = new int[8]; foreach (i :- 0:8) a[i] = i;';
+    const { stdout, published } = await client.execute(
+      `${code} System.out.print(Integer.toHexString(255)); a`,
+    );
+    expect(stdout).toBe('ff');
+    expect(published.some(({ content }) => content.data?.['image/png'])).toBe(true);
+  } finally {
+    await stop();
+  }
+});
+
+describe.skipIf(process.platform === 'win32')('spar lab', () => {
+  const RECORDER = '#!/bin/sh\nprintf "%s\\n" "$@"\n';
+  const lab = (folder: Folder, ...args: string[]) =>
+    spar(folder, ['lab', ...args], {
+      env: { ...privateJupyter(folder), HOME: folder.root, XDG_DATA_HOME: '', PATH: folder.path('bin') },
+    });
+
+  it('registers the kernel, opens a copy of the tour on loopback, and never overwrites it', async () => {
+    const folder = new Folder();
+    folder.write('bin/jupyter-lab', RECORDER, 0o755);
+    const { status, stdout } = await lab(folder);
+    expect(status).toBe(0);
+    expect(stdout.split('\n').slice(0, 2)).toEqual([
+      folder.path('spar-notebooks', '01-tour.ipynb'),
+      '--ip=127.0.0.1',
+    ]);
+    expect(folder.json('spar-notebooks/01-tour.ipynb').nbformat).toBe(4);
+    expect(folder.json('jupyter/data/kernels/spar/kernel.json').language).toBe('spar');
+    folder.write('spar-notebooks/01-tour.ipynb', 'edited');
+    expect((await lab(folder, '--', '--port=1')).stdout).toMatch(/\n--port=1\n$/);
+    expect(folder.read('spar-notebooks/01-tour.ipynb')).toBe('edited');
+  });
+
+  it('makes a private environment once, where there is only Python', async () => {
+    const folder = new Folder();
+    folder.write('recorder', RECORDER, 0o755);
+    folder.write(
+      'bin/python3',
+      '#!/bin/sh\n/bin/mkdir -p "$4/bin" && /bin/cp recorder "$4/bin/python"\n',
+      0o755,
+    );
+    const [first, second] = [await lab(folder, '.'), await lab(folder, '.')];
+    expect(first.stderr).toMatch(/pip\ninstall\n.*jupyterlab/s);
+    expect(second.stderr).not.toContain('pip');
+    for (const { stdout } of [first, second]) expect(stdout).toContain(`-m\njupyterlab\n${folder.root}\n`);
+  });
+
+  it('says so and runs the demo, where there is no Python', async () => {
+    const folder = new Folder();
+    const { status, stderr } = await lab(folder);
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringMatching(/neither jupyter-lab nor Python.*spar-tour\.html/s),
+    ]);
+    const page = folder.read('spar-tour.html');
+    expect(page).toContain('<img src="data:image/png');
+    expect(page).not.toMatch(/src="(?!data:)|<script|<link|class="error"/);
+  });
+});
