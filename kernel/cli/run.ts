@@ -99,8 +99,11 @@ class Run {
     this.status ??= report.exitStatus ?? (error && !this.options.allowErrors ? EXIT.programError : undefined);
   }
 
+  /** A script's last value is part of its output. Other displays go to standard error, unless they are saved. */
   private print(output: CellOutput): void {
     if (output.kind === 'stream') process[output.name].write(output.text);
+    else if (output.kind === 'result' && !this.program.isNotebook)
+      process.stdout.write(`${output.output.data['text/plain']}\n`);
     else if (!this.options.output) say(output.output.data['text/plain']);
   }
 }

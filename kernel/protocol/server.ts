@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import * as z from 'zod/mini';
+import { $ZodError } from 'zod/v4/core';
 import type { Executor } from '../workspace/cell.ts';
 import { cellError, internalError } from '../workspace/errors.ts';
 import type { Connection } from './connection.ts';
@@ -23,7 +23,7 @@ const ok = (content: JsonObject): Reply => ({ content: { status: 'ok', ...conten
 
 function refusal(fault: unknown): Reply {
   const error =
-    fault instanceof z.core.$ZodError
+    fault instanceof $ZodError
       ? cellError(
           'InvalidRequest',
           fault.issues.map(({ path }) => `${path.join('.')} is missing or wrong`).join(', '),
