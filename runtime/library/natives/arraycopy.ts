@@ -1,0 +1,83 @@
+import type { Plane } from '../../array/element.ts';
+import type { SparArray } from '../../array/spar-array.ts';
+import { checkStore } from '../../core/arrays.ts';
+import { classOf, elementOf, isArray, referenceIn, type Reference } from '../../core/objects.ts';
+import type { Runtime } from '../../core/runtime.ts';
+import { Fault, pollStop } from '../../fault.ts';
+import type { Site } from '../../ledger/traffic.ts';
+
+const SITE: Site = { source: 'System.spar', line: 1, column: 1, text: 'System.arraycopy' };
+/** Below this length a loop beats the call that copies a block of memory. */
+const BLOCK_LENGTH = 32;
+
+function lineIn(value: Reference, role: string): SparArray {
+  if (value === null) throw new Fault('NullPointerException', '');
+  if (isArray(value) && value.shape.length === 1) return value;
+  const problem = isArray(value)
+    ? `has rank ${value.shape.length}; copy a section instead`
+    : 'is not an array';
+  throw new Fault('ArrayStoreException', `arraycopy: ${role} type ${classOf(value).name} ${problem}`);
+}
+
+function elementName(array: SparArray): string {
+  return referenceIn(elementOf(array)) ? 'object array' : array.element.name;
+}
+
+function checkPart(array: SparArray, role: string, start: number, count: number): void {
+  if (start >= 0 && count >= 0 && start + count <= array.length) return;
+  const index = start < 0 ? `${role} index ${start}` : `last ${role} index ${start + count}`;
+  const problem =
+    count < 0
+      ? `length ${count} is negative`
+      : `${index} out of bounds for ${elementName(array)}[${array.length}]`;
+  throw new Fault('ArrayIndexOutOfBoundsException', `arraycopy: ${problem}`);
+}
+
+/** Whether each element has to be checked as it is stored. Throws if none can fit. */
+function needsStoreChecks(source: SparArray, target: SparArray): boolean {
+  if (source.element === target.element || classOf(target).isSupertypeOf(classOf(source))) return false;
+  if (referenceIn(elementOf(source)) && referenceIn(elementOf(target))) return true;
+  const types = `${elementName(source)}[] into ${elementName(target)}[]`;
+  throw new Fault('ArrayStoreException', `arraycopy: type mismatch: can not copy ${types}`);
+}
+
+function copyPlane(source: Plane, from: number, target: Plane, to: number, count: number): void {
+  if (count >= BLOCK_LENGTH && !Array.isArray(source)) {
+    (target as Uint8Array).set((source as Uint8Array).subarray(from, from + count), to);
+  } else if (to > from) for (let k = count - 1; k >= 0; k--) target[to + k] = source[from + k];
+  else for (let k = 0; k < count; k++) target[to + k] = source[from + k];
+}
+
+/** Between placed arrays it costs what the sequential loop of assignments would. */
+export function arraycopy(
+  { machine, journal, host }: Runtime,
+  sourceObject: Reference,
+  from: number,
+  targetObject: Reference,
+  to: number,
+  count: number,
+): void {
+  const source = lineIn(sourceObject, 'source');
+  const target = lineIn(targetObject, 'destination');
+  const isChecked = needsStoreChecks(source, target);
+  checkPart(source, 'source', from, count);
+  checkPart(target, 'destination', to, count);
+  const planes = source.planes.length;
+  if (!isChecked && !journal && !source.distribution && !target.distribution) {
+    target.touch();
+    for (let p = 0; p < planes; p++) copyPlane(source.planes[p], from, target.planes[p], to, count);
+    return;
+  }
+  const isBackward = source === target && to > from;
+  for (let step = 0; step < count; step++) {
+    pollStop(host.stop);
+    const k = isBackward ? count - 1 - step : step;
+    for (let plane = 0; plane < planes; plane++) {
+      const site = plane === 0 ? SITE : undefined;
+      const value = machine.elements.loadOperand(source, [from + k], plane, site);
+      if (isChecked) checkStore(target, value as Reference);
+      journal?.beforeElement(target, [to + k], plane);
+      machine.elements.store(target, [to + k], plane, value, site);
+    }
+  }
+}

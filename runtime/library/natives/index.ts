@@ -1,0 +1,25 @@
+/** The native methods of the library, by class. */
+import type { NativeLibrary } from '../../core/natives.ts';
+import { characterNatives } from './character.ts';
+import { printStreamNatives, standardInputNatives } from './console.ts';
+import { decimalNatives, doubleNatives, floatNatives } from './floating-point.ts';
+import { mathNatives } from './math.ts';
+import { classNatives, objectNatives, throwableNatives } from './objects.ts';
+import { stringNatives } from './string.ts';
+import { systemNatives } from './system.ts';
+
+export const NATIVES: NativeLibrary = {
+  'java.io.PrintStream': printStreamNatives,
+  'java.lang.Character': characterNatives,
+  'java.lang.Class': classNatives,
+  'java.lang.Double': doubleNatives,
+  'java.lang.Float': floatNatives,
+  'java.lang.Math': mathNatives,
+  'java.lang.Object': objectNatives,
+  'java.lang.StandardInput': standardInputNatives,
+  'java.lang.String': stringNatives,
+  'java.lang.System': systemNatives,
+  'java.lang.Throwable': throwableNatives,
+  'spar.lang.Complex': () => ({ imag: (_real: number, imaginary: number) => imaginary }),
+  'spar.text.Decimal': decimalNatives,
+};
