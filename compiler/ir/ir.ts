@@ -28,6 +28,7 @@ export interface ElementType {
   readonly planes: readonly ScalarType[];
   /** The type of each `ref` plane, in order. */
   readonly references?: readonly RuntimeType[];
+  readonly isTuple?: boolean;
 }
 
 export interface ElementAccess {
@@ -37,6 +38,8 @@ export interface ElementAccess {
   readonly plane: number;
   /** A further plane of the element that was just accessed, which is not traffic again. */
   readonly continued?: boolean;
+  /** The user promises that the element is where the work runs. */
+  readonly resident?: boolean;
   /** The whole subscripted expression, which traffic is charged to. */
   readonly span: Span;
 }
@@ -224,6 +227,14 @@ export interface Concatenate {
   readonly span: Span;
 }
 
+/** Says where `operand` should be computed, which changes no result. */
+export interface PlacedValue {
+  readonly kind: 'placedValue';
+  readonly type: ScalarType;
+  readonly on: Placement;
+  readonly operand: Expression;
+}
+
 export type Expression =
   | Constant
   | Read
@@ -244,7 +255,8 @@ export type Expression =
   | InstanceOf
   | CheckedCast
   | NonNull
-  | Concatenate;
+  | Concatenate
+  | PlacedValue;
 
 /** One subscript of a processor array. `cell` and `size` are `int` expressions. */
 export type PlacementAxis =
@@ -287,6 +299,8 @@ export interface Store extends ElementAccess {
   readonly value: Expression;
   /** The array may hold a subtype of `element`, so that the value must be checked against it. */
   readonly covariant?: boolean;
+  /** Some loads are marked as its operands. Of the stores of one element, only the first has this. */
+  readonly hasOperands?: boolean;
 }
 
 export interface Evaluate {
@@ -340,6 +354,8 @@ export interface RangeLoop {
   readonly on?: Placement;
   readonly independent?: boolean;
   readonly reduction?: boolean;
+  /** The only values that a `forall` has to copy. They are never evaluated. */
+  readonly dependsOn?: readonly Expression[];
   readonly span: Span;
 }
 
@@ -424,6 +440,13 @@ export interface Placed {
   readonly body: readonly Statement[];
 }
 
+/** The user promises that `body` moves no data. */
+export interface NoCommunication {
+  readonly kind: 'noCommunication';
+  readonly body: readonly Statement[];
+  readonly span: Span;
+}
+
 export type Statement =
   | Declare
   | Assign
@@ -442,4 +465,5 @@ export type Statement =
   | Try
   | Initialize
   | Each
-  | Placed;
+  | Placed
+  | NoCommunication;

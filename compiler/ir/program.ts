@@ -2,12 +2,14 @@
  * Procedures and classes. All are compared by identity, and lowered when first asked for, so that a program pays
  * only for the part of the library that it runs.
  */
-import type { ElementType, ScalarType, Statement, Variable } from './ir.ts';
+import type { ElementType, Placement, ScalarType, Statement, Variable } from './ir.ts';
 
 export interface Definition {
   /** A receiver comes first. */
   readonly parameters: readonly Variable[];
   readonly body: readonly Statement[];
+  /** The array parameters that have an `on` pragma, which may read the other parameters. */
+  readonly placedParameters?: ReadonlyMap<Variable, Placement>;
 }
 
 /** How the library's TypeScript knows a native method. */
@@ -40,6 +42,8 @@ export interface Procedure {
 export interface Selector {
   readonly name: string;
   readonly key: string;
+  /** It is a method of `Object`, so the receiver may be an array. */
+  readonly appliesToArrays?: boolean;
 }
 
 /** One scalar component of an instance field. `key` is unique within any object that has the field. */
@@ -75,3 +79,12 @@ export interface ArrayType {
 
 /** What a reference can be tested against. */
 export type RuntimeType = Class | ArrayType;
+
+/** What the runtime itself needs of the library. Classes are named in full. */
+export interface Library {
+  classNamed(name: string): Class;
+  /** The constructor whose only parameter has a class of that simple name. */
+  constructorTaking(className: string, parameter: string): Procedure;
+  /** Of the method with that name and no parameters. */
+  selector(className: string, method: string): Selector;
+}

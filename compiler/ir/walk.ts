@@ -28,6 +28,8 @@ export function mapOperands(node: Expression, map: ExpressionMapper): Expression
     case 'checkedCast':
     case 'nonNull':
       return { ...node, operand: map(node.operand) };
+    case 'placedValue':
+      return { ...node, on: mapPlacement(node.on, map), operand: map(node.operand) };
     case 'arithmetic':
     case 'comparison':
     case 'logical':
@@ -93,6 +95,7 @@ export function mapParts(node: Statement, map: ExpressionMapper, mapBody: BodyMa
         whenFalse: mapBody(node.whenFalse),
       };
     case 'block':
+    case 'noCommunication':
       return { ...node, body: mapBody(node.body) };
     case 'placed':
       return { ...node, on: mapPlacement(node.on, map), body: mapBody(node.body) };

@@ -30,9 +30,13 @@ export function cloneArray(machine: Machine, array: SparArray): SparArray {
   return copy;
 }
 
-/** Throws `ArrayStoreException` unless the array can hold the value. */
-export function checkStore(array: SparArray, value: Reference): void {
-  if (value === null || (referenceIn(elementOf(array))?.accepts(value) ?? true)) return;
+export function canStore(array: SparArray, value: Reference): boolean {
+  return value === null || (referenceIn(elementOf(array))?.accepts(value) ?? true);
+}
+
+/** For a value that the array cannot hold. A bad index is reported first. */
+export function badStore(array: SparArray, index: readonly number[], value: NonNullable<Reference>): never {
+  array.checkIndex(index);
   throw new Fault('ArrayStoreException', classOf(value).name);
 }
 

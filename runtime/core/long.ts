@@ -11,8 +11,8 @@ const TWO_32 = 2 ** 32;
 const EXACT_HIGH = 2 ** 20;
 
 // The halves are in memory as every platform of Node orders them but s390x and AIX: low first.
-const wide = new BigInt64Array(2);
-const halves = new Int32Array(wide.buffer);
+export const wide = new BigInt64Array(2);
+export const halves = new Int32Array(wide.buffer);
 
 export function joinLong(low: number, high: number): bigint {
   halves[0] = low;

@@ -26,6 +26,8 @@ export type JavaType = JavaClass | ArrayClass;
 export interface JavaElement extends ElementType {
   /** The type of each `ref` plane, in order. */
   readonly references: readonly JavaType[];
+  /** Even a tuple of one reference is no reference. */
+  readonly isTuple?: boolean;
 }
 
 export interface Selector {
@@ -71,12 +73,15 @@ export function elementOf(array: SparArray): JavaElement {
 
 /** The type of the elements, if they are plain references. */
 export function referenceIn(element: JavaElement): JavaType | undefined {
-  return element.name.startsWith('[') && isTuple(element.name) ? undefined : element.references[0];
+  return element.isTuple ? undefined : element.references[0];
 }
 
-// `[int, String]` is a tuple, but `[int, String][]` is an array of them.
-function isTuple(typeName: string): boolean {
-  return !/\[[*,]*\]$/.test(typeName);
+/** What all objects inherit: for each selector, a stand-in that finds the real method. */
+const UNBOUND: Record<string, Code> = {};
+
+/** Lets generated code call `receiver[selector.key](receiver, …)` on any object that has such a method. */
+export function announceSelector(selector: Selector): void {
+  UNBOUND[selector.key] ??= (...slots) => (slots[0] as JavaObject).javaClass.bind(selector)(...slots);
 }
 
 export class JavaClass {
@@ -139,7 +144,8 @@ export class JavaClass {
     const maker = new Function(
       `'use strict';return function(){${defaults.join('')}}`,
     )() as new () => JavaObject;
-    const prototype = maker.prototype as Record<string, unknown>;
+    const prototype = Object.create(UNBOUND) as Record<string, unknown>;
+    maker.prototype = prototype;
     prototype.javaClass = this;
     for (const supertype of this.description.supertypes()) prototype[supertype.marker] = true;
     return maker;

@@ -2,6 +2,7 @@
  * Stack traces in the program's own terms. V8 records the JavaScript frames, which costs nothing until something
  * is thrown; each line of generated code stands for one place in a source.
  */
+import type { Code } from './routine.ts';
 
 /** What is known of one generated function. */
 export interface CodeMap {
@@ -30,14 +31,20 @@ const GENERATED_FRAME = /^ +at .*\bspar-code-(\d+):(\d+):\d+\)?$/gm;
 
 const maps = new Map<number, WeakRef<CodeMap>>();
 const forgetter = new FinalizationRegistry<number>((id) => maps.delete(id));
+const mapsInUse = new WeakMap<Code, CodeMap>();
 let nextId = 0;
 
-/** The comment that ends the function's text. The map is forgotten once nothing else refers to it. */
-export function registerCode(map: CodeMap): string {
+/** Compiles a function expression whose free names are `constants`. Its map is kept as long as it is. */
+export function compileMapped(text: string, constants: ReadonlyMap<string, unknown>, map: CodeMap): Code {
   const id = nextId++;
   maps.set(id, new WeakRef(map));
   forgetter.register(map, id);
-  return `\n//# sourceURL=spar-code-${id}`;
+  // V8 compiles in a `const` of the enclosing scope, but not a parameter. The parentheses make it compile at once.
+  const bindings = [...constants.keys()].map((name, k) => `const ${name}=constants[${k}];`).join('');
+  const source = `'use strict';${bindings}return(${text})\n//# sourceURL=spar-code-${id}`;
+  const code = new Function('constants', source)([...constants.values()]) as Code;
+  mapsInUse.set(code, map);
+  return code;
 }
 
 /** The frames of the user's code, innermost first. */
