@@ -1,7 +1,9 @@
 /** The native methods of the library, by class. */
+import { SparArray } from '../../array/spar-array.ts';
 import type { NativeLibrary } from '../../core/natives.ts';
 import { characterNatives } from './character.ts';
 import { printStreamNatives, standardInputNatives } from './console.ts';
+import { fileNatives, handleNatives } from './files.ts';
 import { decimalNatives, doubleNatives, floatNatives } from './floating-point.ts';
 import { mathNatives } from './math.ts';
 import { classNatives, objectNatives, throwableNatives } from './objects.ts';
@@ -9,6 +11,8 @@ import { stringNatives } from './string.ts';
 import { systemNatives } from './system.ts';
 
 export const NATIVES: NativeLibrary = {
+  'java.io.File': fileNatives,
+  'java.io.Handle': handleNatives,
   'java.io.PrintStream': printStreamNatives,
   'java.lang.Character': characterNatives,
   'java.lang.Class': classNatives,
@@ -20,6 +24,9 @@ export const NATIVES: NativeLibrary = {
   'java.lang.String': stringNatives,
   'java.lang.System': systemNatives,
   'java.lang.Throwable': throwableNatives,
+  'java.util.Arrays': () => ({
+    newLike: ({ element }: SparArray, length: number) => new SparArray(element, [length]),
+  }),
   'spar.lang.Complex': () => ({ imag: (_real: number, imaginary: number) => imaginary }),
   'spar.text.Decimal': decimalNatives,
 };
