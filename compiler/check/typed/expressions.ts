@@ -42,7 +42,7 @@ export interface ElementAccess extends Node {
   readonly kind: 'element';
   readonly array: Expression;
   readonly indices: Indices;
-  /** The user promises that the element is where the work runs. */
+  /** The user promises that the element is where the work runs. The pragma marks every access beneath it. */
   readonly resident?: boolean;
 }
 
@@ -234,6 +234,7 @@ export interface Section {
   readonly kind: 'section';
   readonly array: Expression;
   readonly subscripts: readonly (Expression | Slice)[];
+  readonly resident?: boolean;
   readonly span: Span;
 }
 

@@ -145,6 +145,12 @@ export interface PlacedStatement extends Node {
   readonly body: Statement;
 }
 
+/** `<$ nocommunication $> body`: it is an error if running `body` sends a message. */
+export interface NoCommunication extends Node {
+  readonly kind: 'noCommunication';
+  readonly body: Statement;
+}
+
 export type Statement =
   | Block
   | Declare
@@ -160,7 +166,8 @@ export type Statement =
   | Try
   | Construct
   | DebugPrint
-  | PlacedStatement;
+  | PlacedStatement
+  | NoCommunication;
 
 /** The code of a method, constructor or static initialiser. */
 export interface Body {
