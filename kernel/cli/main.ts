@@ -1,39 +1,13 @@
 #!/usr/bin/env node
 // The `spar` command. Each subcommand's code is loaded only when it is called, so that a kernel starts quickly.
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { PlacementError } from '../../runtime/layout/processors.ts';
-import { BACKENDS, OPTIMISATIONS } from '../../runtime/settings.ts';
+import { Command, CommanderError, Option } from 'commander';
 import { VERSION } from '../version.ts';
 import { internalError } from '../workspace/errors.ts';
-import { parseProcessorShape } from '../workspace/processor-shape.ts';
 import { FileError } from '../workspace/read-text.ts';
 import { WorkspaceThread } from '../workspace/thread.ts';
 import type { InstallOptions } from './install.ts';
-import type { RunOptions } from './run.ts';
+import { RUN_OPTIONS, SOURCE_PATH_OPTION, type RunOptions } from './options.ts';
 import { EXIT, say, UsageError } from './usage.ts';
-
-const OPTIMISATION_NAMES = Object.keys(OPTIMISATIONS);
-
-const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
-
-function processorShape(text: string): number[] {
-  try {
-    return parseProcessorShape(text);
-  } catch (error) {
-    throw error instanceof PlacementError ? new InvalidArgumentError(error.message) : error;
-  }
-}
-
-function optimisations(text: string, earlier: string[] | true): string[] {
-  const names = text === 'all' ? OPTIMISATION_NAMES : text.split(',');
-  if (!names.every((name) => OPTIMISATION_NAMES.includes(name))) {
-    throw new InvalidArgumentError(`Allowed choices are ${OPTIMISATION_NAMES.join(', ')}, all.`);
-  }
-  return earlier === true ? names : [...earlier, ...names];
-}
-
-const sourcePathOption = () =>
-  new Option('--sourcepath <DIR>', 'look for classes there too; may be repeated').argParser(repeated);
 
 /** Makes a subcommand's result the exit status. */
 function exiting<Parameters extends unknown[]>(action: (...parameters: Parameters) => Promise<number>) {
@@ -83,35 +57,23 @@ program
     }
   });
 
-program
+const runCommand = program
   .command('run')
   .description('run a program or a notebook')
   .argument('<FILE>', 'a .spar, .java or .ipynb file')
   .argument('[-- ARGS...]', 'the arguments of main')
-  .option('--procs <SHAPE>', 'the processors: a count such as 4, or a grid such as 2x3', processorShape)
-  .option('--report <FILE>', "write each cell's status, output and traffic as JSON")
-  .option('--output <FILE>', 'write the code with its outputs, as .ipynb or .html')
-  .option('--set <NAME=VALUE>', 'give a variable another initial value; may be repeated', repeated)
-  .option('--no-opt <NAME>', 'switch an optimisation off, or all; may be repeated', optimisations)
-  .addOption(new Option('--backend <NAME>', 'which loops are compiled to C').choices(BACKENDS))
-  .addOption(sourcePathOption())
-  .option('--server <URL>', 'run the notebook on a Jupyter server; its token is in URL or JUPYTER_TOKEN')
-  .option('--allow-errors', 'go on after a cell has failed')
   .action(
-    exiting(
-      async (
-        file: string,
-        args: string[],
-        { opt, ...options }: RunOptions & { opt: RunOptions['disabled'] | true },
-      ) => (await import('./run.ts')).run(file, args, { ...options, disabled: opt === true ? [] : opt }),
+    exiting(async (file: string, args: string[], options: RunOptions) =>
+      (await import('./run.ts')).run(file, args, options),
     ),
   );
+for (const option of RUN_OPTIONS) runCommand.addOption(option);
 
 program
   .command('check')
   .description('compile a program or a notebook, and run nothing')
   .argument('<FILE>', 'a .spar, .java or .ipynb file')
-  .addOption(sourcePathOption())
+  .addOption(SOURCE_PATH_OPTION)
   .action(
     exiting(async (file: string, { sourcepath }: RunOptions) =>
       (await import('./check.ts')).check(file, sourcepath),

@@ -4,22 +4,11 @@ import { emptyReport, reportText, type CellReport } from '../workspace/report.ts
 import type { Settings } from '../workspace/settings.ts';
 import { WorkspaceThread } from '../workspace/thread.ts';
 import { addError, addOutput, notebookText } from './notebook/ipynb.ts';
+import type { RunOptions } from './options.ts';
 import { readProgram, sourcePathOf, stepsOf, type Program, type Step } from './program.ts';
 import { closeStandardInput, readStandardInput } from './standard-input.ts';
 import { EXIT, say, UsageError } from './usage.ts';
 import { isSameFile, prepareToWrite, writeFile } from './write-file.ts';
-
-export interface RunOptions {
-  readonly procs?: number[];
-  readonly report?: string;
-  readonly output?: string;
-  readonly set?: readonly string[];
-  readonly disabled?: Settings['disabled'];
-  readonly backend?: Settings['backend'];
-  readonly sourcepath?: readonly string[];
-  readonly server?: string;
-  readonly allowErrors?: boolean;
-}
 
 const isPage = (path: string) => /\.html?$/i.test(path);
 
@@ -46,7 +35,8 @@ function settingsOf(program: Program, options: RunOptions): Settings {
   const isSaved = options.output !== undefined;
   return {
     processors: options.procs,
-    disabled: options.disabled,
+    disabled: options.noOpt,
+    modes: options.opt,
     backend: options.backend,
     sourcePath: sourcePathOf(program, options.sourcepath),
     auto: isSaved,

@@ -1,4 +1,5 @@
-import type { PairTraffic, Volume } from '../../runtime/ledger/traffic.ts';
+import { Tally } from '../../runtime/ledger/tally.ts';
+import type { Traffic } from '../../runtime/ledger/traffic.ts';
 import type { CellSummary } from '../../runtime/machine.ts';
 
 const REPORT_FORMAT = 1;
@@ -9,7 +10,7 @@ export interface CellReport {
   readonly status: 'ok' | 'error' | 'aborted';
   readonly stdout: string;
   readonly processors: number;
-  readonly traffic: Volume & { readonly pairs: readonly PairTraffic[] | null };
+  readonly traffic: ReturnType<typeof trafficEntry>;
   readonly modelSeconds: number;
   /** Present if the cell called `System.exit`. */
   readonly exitStatus?: number;
@@ -20,15 +21,26 @@ export interface CellReport {
 
 /** The entry of a cell that did nothing. */
 export function emptyReport(status: CellReport['status'], processors: number): CellReport {
-  const traffic = { messages: 0, bytes: 0, pairs: [] };
+  const traffic = trafficEntry(new Tally().traffic());
   return { status, stdout: '', processors, traffic, modelSeconds: 0, wall: { seconds: 0 } };
 }
 
-export function trafficEntry(
-  traffic: Volume & { readonly pairs: readonly PairTraffic[] },
-): CellReport['traffic'] {
-  const { messages, bytes, pairs } = traffic;
-  return { messages, bytes, pairs: pairs.length > MOST_PAIRS ? null : pairs };
+export function trafficEntry({ messages, bytes, pairs, remoteReads, elements, effort, sites }: Traffic) {
+  return {
+    messages,
+    bytes,
+    pairs: pairs.length > MOST_PAIRS ? null : pairs,
+    remoteReads,
+    elements,
+    ...effort,
+    sites: sites.map(({ site: { source, line, column, text }, ...moved }) => ({
+      source,
+      line,
+      column,
+      text,
+      ...moved,
+    })),
+  };
 }
 
 /** The text of a report file, with a line for each cell, so that two reports can be compared with `diff`. */

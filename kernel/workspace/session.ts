@@ -13,10 +13,14 @@ export class Session {
   lastRun?: CellSummary;
   private readonly sourcePath: readonly string[];
 
-  constructor(host: Host, { processors, disabled = [], backend, sourcePath = ['.'], auto = true }: Settings) {
+  constructor(
+    host: Host,
+    { processors, disabled = [], modes, backend, sourcePath = ['.'], auto = true }: Settings,
+  ) {
     this.machine = new Machine(host, processors);
     if (backend) this.machine.settings.backend = backend;
     for (const optimisation of disabled) this.machine.settings.disabled.add(optimisation);
+    Object.assign(this.machine.settings.modes, modes);
     this.auto = auto;
     this.sourcePath = [...sourcePath, ...(process.env.SPARPATH ?? '').split(delimiter).filter(Boolean)];
     this.evaluator = this.emptyEvaluator();

@@ -1,10 +1,15 @@
 import * as z from 'zod/mini';
-import { BACKENDS, OPTIMISATIONS, type Optimisation } from '../../runtime/settings.ts';
+import { BACKENDS, MODES, OPTIMISATIONS, type Optimisation } from '../../runtime/settings.ts';
+
+const modeChoices = Object.entries(MODES).map(
+  ([mode, { values }]) => [mode, z.optional(z.enum(values))] as const,
+);
 
 /** How a workspace starts. Magics can change the processors and the switches afterwards. */
 export const settingsSchema = z.object({
   processors: z.optional(z.array(z.int()).check(z.minLength(1))),
   disabled: z.optional(z.array(z.enum(Object.keys(OPTIMISATIONS) as Optimisation[]))),
+  modes: z.optional(z.object(Object.fromEntries(modeChoices))),
   backend: z.optional(z.enum(BACKENDS)),
   /** Searched before SPARPATH. The default is the working folder. */
   sourcePath: z.optional(z.array(z.string())),

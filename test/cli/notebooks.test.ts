@@ -57,10 +57,23 @@ describe('spar run on a notebook', () => {
       `${print('n')} for (int c; (c = System.in.read()) >= 0; ) System.out.print((char) c);`,
       '%processors\n%backend\n%opt',
     ];
-    const options = ['--set', 'n=3', '--procs', '2x3', '--backend', 'js', '--no-opt', 'owner-selection'];
+    const options = [
+      '--set',
+      'n=3',
+      '--procs',
+      '2x3',
+      '--backend',
+      'js',
+      '--no-opt',
+      'owner-selection',
+      '--opt',
+      'inspector=scan',
+    ];
     const { stdout, stderr } = await run(cells, options, 'one\ntwo\n');
     expect(stdout).toBe('3\none\ntwo\n');
-    expect(stderr).toMatch(/6 processors, as 2 × 3.*backend is js.*owner-selection +off/s);
+    expect(stderr).toMatch(
+      /6 processors, as 2 × 3.*backend is js.*owner-selection +off.*reuse +on.*inspector +scan/s,
+    );
   });
 
   it('works in the folder of the notebook, as Jupyter does', async () => {

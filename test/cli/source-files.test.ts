@@ -62,8 +62,9 @@ describe('spar run', () => {
     };
     const report = await reportUnder('js');
     const pairs = [0, 1].map((from) => ({ from, to: from + 1, messages: 1, bytes: 8 }));
-    const traffic = { messages: 2, bytes: 16, pairs };
-    expect(report).toEqual({
+    const sites = [{ source: 'a.spar', line: 4, column: 27, text: 'b[i - 1]', motion: 'fetch', bytes: 16 }];
+    const traffic = { messages: 2, bytes: 16, pairs, elements: 2, sites };
+    expect(report).toMatchObject({
       format: 1,
       cells: [{ status: 'ok', stdout: 'n = 12\n', processors: 3, traffic, modelSeconds: expect.any(Number) }],
     });
@@ -176,6 +177,7 @@ describe('a wrong call has status 2, names the cause and runs nothing', () => {
     ['run a.spar --procs 2x', 'a grid such as 2x4'],
     ['run a.spar --backend gpu', 'auto, js, native'],
     ['run a.spar --no-opt speed', 'owner-selection'],
+    ['run a.spar --opt shadows=none', 'shadows=direct'],
     ['run a.spar --output a.pdf', 'must end in .ipynb or .html'],
     ['run a.spar --report ./a.spar', 'would overwrite'],
     ['run a.spar --report .', 'it is a folder'],

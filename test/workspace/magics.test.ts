@@ -96,10 +96,11 @@ describe('%traffic', () => {
   });
 });
 
-it('%opt switches an optimisation', () => {
+it('%opt switches an optimisation, and chooses a mode', () => {
   const notebook = new TestNotebook();
   expect(notebook.run('%opt').text).toMatch(/owner-selection +on/);
   expect(notebook.run('%opt owner-selection off\n%opt').text).toMatch(/owner-selection +off/);
+  expect(notebook.run('%opt shadows axis-by-axis\n%opt').text).toMatch(/shadows +axis-by-axis/);
   expect(notebook.run('%opt all on\n%opt').text).not.toMatch(/\S +off /);
 });
 

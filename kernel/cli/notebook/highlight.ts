@@ -1,6 +1,6 @@
 import { tokenize } from '../../../compiler/syntax/lexer/lexer.ts';
 import { JAVA_KEYWORDS, SPAR_KEYWORDS, type Token } from '../../../compiler/syntax/lexer/tokens.ts';
-import { escapeHtml } from './escape.ts';
+import { escapeHtml } from '../../display/format.ts';
 
 const KEYWORDS = new Set<string>([...JAVA_KEYWORDS, ...SPAR_KEYWORDS]);
 

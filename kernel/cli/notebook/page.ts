@@ -1,7 +1,7 @@
 // A notebook that has been run, as one HTML file that needs no network and runs no script.
 import { Marked } from 'marked';
 import type { Output } from '../../display/output.ts';
-import { escapeHtml } from './escape.ts';
+import { escapeHtml } from '../../display/format.ts';
 import { highlight } from './highlight.ts';
 import { isCode, type Cell, type CodeCell, type Notebook, type StoredOutput } from './ipynb.ts';
 

@@ -80,11 +80,14 @@ export function didYouMean(text: string, known: Iterable<string>): string | unde
   return best ? `did you mean ${best}?` : undefined;
 }
 
+export function alternatives(choices: readonly string[]): string {
+  return new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(choices);
+}
+
 export function oneOf<Choice extends string>({ text, span }: Word, choices: readonly Choice[]): Choice {
   const choice = choices.find((candidate) => candidate === text);
   if (choice) return choice;
-  const list = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(choices);
-  throw new MagicError(span, `expected ${list}, not '${text}'`, didYouMean(text, choices));
+  throw new MagicError(span, `expected ${alternatives(choices)}, not '${text}'`, didYouMean(text, choices));
 }
 
 export function followsCode({ span }: MagicLine): boolean {

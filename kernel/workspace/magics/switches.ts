@@ -1,14 +1,24 @@
 // The magics that change a setting. With no argument, each shows it.
 import { PlacementError } from '../../../runtime/layout/processors.ts';
-import type { Tier } from '../../../runtime/machine.ts';
-import { BACKENDS, OPTIMISATIONS, type Optimisation } from '../../../runtime/settings.ts';
+import type { Machine, Tier } from '../../../runtime/machine.ts';
+import { BACKENDS, MODES, OPTIMISATIONS, type Mode, type Optimisation } from '../../../runtime/settings.ts';
 import { formatShape, plural } from '../../display/format.ts';
+import type { Output } from '../../display/output.ts';
 import { left, tableOutput } from '../../display/table.ts';
 import { parseProcessorShape } from '../processor-shape.ts';
-import { MagicError, oneOf, textOutput, wordsUpTo, type LineMagic } from './magic.ts';
+import {
+  alternatives,
+  followsCode,
+  MagicError,
+  oneOf,
+  textOutput,
+  wordsUpTo,
+  type LineMagic,
+} from './magic.ts';
 
 const ON_OFF = ['on', 'off'] as const;
 const OPTIMISATION_NAMES = Object.keys(OPTIMISATIONS) as Optimisation[];
+const MODE_NAMES = Object.keys(MODES) as Mode[];
 
 const TIERS: Readonly<Record<Tier, string>> = {
   native: 'as C',
@@ -39,32 +49,55 @@ export const processors: LineMagic = {
   },
 };
 
+function optimisationTables({ settings }: Machine): Output {
+  const code = (text: string) => ({ text, code: true });
+  return tableOutput(
+    {
+      columns: ['Optimisation', 'State', 'What it does'].map(left),
+      rows: OPTIMISATION_NAMES.map((name) => [
+        code(name),
+        settings.isOn(name) ? 'on' : 'off',
+        OPTIMISATIONS[name],
+      ]),
+    },
+    {
+      columns: ['Mode', 'Value', 'Choices', 'What it chooses'].map(left),
+      rows: MODE_NAMES.map((mode) => [
+        code(mode),
+        settings.modes[mode],
+        MODES[mode].values.join(', '),
+        MODES[mode].summary,
+      ]),
+    },
+  );
+}
+
+const isMode = (name: string): name is Mode => Object.hasOwn(MODES, name);
+
 export const opt: LineMagic = {
   name: '%opt',
-  parameters: '[NAME|all on|off]',
-  summary: 'Switches an optimisation, or lists them. All start on.',
+  parameters: '[NAME|all on|off] [MODE VALUE]',
+  summary: 'Switches an optimisation, chooses a mode, or lists them. All optimisations start on.',
   example: '%opt owner-selection off',
-  words: () => [...OPTIMISATION_NAMES, 'all', ...ON_OFF],
+  words: () => [
+    ...OPTIMISATION_NAMES,
+    'all',
+    ...ON_OFF,
+    ...MODE_NAMES.flatMap((mode) => [mode, ...MODES[mode].values]),
+  ],
   prepare(line) {
     const [first, second] = wordsUpTo(2, line);
-    if (!first) {
-      return ({ session: { machine }, show }) => {
-        const state = (name: Optimisation) => (machine.settings.isOn(name) ? 'on' : 'off');
-        const rows = OPTIMISATION_NAMES.map((name) => [
-          { text: name, code: true },
-          state(name),
-          OPTIMISATIONS[name],
-        ]);
-        show(tableOutput({ columns: ['Optimisation', 'State', 'What it does'].map(left), rows }));
-      };
-    }
-    const chosen = oneOf(first, [...OPTIMISATION_NAMES, 'all']);
-    if (!second) throw new MagicError(first.span, `expected on or off after ${chosen}`);
-    const isOn = oneOf(second, ON_OFF) === 'on';
+    if (!first) return ({ session, show }) => show(optimisationTables(session.machine));
+    const chosen = oneOf(first, [...OPTIMISATION_NAMES, 'all', ...MODE_NAMES]);
+    const values: readonly string[] = isMode(chosen) ? MODES[chosen].values : ON_OFF;
+    if (!second) throw new MagicError(first.span, `expected ${alternatives(values)} after ${chosen}`);
+    const value = oneOf(second, values);
+    if (isMode(chosen))
+      return ({ session }) => void Object.assign(session.machine.settings.modes, { [chosen]: value });
     return ({ session }) => {
       const { disabled } = session.machine.settings;
       for (const name of chosen === 'all' ? OPTIMISATION_NAMES : [chosen]) {
-        if (isOn) disabled.delete(name);
+        if (value === 'on') disabled.delete(name);
         else disabled.add(name);
       }
     };
@@ -82,12 +115,13 @@ export const backend: LineMagic = {
     const [word] = wordsUpTo(1, line);
     const chosen = word && oneOf(word, BACKENDS);
     if (chosen) return ({ session }) => void (session.machine.settings.backend = chosen);
+    const isInRun = followsCode(line);
     return ({ session: { machine, lastRun }, show }) => {
-      const runs = Object.entries(lastRun?.loops ?? {})
+      const runs = Object.entries((isInRun ? machine : lastRun)?.loops ?? {})
         .filter(([, count]) => count > 0)
         .map(([tier, count]) => `${plural(count, 'time')} ${TIERS[tier as Tier]}`);
       const loops = runs.length
-        ? ` In the last cell that ran code, parallel loops ran ${runs.join(', ')}.`
+        ? ` In ${isInRun ? 'this cell' : 'the last cell that ran code'}, parallel loops ran ${runs.join(', ')}.`
         : '';
       show(textOutput(`The backend is ${machine.settings.backend}.${loops}`));
     };

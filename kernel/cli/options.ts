@@ -1,0 +1,76 @@
+// The options of `spar run`. Each value is checked here, as far as it can be without reading a file.
+import { InvalidArgumentError, Option } from 'commander';
+import { PlacementError } from '../../runtime/layout/processors.ts';
+import { BACKENDS, MODES, OPTIMISATIONS } from '../../runtime/settings.ts';
+import { parseProcessorShape } from '../workspace/processor-shape.ts';
+import type { Settings } from '../workspace/settings.ts';
+
+export interface RunOptions {
+  readonly procs?: number[];
+  readonly report?: string;
+  readonly output?: string;
+  readonly set?: readonly string[];
+  readonly noOpt?: Settings['disabled'];
+  readonly opt?: Settings['modes'];
+  readonly backend?: Settings['backend'];
+  readonly sourcepath?: readonly string[];
+  readonly server?: string;
+  readonly allowErrors?: boolean;
+}
+
+const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
+
+function checkChoice(text: string, choices: readonly string[]): void {
+  if (!choices.includes(text)) throw new InvalidArgumentError(`Allowed choices are ${choices.join(', ')}.`);
+}
+
+function processorShape(text: string): number[] {
+  try {
+    return parseProcessorShape(text);
+  } catch (error) {
+    throw error instanceof PlacementError ? new InvalidArgumentError(error.message) : error;
+  }
+}
+
+function optimisations(text: string, earlier: string[] = []): string[] {
+  const all = Object.keys(OPTIMISATIONS);
+  const names = text.split(',');
+  for (const name of names) checkChoice(name, [...all, 'all']);
+  return names.includes('all') ? all : [...earlier, ...names];
+}
+
+function modes(text: string, earlier: object = {}): object {
+  checkChoice(
+    text,
+    Object.entries(MODES).flatMap(([mode, { values }]) => values.map((value) => `${mode}=${value}`)),
+  );
+  return { ...earlier, ...Object.fromEntries([text.split('=')]) };
+}
+
+const noOpt = new Option('--no-opt <NAME>', 'switch an optimisation off, or all; may be repeated').argParser(
+  optimisations,
+);
+// Commander would otherwise take it for the negation of --opt.
+noOpt.negate = false;
+
+export const SOURCE_PATH_OPTION = new Option(
+  '--sourcepath <DIR>',
+  'look for classes there too; may be repeated',
+).argParser(repeated);
+
+export const RUN_OPTIONS = [
+  new Option('--procs <SHAPE>', 'the processors: a count such as 4, or a grid such as 2x3').argParser(
+    processorShape,
+  ),
+  new Option('--report <FILE>', "write each cell's status, output and traffic as JSON"),
+  new Option('--output <FILE>', 'write the code with its outputs, as .ipynb or .html'),
+  new Option('--set <NAME=VALUE>', 'give a variable another initial value; may be repeated').argParser(
+    repeated,
+  ),
+  noOpt,
+  new Option('--opt <MODE=VALUE>', 'choose how data moves; may be repeated').argParser(modes),
+  new Option('--backend <NAME>', 'which loops are compiled to C').choices(BACKENDS),
+  SOURCE_PATH_OPTION,
+  new Option('--server <URL>', 'run the notebook on a Jupyter server; its token is in URL or JUPYTER_TOKEN'),
+  new Option('--allow-errors', 'go on after a cell has failed'),
+];
