@@ -1,6 +1,6 @@
 import type { Plane } from '../../array/element.ts';
 import type { SparArray } from '../../array/spar-array.ts';
-import { checkStore } from '../../core/arrays.ts';
+import { badStore, canStore } from '../../core/arrays.ts';
 import { classOf, elementOf, isArray, referenceIn, type Reference } from '../../core/objects.ts';
 import type { Runtime } from '../../core/runtime.ts';
 import { Fault, pollStop } from '../../fault.ts';
@@ -75,7 +75,10 @@ export function arraycopy(
     for (let plane = 0; plane < planes; plane++) {
       const site = plane === 0 ? SITE : undefined;
       const value = machine.elements.loadOperand(source, [from + k], plane, site);
-      if (isChecked) checkStore(target, value as Reference);
+      if (isChecked && !canStore(target, value as Reference)) {
+        machine.elements.sequential.dropOperands();
+        badStore(target, [to + k], value as NonNullable<Reference>);
+      }
       journal?.beforeElement(target, [to + k], plane);
       machine.elements.store(target, [to + k], plane, value, site);
     }
