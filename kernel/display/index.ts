@@ -8,7 +8,7 @@
  *
  *     %placement A B          placementTable(a), placementTable(b)
  *     %ownership A B[3,:,:]   ownershipMap(parseSelections(argument, snapshotOf))
- *     %traffic                trafficMatrix(traffic, measure), trafficSites(traffic)
+ *     %traffic                trafficMatrix(traffic, measure) if anything moved, trafficSites(traffic)
  *     after traffic           trafficTotal(traffic), trafficMatrix(traffic)
  *     after an array          valuesTable(a, textAt), and if it is distributed placementTable(a), ownershipMap([whole(a)])
  */

@@ -267,13 +267,14 @@ function matrixText(traffic: Traffic, bins: MatrixBins, measure: Measure, title:
       notes: rest > 0 ? [`Not listed: ${plural(rest, 'pair')}, none heavier than these.`] : [],
     });
   }
-  const figure = (value: number) => (value === 0 ? '·' : formatCount(value));
+  const figure = (from: number, to: number) =>
+    bins.between(from, to, 'messages') === 0 ? '·' : formatCount(bins.between(from, to, measure));
   return tableText({
     title: [{ text: title }],
     columns: [left('From \\ To'), ...bins.groups.map((to) => right(bins.name(to))), right('Sent')],
     rows: bins.groups.map((from) => [
       bins.name(from),
-      ...bins.groups.map((to) => figure(bins.between(from, to, measure))),
+      ...bins.groups.map((to) => figure(from, to)),
       formatCount(bins.sent(from, measure)),
     ]),
     total: [

@@ -1,4 +1,4 @@
-import type { Motion, SiteTraffic, Traffic } from '../../runtime/ledger/traffic.ts';
+import type { Effort, Motion, SiteTraffic, Traffic } from '../../runtime/ledger/traffic.ts';
 import { formatBytes, formatCount, oneLine, plural, sourceLine } from './format.ts';
 import { htmlOutput, type Output } from './output.ts';
 import { type Cell, left, lineHtml, right, type Row, tableOutput } from './table.ts';
@@ -7,11 +7,14 @@ import { type Cell, left, lineHtml, right, type Row, tableOutput } from './table
 export const TRAFFIC_COLOUR = '#8b85a8';
 
 const MOST_SITES = 40;
+const NOTHING_MOVED = 'Nothing moved between processors.';
 
 const MOTIONS: Readonly<Record<Motion, string>> = {
   fetch: 'Read in a parallel loop by a processor that does not hold it',
   'write-back': 'Assigned in a parallel loop, and sent to its other holders',
   reduction: 'Partial results, combined over a tree and sent back to all',
+  inspection: 'Sent by an inspector, to learn or to tell which elements are needed',
+  copy: 'Copied to or from a parameter that is placed differently',
   operand: 'Sent to the holders of an element that sequential code assigns',
   broadcast: 'Read by sequential code, so sent to every processor that lacks it',
 };
@@ -30,7 +33,7 @@ export function trafficTotal(traffic: Traffic): Output {
   const exact = traffic.bytes < 1000 ? '' : ` (${plural(traffic.bytes, 'byte')})`;
   const parts: Cell[] =
     traffic.messages === 0
-      ? [{ text: 'Nothing moved between processors.' }]
+      ? [{ text: NOTHING_MOVED }]
       : [{ text: 'Moved ' }, { text: volumeText(traffic), bold: true }, { text: `${exact}.` }];
   return htmlOutput(lineHtml(parts), parts.map((part) => part.text).join(''));
 }
@@ -41,56 +44,65 @@ function heaviest(sites: readonly SiteTraffic[]): readonly SiteTraffic[] {
   return sites.filter((site) => kept.has(site));
 }
 
-/** The table of which source expression moved what. */
-export function trafficSites(traffic: Traffic): Output {
-  if (traffic.messages === 0) return trafficTotal(traffic);
-  const sum = (sites: readonly SiteTraffic[], key: 'bytes' | 'messages' | 'elements') =>
-    sites.reduce((total, site) => total + site[key], 0);
-  const shown = heaviest(traffic.sites);
-  const most = Math.max(1, ...shown.map((site) => site.bytes));
+const sum = (sites: readonly SiteTraffic[], key: 'bytes' | 'messages') =>
+  sites.reduce((total, site) => total + site[key], 0);
 
-  const rows = shown.map(({ site, motion, elements, messages, bytes }): Row => [
-    { text: `${oneLine(site.source, 60)}:${site.line}:${site.column}`, code: true },
-    { text: sourceLine(site.text, 60), code: true },
-    { text: motion, tooltip: MOTIONS[motion] },
-    formatCount(elements),
-    formatCount(messages),
-    bytesCell(bytes),
-    { text: '', bar: { length: bytes / most, colour: TRAFFIC_COLOUR } },
-  ]);
-  const notes = [];
-  if (shown.length < traffic.sites.length) {
-    const bytes = formatBytes(sum(traffic.sites, 'bytes') - sum(shown, 'bytes'));
+function effortText(effort: Effort): string {
+  const parts = [
+    `Message depth ${formatCount(effort.depth)}`,
+    plural(effort.barriers, 'barrier'),
+    plural(effort.scheduleBuilds, 'schedule build'),
+    plural(effort.scheduleHits, 'schedule hit'),
+    ...(effort.ownerTests > 0 ? [plural(effort.ownerTests, 'owner test')] : []),
+    ...(effort.inspectorChecks > 0 ? [plural(effort.inspectorChecks, 'inspector check')] : []),
+  ];
+  return `${parts.join('; ')}.`;
+}
+
+function notesOn({ sites, messages, effort }: Traffic, shown: readonly SiteTraffic[]): string[] {
+  const notes = messages === 0 ? [NOTHING_MOVED] : [];
+  if (shown.length < sites.length) {
+    const bytes = formatBytes(sum(sites, 'bytes') - sum(shown, 'bytes'));
     notes.push(
-      `Not listed: ${plural(traffic.sites.length - shown.length, 'lighter expression')}, with ${bytes} in all.`,
+      `Not listed: ${plural(sites.length - shown.length, 'lighter expression')}, with ${bytes} in all.`,
     );
   }
-  if (sum(traffic.sites, 'messages') > traffic.messages) {
+  if (sum(sites, 'messages') > messages) {
     notes.push(
       'A message that serves several expressions counts in each of their rows, and once in the total.',
     );
   }
+  if (Object.values(effort).some((count) => count > 0)) notes.push(effortText(effort));
+  return notes;
+}
+
+/** The table of which source expression moved what, and below it what communication cost besides its volume. */
+export function trafficSites(traffic: Traffic): Output {
+  const shown = heaviest(traffic.sites);
+  const most = Math.max(1, ...shown.map((site) => site.bytes));
+  const hasPatterns = shown.some(({ pattern }) => pattern !== '');
+  const ifPatterns = <T>(cell: T): T[] => (hasPatterns ? [cell] : []);
+  const amounts = (reads: number, { elements, messages, bytes }: Traffic | SiteTraffic): Row => [
+    ...[reads, elements, messages].map(formatCount),
+    bytesCell(bytes),
+  ];
+  const rowOf = (share: SiteTraffic): Row => [
+    { text: `${oneLine(share.site.source, 60)}:${share.site.line}:${share.site.column}`, code: true },
+    { text: sourceLine(share.site.text, 60), code: true },
+    { text: share.motion, tooltip: MOTIONS[share.motion] },
+    ...ifPatterns(oneLine(share.pattern, 80)),
+    ...amounts(share.reads, share),
+    { text: '', bar: { length: share.bytes / most, colour: TRAFFIC_COLOUR } },
+  ];
   return tableOutput({
-    title: [{ text: 'Traffic by source expression', bold: true }],
+    title: shown.length > 0 ? [{ text: 'Traffic by source expression', bold: true }] : undefined,
     columns: [
-      left('Where'),
-      left('Expression'),
-      left('Why'),
-      right('Elements'),
-      right('Messages'),
-      right('Bytes'),
+      ...['Where', 'Expression', 'Why', ...ifPatterns('Pattern')].map(left),
+      ...['Remote reads', 'Elements', 'Messages', 'Bytes'].map(right),
       left(''),
     ],
-    rows,
-    total: [
-      'Total',
-      '',
-      '',
-      formatCount(sum(traffic.sites, 'elements')),
-      formatCount(traffic.messages),
-      bytesCell(traffic.bytes),
-      '',
-    ],
-    notes,
+    rows: shown.map(rowOf),
+    total: ['Total', '', '', ...ifPatterns(''), ...amounts(traffic.remoteReads, traffic), ''],
+    notes: notesOn(traffic, shown),
   });
 }

@@ -35,6 +35,9 @@ export function trafficOf(
     processors,
     pairs,
     sites,
+    remoteReads: sites.reduce((sum, site) => sum + site.reads, 0),
+    elements: sites.reduce((sum, site) => sum + site.elements, 0),
+    effort: { depth: 0, barriers: 0, ownerTests: 0, scheduleBuilds: 0, scheduleHits: 0, inspectorChecks: 0 },
     messages: pairs.length,
     bytes: pairs.reduce((sum, pair) => sum + pair.bytes, 0),
   };
@@ -44,6 +47,8 @@ export function siteOf(line: number, text: string, elements: number, source = 'I
   return {
     site: { source, line, column: 5, text },
     motion: 'fetch',
+    pattern: '',
+    reads: 3 * elements,
     messages: 1,
     elements,
     bytes: 8 * elements,

@@ -104,3 +104,35 @@ it('keeps the heaviest expressions in source order, and accounts for the rest', 
   expect(rows.at(-1)).toMatchObject({ Where: 'Total', Elements: '4,010', Messages: '1', Bytes: '32.1 kB' });
   expect(output.data['text/plain']).toContain('Not listed: 10 lighter expressions, with 80 B in all.');
 });
+
+it('separates remote reads, elements and messages, names the pattern, and gives the effort', () => {
+  const traffic = trafficOf(2, (from) => 80 * from, [{ ...siteOf(2, 'a[i+1]', 10), pattern: 'transpose' }]);
+  const effort = {
+    ...traffic.effort,
+    depth: 2,
+    barriers: 1,
+    scheduleBuilds: 1,
+    scheduleHits: 1999,
+    ownerTests: 7,
+  };
+  expect(trafficSites({ ...traffic, effort }).data['text/plain'].split('\n')).toEqual([
+    'Traffic by source expression',
+    'Where      Expression  Why    Pattern    Remote reads  Elements  Messages  Bytes',
+    'In[1]:2:5  a[i+1]      fetch  transpose            30        10         1   80 B',
+    'Total                                              30        10         1   80 B',
+    'Message depth 2; 1 barrier; 1 schedule build; 1,999 schedule hits; 7 owner tests.',
+  ]);
+  const idle = trafficOf(2, () => 0);
+  expect(trafficSites(idle).data['text/plain']).toBe('Nothing moved between processors.');
+  expect(trafficSites({ ...idle, effort }).data['text/plain']).toMatch(/^Nothing moved.*\n.*7 owner tests.$/);
+});
+
+it('shows a message without payload', async () => {
+  const requests = {
+    ...trafficOf(2, () => 0),
+    messages: 3,
+    pairs: [{ from: 1, to: 0, messages: 3, bytes: 0 }],
+  };
+  expect(trafficMatrix(requests).data['text/plain']).toMatch(/^P1 +0 +· +0$/m);
+  expect((await draw(trafficMatrix(requests)))('figures').map(({ text }) => text)).toEqual(['0 B']);
+});
