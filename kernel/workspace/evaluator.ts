@@ -1,7 +1,21 @@
+import type { MethodSymbol } from '../../compiler/check/symbols.ts';
+import type { Expression, Item, Program } from '../../compiler/check/typed.ts';
 import type { Diagnostic } from '../../compiler/diagnostic.ts';
-import type { Source, Span } from '../../compiler/source.ts';
+import { Compiler } from '../../compiler/driver.ts';
+import type { Procedure, Variable } from '../../compiler/ir/ir.ts';
+import { scalarTypes } from '../../compiler/lower/scalars.ts';
+import { lowerTopLevelAssignment, lowerTopLevelStatement } from '../../compiler/lower/script.ts';
+import { spanText, type Source, type Span } from '../../compiler/source.ts';
 import type { SparArray } from '../../runtime/array/spar-array.ts';
+import { valueIn } from '../../runtime/core/cells.ts';
+import { MOST_FRAMES } from '../../runtime/core/stack-trace.ts';
+import { pollStop } from '../../runtime/fault.ts';
+import { NATIVES } from '../../runtime/library/natives/index.ts';
 import type { Machine } from '../../runtime/machine.ts';
+import { ClassFiles } from './evaluation/class-files.ts';
+import { outcomeOf } from './evaluation/failure.ts';
+import { ProgramLinker } from './evaluation/linker.ts';
+import { textOf, valueOf } from './evaluation/values.ts';
 
 /** A line such as `%placement A B`. `argument` is the rest of the line, trimmed. */
 export interface MagicLine {
@@ -46,14 +60,142 @@ export interface CompiledCell {
 }
 
 /** Compiles and runs cells one after another, in a scope that grows. */
-export declare class Evaluator {
+export class Evaluator {
+  private readonly compiler: Compiler;
+  private readonly linker: ProgramLinker;
+
   /** `sourcePath` lists the folders in which other classes are found. */
-  constructor(machine: Machine, sourcePath: readonly string[]);
-  compileCell(source: Source): CompiledCell;
+  constructor(
+    private readonly machine: Machine,
+    sourcePath: readonly string[],
+  ) {
+    this.compiler = new Compiler(new ClassFiles(sourcePath));
+    this.linker = new ProgramLinker(machine, this.compiler.catalog, NATIVES);
+  }
+
+  compileCell(source: Source): CompiledCell {
+    return this.compile(source, 'cell');
+  }
+
   /** A file is a script if it has top-level statements, and otherwise starts at its `main`. */
-  compileFile(source: Source): CompiledCell;
+  compileFile(source: Source): CompiledCell {
+    return this.compile(source, 'file');
+  }
+
   /** The live top-level variables, those of the running cell included once it has reached them. */
-  variables(): ReadonlyMap<string, Value>;
+  variables(): ReadonlyMap<string, Value> {
+    const { checker, catalog } = this.compiler;
+    return new Map(
+      Array.from(checker.variables(), ([name, symbol]) => [
+        name,
+        valueOf(this.linker.runtime, symbol.type, this.scalarsIn(catalog.globals(symbol))),
+      ]),
+    );
+  }
+
   /** The live top-level names, each overload by itself. `description` is a declaration's head: `int f(int n)`. */
-  names(): readonly { name: string; kind: 'variable' | 'method' | 'class'; description: string }[];
+  names(): readonly { name: string; kind: 'variable' | 'method' | 'class'; description: string }[] {
+    return this.compiler.checker.names();
+  }
+
+  private compile(source: Source, kind: 'cell' | 'file'): CompiledCell {
+    const { program, ...compiled } = this.compiler.compile(source, kind);
+    if (!program) return compiled;
+    return {
+      ...compiled,
+      run: (options) => (kind === 'file' && missingMain(program, source)) || this.run(program, options),
+      declare: () => {
+        for (const item of program.items) {
+          if (item.kind === 'method') this.install(item.method);
+          if ('commit' in item) item.commit();
+        }
+      },
+    };
+  }
+
+  private run(program: Program, options: RunOptions): Outcome {
+    // A method can be called from anywhere in its cell, but stays only if the cell gets as far as its declaration.
+    const unreached = new Set(program.items.filter((item) => item.kind === 'method'));
+    for (const { method } of unreached) this.install(method);
+    try {
+      let outcome: Outcome = { status: 'ok' };
+      for (const item of program.items) {
+        if (item.kind === 'magic') options.onMagic(item);
+        else outcome = this.guard(() => this.runItem(item));
+        if (outcome.status !== 'ok') return outcome;
+        if (item.kind === 'method') unreached.delete(item);
+      }
+      const { main } = program;
+      return main ? this.guard(() => this.runMain(main, options.arguments ?? [])) : outcome;
+    } finally {
+      for (const { replaces } of unreached) if (replaces) this.install(replaces);
+    }
+  }
+
+  private guard(step: () => Outcome): Outcome {
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = MOST_FRAMES;
+    try {
+      return step();
+    } catch (thrown) {
+      return outcomeOf(this.linker.runtime, thrown);
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
+    }
+  }
+
+  private runItem(item: Exclude<Item, { kind: 'magic' }>): Outcome {
+    const { catalog } = this.compiler;
+    if (item.kind === 'result') return this.evaluate(item.value);
+    if (item.kind === 'processors') this.machine.declareProcessors(item.processors);
+    if (item.kind === 'statement') this.call(lowerTopLevelStatement(catalog, item.statement));
+    if (item.kind === 'variable')
+      this.call(lowerTopLevelAssignment(catalog, catalog.globals(item.variable), item.value));
+    if ('commit' in item) item.commit();
+    return { status: 'ok' };
+  }
+
+  private evaluate(expression: Expression): Outcome {
+    const { type, span } = expression;
+    const { runtime } = this.linker;
+    const results = scalarTypes(type).map((part): Variable => ({
+      name: 'result',
+      type: part,
+      storage: 'global',
+    }));
+    this.call(lowerTopLevelAssignment(this.compiler.catalog, results, expression));
+    const scalars = this.scalarsIn(results);
+    const value = valueOf(runtime, type, scalars);
+    if (value.array) return { status: 'ok', value, label: spanText(span) };
+    // The text is taken now, so that an exception in `toString` is the cell's own.
+    const text = textOf(runtime, type, scalars);
+    return { status: 'ok', value: { ...value, text: () => text }, label: spanText(span) };
+  }
+
+  private runMain(main: MethodSymbol, programArguments: readonly string[]): Outcome {
+    const operands = main.parameters.map(() => this.linker.runtime.stringArray(programArguments));
+    this.call(this.compiler.catalog.procedure(main), ...operands);
+    return { status: 'ok' };
+  }
+
+  private call(procedure: Procedure, ...operands: unknown[]): void {
+    pollStop(this.machine.host.stop);
+    this.linker.routine(procedure).load()(...operands);
+  }
+
+  private install(method: MethodSymbol): void {
+    this.linker.forget(this.compiler.catalog.install(method));
+  }
+
+  private scalarsIn(variables: readonly Variable[]): unknown[] {
+    return variables.map((variable) => valueIn(this.linker.cell(variable), variable.type));
+  }
+}
+
+/** The failure of a file that is no script and has no `main`, so that running it would do nothing. */
+function missingMain({ items, classes, main }: Program, file: Source): Outcome | undefined {
+  const isScript = items.some(({ kind }) => kind !== 'name' && kind !== 'processors');
+  if (main || isScript || classes.length === 0) return undefined;
+  const message = `nothing to run: ${file.name} has no statements, and no class of its name with a static void main(String[])`;
+  return { status: 'thrown', name: 'java.lang.NoSuchMethodError', message, trace: [] };
 }

@@ -1,0 +1,35 @@
+/**
+ * The compiler from end to end: syntax/ parses, check/ gives a typed tree, lower/ makes the IR, and emit/ turns that
+ * into code. The first two run on a whole cell at once; the others on one procedure at a time, when it is first called.
+ */
+import { Checker, type Checked } from './check/checker.ts';
+import type { ClassSources } from './check/class-sources.ts';
+import { Catalog } from './lower/catalog.ts';
+import type { Source } from './source.ts';
+import { parse } from './syntax/parse.ts';
+import type { Magic } from './syntax/tree.ts';
+
+export interface Compiled extends Checked {
+  /** Known even if there are errors. */
+  readonly magics: readonly Magic[];
+  /** False for nothing but magics and comments. */
+  readonly hasCode: boolean;
+}
+
+export class Compiler {
+  readonly checker: Checker;
+  readonly catalog: Catalog;
+
+  constructor(sources: ClassSources) {
+    this.checker = new Checker(sources);
+    this.catalog = new Catalog((name) => this.checker.libraryClass(name));
+  }
+
+  compile(source: Source, kind: 'cell' | 'file'): Compiled {
+    const { tree, diagnostics } = parse(source);
+    const checked =
+      kind === 'cell' ? this.checker.checkCell(tree, diagnostics) : this.checker.checkFile(tree, diagnostics);
+    const magics = tree.items.filter((item) => item.kind === 'magic');
+    return { ...checked, magics, hasCode: tree.items.length > magics.length };
+  }
+}

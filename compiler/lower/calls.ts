@@ -1,0 +1,101 @@
+/** Calls, and the making of objects. */
+import type { ClassSymbol, MethodSymbol } from '../check/symbols.ts';
+import type * as typed from '../check/typed.ts';
+import { read } from '../ir/build.ts';
+import type * as ir from '../ir/ir.ts';
+import type { Span } from '../source.ts';
+import type { Values } from './builder.ts';
+import { isPure } from './effects.ts';
+import { assignTo, fieldLocation } from './locations.ts';
+import type { Lowering } from './lowering.ts';
+import { scalarTypes } from './scalars.ts';
+
+const MATH_OPERATIONS = new Set(
+  'abs min max floor ceil rint sqrt cbrt hypot pow exp expm1 log log10 log1p sin cos tan asin acos atan atan2 sinh cosh tanh'.split(
+    ' ',
+  ),
+);
+
+/** The library's methods that are operations of the IR, and so can stand in a kernel. */
+function asOperation(
+  lowering: Lowering,
+  { owner, name, isNative, result }: MethodSymbol,
+  operands: Values,
+): ir.Expression | undefined {
+  if (!isNative || !owner?.isLibrary) return undefined;
+  if (owner.binaryName === 'spar.lang.Complex' && name === 'imag') return lowering.settle(operands)[1];
+  if (owner.binaryName !== 'java.lang.Math' || !MATH_OPERATIONS.has(name)) return undefined;
+  return { kind: 'math', type: scalarTypes(result)[0] as ir.NumericType, name, operands };
+}
+
+/** A null receiver is noticed only after the arguments have been evaluated. */
+function checkingReceiver(lowering: Lowering, operands: Values, span: Span): Values {
+  const [receiver] = operands;
+  const isSelf = receiver.kind === 'read' && receiver.variable === lowering.self;
+  if (isSelf || (receiver.kind === 'constant' && receiver.value !== null)) return operands;
+  const [operand, ...others] = operands.slice(1).every(isPure) ? operands : lowering.settle(operands);
+  return [{ kind: 'nonNull', type: 'ref', operand, span }, ...others];
+}
+
+function resultsOf(lowering: Lowering, call: ir.Call, types: readonly ir.ScalarType[]): Values {
+  if (types.length === 1) return [call];
+  const variables = types.map((type) => lowering.fixedLocal('result', type));
+  lowering.emit(
+    types.length ? { kind: 'receive', variables, value: call } : { kind: 'evaluate', value: call },
+  );
+  return variables.map(read);
+}
+
+export function lowerCall(lowering: Lowering, node: typed.Call): Values {
+  const { receiver, method, span } = node;
+  const { catalog } = lowering;
+  const operands = lowering.values(receiver ? [receiver, ...node.arguments] : node.arguments).flat();
+  const operation = asOperation(lowering, method, operands);
+  if (operation) return [operation];
+  const results = scalarTypes(method.result);
+  const type = results[0] ?? 'ref';
+  if (node.isVirtual) {
+    return resultsOf(
+      lowering,
+      { kind: 'virtualCall', type, selector: catalog.selectorOf(method), operands, span },
+      results,
+    );
+  }
+  const checked = receiver ? checkingReceiver(lowering, operands, span) : operands;
+  return resultsOf(
+    lowering,
+    { kind: 'call', type, procedure: catalog.procedure(method), operands: checked, span },
+    results,
+  );
+}
+
+/** Fills the hidden fields of an object, and runs a constructor on it. */
+export function construct(
+  lowering: Lowering,
+  object: ir.Expression,
+  node: typed.Construct | typed.NewObject,
+): void {
+  const { method, span } = node;
+  for (const { field, value } of node.hidden) {
+    assignTo(lowering, fieldLocation(lowering, object, field, span), () => lowering.value(value));
+  }
+  // The constructor of `Object` does nothing.
+  if (!method.owner?.superclass) return;
+  const operands = [object, ...lowering.values(node.arguments).flat()];
+  resultsOf(
+    lowering,
+    { kind: 'call', type: 'ref', procedure: lowering.catalog.procedure(method), operands, span },
+    [],
+  );
+}
+
+export function lowerNewObject(lowering: Lowering, node: typed.NewObject): Values {
+  const type = node.type as ClassSymbol;
+  lowering.emitAll(lowering.initialization(type, node.span));
+  const object = lowering.save(
+    { kind: 'allocate', type: 'ref', class: lowering.catalog.class(type) },
+    'object',
+  );
+  construct(lowering, object, node);
+  return [object];
+}
