@@ -23,6 +23,7 @@ interface View {
   readonly subscripts: readonly Subscript[];
   /** One for each slice. */
   readonly counts: Values;
+  readonly resident?: boolean;
   readonly span: Span;
 }
 
@@ -52,7 +53,7 @@ function viewOf(
   section: typed.Section,
   hoisted: ReadonlyMap<typed.Expression, Values>,
 ): View {
-  const { span } = section;
+  const { resident, span } = section;
   const scalar = (node: typed.Expression | undefined) => node && hoisted.get(node)![0];
   const array = scalar(section.array)!;
   const counts: ir.Expression[] = [];
@@ -65,17 +66,21 @@ function viewOf(
     counts.push(lowering.save(isWhole ? extent : intrinsic('sectionCount', 'int', operands, span), 'count'));
     return { low, step };
   });
-  return { type: section.array.type as ArrayType, array, subscripts, counts, span };
+  return { type: section.array.type as ArrayType, array, subscripts, counts, resident, span };
 }
 
-function elementAt(lowering: Lowering, { type, array, subscripts, span }: View, position: Values): Location {
+function elementAt(
+  lowering: Lowering,
+  { type, array, subscripts, resident, span }: View,
+  position: Values,
+): Location {
   let slice = 0;
   const indices = subscripts.map(({ low, step }) => {
     if (!step) return low;
     const offset = isConstant(step, 1) ? position[slice++] : arithmetic(step, '*', position[slice++], span);
     return isConstant(low, 0) ? offset : arithmetic(offset, '+', low, span);
   });
-  return elementLocation(lowering, type.element, [array, ...indices], span);
+  return elementLocation(lowering, type.element, [array, ...indices], span, { resident });
 }
 
 function requireSameShape(lowering: Lowering, first: View, other: View): void {

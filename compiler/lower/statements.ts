@@ -139,6 +139,8 @@ export function lowerStatement(lowering: Lowering, node: typed.Statement): void 
         on: lowering.placement(node.on),
         body: annotatedBody(lowering, node.body),
       });
+    case 'noCommunication':
+      return lowering.emit({ kind: 'noCommunication', body: annotatedBody(lowering, node.body), span });
     default:
       return node satisfies never;
   }

@@ -34,10 +34,15 @@ export function canStore(array: SparArray, value: Reference): boolean {
   return value === null || (referenceIn(elementOf(array))?.accepts(value) ?? true);
 }
 
+/** Throws `ArrayStoreException` unless the array can hold the value. */
+export function checkStore(array: SparArray, value: Reference): void {
+  if (!canStore(array, value)) throw new Fault('ArrayStoreException', classOf(value!).name);
+}
+
 /** For a value that the array cannot hold. A bad index is reported first. */
-export function badStore(array: SparArray, index: readonly number[], value: NonNullable<Reference>): never {
+export function badStore(array: SparArray, index: readonly number[], value: Reference): void {
   array.checkIndex(index);
-  throw new Fault('ArrayStoreException', classOf(value).name);
+  checkStore(array, value);
 }
 
 /** The number of indices in `low:high:step`, which must all lie in that dimension of the array. */
