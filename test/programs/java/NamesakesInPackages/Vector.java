@@ -1,0 +1,3 @@
+class Vector {
+  String origin = "the file beside Main";
+}

@@ -1,0 +1,5 @@
+package garden;
+
+public class Shed {
+  public static Tree plant() { return new Tree(); }
+}

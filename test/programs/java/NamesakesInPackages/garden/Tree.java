@@ -1,0 +1,6 @@
+package garden;
+
+public class Tree {
+  public static int count;
+  { count += 10; }
+}

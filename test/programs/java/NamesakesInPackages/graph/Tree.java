@@ -1,0 +1,6 @@
+package graph;
+
+public class Tree {
+  public static int count;
+  { count++; }
+}

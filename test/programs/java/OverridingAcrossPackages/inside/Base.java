@@ -1,0 +1,7 @@
+package inside;
+
+public class Base {
+  String secret() { return "base"; }
+
+  public String ask() { return secret(); }
+}

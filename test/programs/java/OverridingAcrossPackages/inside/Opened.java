@@ -1,0 +1,5 @@
+package inside;
+
+public class Opened extends Base {
+  public String secret() { return "opened"; }
+}

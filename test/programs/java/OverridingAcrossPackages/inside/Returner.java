@@ -1,0 +1,5 @@
+package inside;
+
+public class Returner extends outside.Between {
+  String secret() { return "returner"; }
+}
