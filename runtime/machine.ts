@@ -11,7 +11,11 @@ import { ProcessorSet, type ProcessorDeclaration } from './layout/processors.ts'
 import { Ledger } from './ledger/ledger.ts';
 import type { Traffic } from './ledger/traffic.ts';
 import { Elements } from './schedule/elements.ts';
+import { LoopRunner } from './schedule/loop-runner.ts';
+import { PlacedWork } from './schedule/placed-work.ts';
 import { Settings } from './settings.ts';
+import { SimulatedTransport } from './transport/simulated.ts';
+import type { Transport } from './transport/transport.ts';
 
 const DEFAULT_PROCESSORS = 4;
 
@@ -36,8 +40,11 @@ export class Machine {
   readonly settings = new Settings();
   readonly ledger = new Ledger(() => this.processors.count);
   readonly elements = new Elements(this.ledger, (array) => this.settle(array));
+  readonly transport: Transport;
+  readonly runner: LoopRunner;
+  readonly placedWork = new PlacedWork(this);
   processors: ProcessorSet;
-  private loops = { native: 0, js: 0, general: 0, sequential: 0 };
+  loops = { native: 0, js: 0, general: 0, sequential: 0 };
   private readonly notesGiven = new Set<string>();
   private notes: string[] = [];
 
@@ -47,6 +54,8 @@ export class Machine {
     private readonly requested?: readonly number[],
   ) {
     this.processors = ProcessorSet.grid(requested ?? [DEFAULT_PROCESSORS]);
+    this.transport = new SimulatedTransport(host.stop);
+    this.runner = new LoopRunner(this);
   }
 
   /** Live arrays move when they are next used. */
@@ -64,6 +73,7 @@ export class Machine {
   newPlacedArray(element: ElementType, shape: readonly number[], placement: Placement): SparArray {
     checkedLength(shape);
     const layout = layOut(placement, shape, this.processors);
+    this.runner.hasPlacedArrays = true;
     return new SparArray(element, shape, new Distribution(element, placement, this.processors, layout));
   }
 
@@ -100,7 +110,8 @@ export class Machine {
   /** Call this after every cell, however it ended. */
   closeCell(): CellSummary {
     const summary = { traffic: this.ledger.closeCell(), loops: this.loops, notes: this.notes };
-    this.elements.accountant = this.elements.sequential;
+    this.placedWork.abandon();
+    this.runner.closeCell();
     this.elements.sequential.dropOperands();
     this.loops = { native: 0, js: 0, general: 0, sequential: 0 };
     this.notes = [];

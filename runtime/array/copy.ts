@@ -1,5 +1,5 @@
 import type { IndexSet } from '../layout/index-set.ts';
-import { combinations } from '../layout/integer.ts';
+import { combinations, product, unravel } from '../layout/integer.ts';
 import { affinePieces } from '../layout/pieces.ts';
 import type { Region } from '../layout/region.ts';
 import type { Tile } from '../layout/tile.ts';
@@ -61,6 +61,28 @@ export function planCopy(region: Region, source: Tile, target: Tile): CopyPlan {
     return { from, to, levels: joinLevels(levels) };
   });
   return { kind: 'strided', copies };
+}
+
+/** Like `planCopy`, for elements that are listed by their row-major positions in an array of this shape. */
+export function planListedCopy(
+  positions: Int32Array,
+  shape: readonly number[],
+  source: Tile,
+  target: Tile,
+): CopyPlan {
+  const index = shape.map(() => 0);
+  const offsetsIn = (tile: Tile) =>
+    positions.map((position) => tile.offsetOf(unravel(position, shape, index)));
+  return { kind: 'listed', from: offsetsIn(source), to: offsetsIn(target) };
+}
+
+/** How many transfers a copy takes, if each can gather equal runs at a fixed distance from its source. */
+export function stridedTransfers(plan: CopyPlan): number {
+  if (plan.kind === 'listed') return plan.from.filter((offset, k) => offset !== plan.from[k - 1] + 1).length;
+  return plan.copies.reduce((sum, { levels }) => {
+    const outer = levels.slice(0, levels.at(-1)!.from === 1 ? -2 : -1);
+    return sum + product(outer.map(({ count }) => count));
+  }, 0);
 }
 
 // Doubles have a loop of their own, which stays monomorphic whatever else is copied.

@@ -6,6 +6,13 @@ import { newPlanes, type ElementType, type Plane } from './element.ts';
 /** Java's limit, which also keeps every offset an `int`. */
 const MAX_ELEMENTS = 2 ** 31 - 1;
 
+let arraysMade = 0;
+
+/** The `serial` that the next array will have. */
+export function nextSerial(): number {
+  return arraysMade;
+}
+
 /** The number of elements in an array of this shape. Throws if there can be no such array. */
 export function checkedLength(shape: readonly number[]): number {
   let length = 1;
@@ -50,6 +57,8 @@ export class SparArray {
   distribution: Distribution | undefined = undefined;
   /** Changes with the first write after `watch`. */
   version = 0;
+  /** Tells arrays apart without keeping them alive. */
+  readonly serial = arraysMade++;
   /** The array's class, for the object model to set and read. */
   type: unknown = undefined;
 

@@ -3,6 +3,7 @@ import { setRoom } from '../array/elastic.ts';
 import { checkedLength, SparArray } from '../array/spar-array.ts';
 import { Fault, Interruption } from '../fault.ts';
 import { PlacementError } from '../layout/processors.ts';
+import { copyIn } from '../schedule/redistribution.ts';
 import * as arithmetic from './arithmetic.ts';
 import * as arrays from './arrays.ts';
 import { isCatchable } from './exceptions.ts';
@@ -55,6 +56,9 @@ export function supportFor(runtime: Runtime): Readonly<Record<string, unknown>> 
     runtime,
     machine,
     elements: machine.elements,
+    runner: machine.runner,
+    placedWork: machine.placedWork,
+    copyIn,
     stop: host.stop,
     string: (text: string) => runtime.string(text),
     textOf: (value: Reference) => runtime.textOf(value),

@@ -50,3 +50,24 @@ export function lastAtMost(count: number, keyAt: (position: number) => number, x
   }
   return low;
 }
+
+/** Fills `index` with that of the element at a row-major position, and returns it. */
+export function unravel(position: number, shape: readonly number[], index: number[]): number[] {
+  for (let d = shape.length - 1; d > 0; d--) {
+    index[d] = position % shape[d];
+    position = (position - index[d]) / shape[d];
+  }
+  index[0] = position;
+  return index;
+}
+
+/** The row-major position of an element. */
+export function ravel(index: readonly number[], shape: readonly number[]): number {
+  let position = 0;
+  for (let d = 0; d < shape.length; d++) position = position * shape[d] + index[d];
+  return position;
+}
+
+export function sum(terms: readonly number[]): number {
+  return terms.reduce((total, term) => total + term, 0);
+}

@@ -23,6 +23,8 @@ export interface Piece {
   readonly streams: readonly Stream[];
 }
 
+export type Order = 'any' | 'ascending';
+
 interface Progression {
   count: number;
   readonly bases: readonly number[];
@@ -65,8 +67,13 @@ function progressions(stretch: Stretch, end: number, maps: readonly AddressMap[]
   return found;
 }
 
-function piece({ count, bases, strides }: Progression, repeats: number, jumps: readonly number[]): Piece {
-  if (count < SHORT_RUN && repeats > count) {
+function piece(
+  { count, bases, strides }: Progression,
+  repeats: number,
+  jumps: readonly number[],
+  order: Order,
+): Piece {
+  if (count < (order === 'any' ? SHORT_RUN : 2) && repeats > count) {
     const streams = bases.map((base, k) => ({ base, stride: jumps[k], jump: strides[k] }));
     return { repeats: count, count: repeats, streams };
   }
@@ -74,7 +81,7 @@ function piece({ count, bases, strides }: Progression, repeats: number, jumps: r
 }
 
 /** Each map stays within one stretch of its set here, so that everything repeats with one period. */
-function piecesOfStretch(stretch: Stretch, maps: readonly AddressMap[]): Piece[] {
+function piecesOfStretch(stretch: Stretch, maps: readonly AddressMap[], order: Order): Piece[] {
   const { low, high } = stretch;
   const periods = maps.map(({ set, scale, offset }) => set.stretchAround(scale * low + offset)!.period);
   const period = maps.reduce(
@@ -83,17 +90,20 @@ function piecesOfStretch(stretch: Stretch, maps: readonly AddressMap[]): Piece[]
   );
   const runsAreAffine = maps.every(({ scale }, k) => Math.abs(scale) <= 1 || periods[k] === 1);
   const firstRound = progressions(stretch, Math.min(high, low + period), maps, runsAreAffine);
+  if (order === 'ascending' && firstRound.length > 1) {
+    return progressions(stretch, high, maps, runsAreAffine).map((all) => piece(all, 1, all.strides, order));
+  }
   const start = valuesAt(low, maps);
   const jumps = low + period < high ? differences(valuesAt(low + period, maps), start) : start.map(() => 0);
   return firstRound.flatMap((progression) => {
     const { count, bases, strides } = progression;
     const repeats =
       low + period < high ? floorDiv(high - 1 - bases[0] - strides[0] * (count - 1), period) + 1 : 1;
-    const whole = piece(progression, repeats, jumps);
+    const whole = piece(progression, repeats, jumps, order);
     const left = ceilDiv(high - bases[0] - period * repeats, strides[0]);
     if (left <= 0) return [whole];
     const rest = { count: left, bases: bases.map((base, k) => base + jumps[k] * repeats), strides };
-    return [whole, piece(rest, 1, jumps)];
+    return [whole, piece(rest, 1, jumps, order)];
   });
 }
 
@@ -101,7 +111,7 @@ function piecesOfStretch(stretch: Stretch, maps: readonly AddressMap[]): Piece[]
  * Splits `domain` into pieces on which every map is affine, so that neither a kernel nor a copy has to ask
  * where an element is. Each map must be defined on all of `domain`.
  */
-export function affinePieces(domain: IndexSet, maps: readonly AddressMap[]): Piece[] {
+export function affinePieces(domain: IndexSet, maps: readonly AddressMap[], order: Order = 'any'): Piece[] {
   const cuts = new Set([domain.low, domain.high]);
   for (const { set, scale, offset } of maps) {
     for (const { low } of scale === 0 ? [] : set.stretches.slice(1)) {
@@ -113,5 +123,5 @@ export function affinePieces(domain: IndexSet, maps: readonly AddressMap[]): Pie
   return bounds
     .slice(1)
     .flatMap((high, k) => domain.clip(bounds[k], high).stretches)
-    .flatMap((stretch) => piecesOfStretch(stretch, maps));
+    .flatMap((stretch) => piecesOfStretch(stretch, maps, order));
 }

@@ -100,7 +100,8 @@ export function treeToFirst(members: readonly number[]): Round[] {
   const rounds: Round[] = [];
   for (let distance = 1; distance < members.length; distance *= 2) {
     const round: number[] = [];
-    for (let k = distance; k < members.length; k += 2 * distance) round.push(members[k], members[k - distance]);
+    for (let k = distance; k < members.length; k += 2 * distance)
+      round.push(members[k], members[k - distance]);
     rounds.push(round);
   }
   return rounds;

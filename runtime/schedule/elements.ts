@@ -61,14 +61,22 @@ export class SequentialAccountant implements Accountant {
  * Values are as planes hold them. Without a site, as for a further plane of one element, nothing is counted.
  */
 export class Elements {
-  accountant: Accountant;
+  private accountant: Accountant;
   readonly sequential: SequentialAccountant;
+  /** While work is placed, a store to an unplaced array is traffic too, and must take the slow path. */
+  seesAllStores = false;
 
   constructor(
     ledger: Ledger,
     private readonly settle: (array: SparArray) => void,
   ) {
     this.accountant = this.sequential = new SequentialAccountant(ledger);
+  }
+
+  /** Without an accountant, code is sequential again. */
+  account(accountant?: Accountant): void {
+    this.accountant = accountant ?? this.sequential;
+    this.seesAllStores = accountant !== undefined;
   }
 
   load(array: SparArray, index: readonly number[], plane: number, site?: Site): unknown {

@@ -15,6 +15,8 @@ export interface PlanRange {
   readonly low: Slot;
   readonly high: Slot;
   readonly step: Slot;
+  /** Whether it belongs to a `foreach`. */
+  readonly isParallel: boolean;
 }
 
 /** `scale·i + offset`, where i is an index of the nest (`loop`) or of a range inside its body (`inner`). */
@@ -43,18 +45,22 @@ export interface Reference {
   readonly array: Slot;
   readonly subscripts: readonly Subscript[];
   readonly writes: boolean;
+  /** The planes of the element that it reaches. */
+  readonly planes: readonly number[];
   /** Whether an iteration may skip it. */
   readonly guarded: boolean;
   /** The inner ranges around it. */
   readonly within: readonly number[];
-  /** Whether the same iteration may have stored something before it. */
-  readonly afterStore: boolean;
+  /** The stores that the same iteration may have made before it. */
+  readonly storesBefore: readonly number[];
   /** Its value is among the invariants, which is only right if the loop does not write it. */
   readonly hoisted: boolean;
   /** It is the load or the store of an accumulation, such as `s[i] += e`. */
   readonly combine?: Combine;
   /** The user promises that it is local. */
   readonly resident: boolean;
+  /** It is in a `nocommunication` block. */
+  readonly silent: boolean;
 }
 
 export type PlanAxis =
@@ -128,6 +134,8 @@ export interface Plan {
   readonly mayFail: boolean;
   /** Whether the body has a loop of its own that `innerRanges` does not describe. */
   readonly hasOpenLoop: boolean;
+  /** Why no kernel can run the body, although its dependences can be tested. */
+  readonly needsGeneralPath?: string;
 }
 
 /** Where a plan stands in the source. */
@@ -196,16 +204,16 @@ export const ON_REFERENCE = -1;
 
 export interface TraceListener {
   /** `indices` has one entry for each index of the nest. The array is reused. */
-  iteration(indices: Int32Array): void;
+  iteration(indices: readonly number[]): void;
   /** `index` is reused, and may be longer than the rank. */
-  touch(reference: number, index: Int32Array): void;
+  touch(reference: number, index: readonly number[]): void;
 }
 
 /** As much of a loop as it takes to tell which elements some of its references reach. It changes nothing. */
 export interface Tracer {
   /** The loads whose values that depends on. */
   readonly references: readonly number[];
-  /** The slots, of any type, that it depends on. */
+  /** The slots that it depends on: values of any type, and the arrays that it reads. */
   readonly inputs: readonly Slot[];
   run(invariants: readonly unknown[], listener: TraceListener): void;
 }
@@ -244,3 +252,8 @@ export interface LoopSite {
   /** It plans anew when a method that the body calls has been redefined. */
   current(): PlannedLoop | UnplannedLoop;
 }
+
+/** What is left for a loop's own statement to do, once the runtime has had its turn. */
+export const Remainder = { sourceOrder: 0, generalPath: 1, nothing: 2 } as const;
+
+export type Remainder = (typeof Remainder)[keyof typeof Remainder];

@@ -1,0 +1,56 @@
+/* What every kernel starts with: its calling convention, and Java's arithmetic where C's differs. */
+#include <stddef.h>
+#include <stdint.h>
+
+/* A `long` or an address is in `l`, and every other scalar in `d`. */
+typedef union {
+  double d;
+  int64_t l;
+} spar_value;
+
+enum { SPAR_DONE = 0, SPAR_FAILED = 1, SPAR_STOPPED = 2 };
+
+int spar_kernel(void *const *buffers, const int32_t *descriptor, const spar_value *inputs, spar_value *state,
+                const volatile int32_t *stop);
+
+#if defined(__clang__)
+#define INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
+#define POLL if (*stop) return SPAR_STOPPED
+
+/* `index - low`, which must be below `size`. */
+#define WITHIN(index, low, size) \
+  ({ int64_t within_ = (int64_t)(index) - (low); if ((uint64_t)within_ >= (uint64_t)(size)) return SPAR_FAILED; within_; })
+
+#define NONZERO(type, value) ({ type nonzero_ = (value); if (nonzero_ == 0) return SPAR_FAILED; nonzero_; })
+
+#define INTEGRAL(name, type, unsigned_type, least, greatest)                                             \
+  static inline type divide_##name(type a, type b) { return b == -1 ? (type)(0 - (unsigned_type)a) : a / b; } \
+  static inline type remainder_##name(type a, type b) { return b == -1 ? 0 : a % b; }                    \
+  static inline type abs_##name(type a) { return a < 0 ? (type)(0 - (unsigned_type)a) : a; }             \
+  static inline type min_##name(type a, type b) { return a < b ? a : b; }                                \
+  static inline type max_##name(type a, type b) { return a > b ? a : b; }                                \
+  static inline type truncate_##name(double x) {                                                         \
+    return x != x ? 0 : x >= -(double)(least) ? greatest : x <= (double)(least) ? least : (type)x;       \
+  }
+
+INTEGRAL(int, int32_t, uint32_t, INT32_MIN, INT32_MAX)
+INTEGRAL(long, int64_t, uint64_t, INT64_MIN, INT64_MAX)
+
+/* NaN wins, and -0 is less than 0. */
+#define REAL(type, suffix)                                                                               \
+  static inline type remainder_##type(type a, type b) { return __builtin_fmod##suffix(a, b); }           \
+  static inline type abs_##type(type a) { return __builtin_fabs##suffix(a); }                            \
+  static inline type signum_##type(type a) { return a > 0 ? 1 : a < 0 ? -1 : a; }                        \
+  static inline type min_##type(type a, type b) {                                                        \
+    return a < b ? a : b < a ? b : a != b ? a + b : __builtin_signbit(a) ? a : b;                        \
+  }                                                                                                      \
+  static inline type max_##type(type a, type b) {                                                        \
+    return a > b ? a : b > a ? b : a != b ? a + b : __builtin_signbit(a) ? b : a;                        \
+  }
+
+REAL(float, f)
+REAL(double, )

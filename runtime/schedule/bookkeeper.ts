@@ -1,0 +1,168 @@
+/** Enters runs of schedules in the ledger, less what earlier loops of the cell have made unnecessary. */
+import { product } from '../layout/integer.ts';
+import type { Ledger } from '../ledger/ledger.ts';
+import type { Phase } from '../ledger/phase.ts';
+import { pairKey } from '../ledger/tally.ts';
+import type { Settings } from '../settings.ts';
+import { Barriers } from './barriers.ts';
+import type { Flow } from './flows.ts';
+import { inspectionCost } from './inspection-cost.ts';
+import { groupBy, type Operand } from './nest.ts';
+import { StagePhases } from './phases.ts';
+import type { PlanSites } from './plan.ts';
+import type { Schedulable, Schedule, Scheduled } from './scheduler.ts';
+import { countElements, without } from './selection.ts';
+import type { Stage } from './stage.ts';
+
+/** The copies of older fetches than so many are taken to be gone. */
+const MOST_FETCHES_HELD = 8;
+const MOST_VARIANTS = 16;
+
+let fetchesMade = 0;
+
+/** What one stage fetches of one array. */
+class Fetched {
+  readonly id = fetchesMade++;
+  private byPair: Map<number, Flow[]> | undefined;
+
+  constructor(
+    readonly operand: Operand,
+    readonly flows: readonly Flow[],
+  ) {}
+
+  /** Without what the receivers still have from other fetches. */
+  less(held: readonly Fetched[]): Flow[] {
+    if (held.includes(this)) return this.flows.map((flow) => ({ ...flow, elements: [] }));
+    const { shape } = this.operand.geometry.layout;
+    return this.flows.map((flow) => {
+      const there = held
+        .flatMap((other) => other.between(flow.from, flow.to))
+        .flatMap(({ elements }) => elements);
+      return { ...flow, elements: flow.elements.flatMap((each) => without(each, there, shape)) };
+    });
+  }
+
+  private between(from: number, to: number): Flow[] {
+    this.byPair ??= groupBy(this.flows, (flow) => pairKey(flow.from, flow.to));
+    return this.byPair.get(pairKey(from, to)) ?? [];
+  }
+}
+
+interface FetchPhases {
+  readonly phases: readonly Phase[];
+  /** For each array, whether anything of it moves. */
+  readonly moves: readonly boolean[];
+}
+
+/** The phases of a stage, kept from run to run. */
+class Account {
+  readonly fetched: readonly Fetched[];
+  readonly results: readonly Phase[];
+  private readonly variants = new Map<string, FetchPhases>();
+
+  constructor(
+    readonly sites: PlanSites,
+    private readonly phases: StagePhases,
+    stage: Stage,
+  ) {
+    const byArray = groupBy(stage.step.arrangement.fetches, ({ access }) => access.operand);
+    this.fetched = Array.from(byArray, ([operand, flows]) => new Fetched(operand, flows));
+    this.results = phases.results();
+  }
+
+  fetchPhases(held: readonly (readonly Fetched[])[]): FetchPhases {
+    const key = held.map((each) => each.map(({ id }) => id)).join(';');
+    let variant = this.variants.get(key);
+    if (!variant) {
+      const flows = this.fetched.map((each, k) => (held[k].length > 0 ? each.less(held[k]) : each.flows));
+      const moves = flows.map((each) => each.some(({ elements }) => countElements(elements) > 0));
+      if (this.variants.size >= MOST_VARIANTS) this.variants.clear();
+      this.variants.set(key, (variant = { phases: this.phases.fetch(flows.flat()), moves }));
+    }
+    return variant;
+  }
+}
+
+export class Bookkeeper {
+  private readonly accounts = new WeakMap<Stage, Account>();
+  private copies = new WeakMap<Schedulable, { readonly version: number; readonly held: Fetched[] }>();
+  private barriers = new Barriers();
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Copies last no longer than a cell, so that running a cell again moves the same. */
+  closeCell(): void {
+    this.copies = new WeakMap();
+    this.barriers = new Barriers();
+  }
+
+  /** `versions` has, for each slot of an array that the loop reads, its version from before the loop. */
+  record(
+    { schedule, isNew }: Scheduled,
+    sites: PlanSites,
+    invariants: readonly unknown[],
+    versions: readonly number[],
+  ): void {
+    const { ledger, settings } = this;
+    const { nest, stages } = schedule;
+    ledger.count(isNew ? 'scheduleBuilds' : 'scheduleHits');
+    if (
+      !stages.at(-1)!.step.arrangement.work.isEverywhere ||
+      stages.some(({ fetches }) => fetches.length > 0)
+    ) {
+      ledger.count(
+        'barriers',
+        settings.isOn('barrier-removal') ? this.barriers.needed(schedule, invariants) : 2,
+      );
+    }
+    for (const stage of stages) {
+      const { arrangement } = stage.step;
+      const { work } = arrangement;
+      if (!settings.isOn('narrowed-bounds') && !work.isEverywhere)
+        ledger.count('ownerTests', work.processors * product(work.shape));
+      const inspection = isNew
+        ? inspectionCost(nest, arrangement, sites, settings.modes.inspector)
+        : undefined;
+      ledger.count('inspectorChecks', inspection?.checks ?? 0);
+      const account = this.accountOf(schedule, stage, sites);
+      const phases = [
+        ...(inspection?.phases ?? []),
+        ...this.fetchPhases(account, invariants, versions),
+        ...account.results,
+      ];
+      for (const phase of phases) ledger.record(phase);
+    }
+  }
+
+  private fetchPhases(
+    account: Account,
+    invariants: readonly unknown[],
+    versions: readonly number[],
+  ): readonly Phase[] {
+    const reuses = this.settings.isOn('reuse') && this.settings.isOn('duplicate-removal');
+    const held = account.fetched.map(({ operand: { slot } }) => {
+      if (!reuses || slot === undefined) return [];
+      const array = invariants[slot] as Schedulable;
+      if (this.copies.get(array)?.version !== versions[slot])
+        this.copies.set(array, { version: versions[slot], held: [] });
+      return this.copies.get(array)!.held;
+    });
+    const { phases, moves } = account.fetchPhases(held);
+    for (const [k, fetched] of account.fetched.entries()) {
+      if (moves[k] && held[k].push(fetched) > MOST_FETCHES_HELD) held[k].shift();
+    }
+    return phases;
+  }
+
+  private accountOf(schedule: Schedule, stage: Stage, sites: PlanSites): Account {
+    let account = this.accounts.get(stage);
+    if (account?.sites !== sites) {
+      account = new Account(sites, new StagePhases(schedule, stage, sites, this.settings), stage);
+      this.accounts.set(stage, account);
+    }
+    return account;
+  }
+}

@@ -1,0 +1,156 @@
+/** Runs a schedule: fetch, compute, write back. */
+import { newPlanes, type ElementType, type Plane } from '../array/element.ts';
+import type { SparArray } from '../array/spar-array.ts';
+import { Interruption } from '../fault.ts';
+import type { Launch } from '../native/native-kernel.ts';
+import type { Settings } from '../settings.ts';
+import type { Transport } from '../transport/transport.ts';
+import type { Place } from './buffers.ts';
+import { neutralState } from './combine.ts';
+import { Kernels, type Variant } from './kernels.ts';
+import type { PlannedLoop } from './plan.ts';
+import { THREADS, type Schedule } from './scheduler.ts';
+import type { Fetch, Stage } from './stage.ts';
+
+/** In the units of `Stage.weight`. Less is done sooner than another thread wakes. */
+const WORTH_THREADS = 50_000;
+/** Schedules keep their buffers between runs, but only so many of them do. */
+const MOST_HOLDING_BUFFERS = 16;
+
+/** The values with which a loop runs. */
+export interface Run {
+  readonly loop: PlannedLoop;
+  readonly schedule: Schedule;
+  readonly invariants: readonly unknown[];
+  /** For each slot of an array whose elements are fetched, its version. */
+  readonly versions: readonly number[];
+  readonly state: readonly unknown[];
+}
+
+export interface Execution {
+  readonly tier: 'native' | 'js';
+  /** Why the native tier was not used, if it was asked for. */
+  readonly refusal: string | undefined;
+  /** For each processor that ran iterations. */
+  readonly states: readonly (readonly unknown[] | undefined)[];
+}
+
+const unusedPlanes = new WeakMap<ElementType, Plane[]>();
+
+/** Stands for a buffer that a worker never reaches. */
+function unused(element: ElementType): Plane[] {
+  if (!unusedPlanes.has(element)) unusedPlanes.set(element, newPlanes(element, 1));
+  return unusedPlanes.get(element)!;
+}
+
+export class Executor {
+  private readonly kernels: Kernels;
+  /** Which array, in which version, the buffers of each fetch hold. */
+  private filled = new WeakMap<Fetch, string>();
+  private readonly holdingBuffers = new Set<Schedule>();
+
+  constructor(
+    private readonly transport: Transport,
+    private readonly settings: Settings,
+    private readonly stop: Int32Array,
+  ) {
+    this.kernels = new Kernels(stop);
+  }
+
+  /** Undefined if an iteration fails, in which case no element has changed. */
+  execute(run: Run): Execution | undefined {
+    const { schedule, invariants } = run;
+    for (const [{ slot }, geometry] of schedule.places.widened) {
+      const { distribution } = invariants[slot!] as SparArray;
+      if (distribution!.geometry.key !== geometry.key) distribution!.widen(geometry);
+    }
+    this.holdBuffers(schedule);
+    let execution: Execution | undefined;
+    for (const stage of schedule.stages) {
+      execution = this.executeStage(run, stage);
+      if (!execution) break;
+    }
+    return execution;
+  }
+
+  releaseBuffers(): void {
+    for (const schedule of this.holdingBuffers) this.release(schedule);
+    this.filled = new WeakMap();
+  }
+
+  private holdBuffers(schedule: Schedule): void {
+    if (schedule.places.scratches.length === 0) return;
+    this.holdingBuffers.delete(schedule);
+    this.holdingBuffers.add(schedule);
+    if (this.holdingBuffers.size > MOST_HOLDING_BUFFERS)
+      this.release(this.holdingBuffers.values().next().value!);
+  }
+
+  private release(schedule: Schedule): void {
+    this.holdingBuffers.delete(schedule);
+    for (const scratch of schedule.places.scratches) scratch.release();
+    for (const { fetches } of schedule.stages) for (const fetch of fetches) this.filled.delete(fetch);
+  }
+
+  private executeStage(run: Run, stage: Stage): Execution | undefined {
+    const { transport } = this;
+    const { loop, schedule, invariants, versions } = run;
+    const planesOf = ({ operand, processor, scratch }: Place): readonly Plane[] => {
+      if (scratch) return scratch.planes;
+      const array = invariants[operand.slot!] as SparArray;
+      return array.distribution?.storeOf(processor) ?? array.planes;
+    };
+    const variant = this.kernels.variantOf(loop, stage);
+    const native = variant.native(this.settings.backend, stage.weight);
+
+    for (const fetch of stage.fetches) {
+      const { slot } = fetch.operand;
+      const contents =
+        slot === undefined ? undefined : `${(invariants[slot] as SparArray).serial}@${versions[slot]}`;
+      if (contents && this.filled.get(fetch) === contents) continue;
+      this.filled.delete(fetch);
+      transport.deliver(fetch.moves, planesOf);
+      if (contents) this.filled.set(fetch, contents);
+    }
+    for (const { place, plane, value } of stage.resets) planesOf(place)[plane].fill(value);
+    const isBody = stage.step.term === undefined;
+    const mayFail = stage.mayFail || loop.plan.divisors.some((slot) => Number(invariants[slot]) === 0);
+    const backups = mayFail ? stage.backups() : [];
+    transport.deliver(
+      backups.map(({ save }) => save),
+      planesOf,
+    );
+    if (isBody) for (const { slot } of schedule.written) (invariants[slot!] as SparArray).touch();
+
+    const neutral = neutralState(loop.plan, run.state);
+    const tasks = stage.tasks.filter(({ processor }) => transport.hosts(processor));
+    const launches = tasks.map((task): Launch => ({
+      buffers: task.places.flatMap((place, k) =>
+        place ? planesOf(place) : unused(stage.groups[k].operand.element),
+      ),
+      descriptor: task.descriptor,
+      state: [...(task === stage.tasks[0] ? run.state : neutral)],
+    }));
+    const threads = stage.weight < WORTH_THREADS ? 1 : THREADS;
+    const succeeded = native
+      ? native.run(launches, invariants, isBody ? loop.plan.state : [], this.stop, threads)
+      : runScript(variant, launches, invariants);
+    transport.deliver(succeeded ? stage.results : backups.map(({ restore }) => restore), planesOf);
+    if (!succeeded) return undefined;
+    const states: unknown[][] = [];
+    tasks.forEach(({ processor }, k) => (states[processor] = launches[k].state));
+    return { tier: native ? 'native' : 'js', refusal: variant.refusal, states };
+  }
+}
+
+function runScript(variant: Variant, launches: readonly Launch[], invariants: readonly unknown[]): boolean {
+  const kernel = variant.javaScript;
+  try {
+    for (const { buffers, descriptor, state } of launches) kernel(buffers, descriptor, invariants, state);
+    return true;
+  } catch (error) {
+    // The loop now runs in source order, and meets this failure or an earlier one in its proper place.
+    if (error instanceof Interruption) throw error;
+    return false;
+  }
+}

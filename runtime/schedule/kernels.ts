@@ -1,0 +1,90 @@
+/** The compiled forms of each loop, and the choice of tier. */
+import { NativeTier, type NativeCandidate } from '../native/native-tier.ts';
+import type { NativeKernel } from '../native/native-kernel.ts';
+import type { Backend } from '../settings.ts';
+import type { Kernel, PlannedLoop } from './plan.ts';
+import type { Stage } from './stage.ts';
+
+// All in the units of `Stage.weight`, of which JavaScript does about one in a nanosecond.
+/** Below this, the call into C takes longer than it saves. */
+const WORTH_A_CALL = 4_000;
+/** After this much work in all, a kernel is built in the background. */
+const WORTH_BUILDING = 5e6;
+/** A single run of this size waits for the build. */
+const WORTH_WAITING = 1e8;
+
+/** One shape of one loop's kernel. */
+export class Variant {
+  private script: Kernel | undefined;
+  private candidate: NativeCandidate | string | undefined;
+  private workDone = 0;
+
+  constructor(
+    private readonly loop: PlannedLoop,
+    private readonly shape: Stage['shape'],
+    private readonly tier: NativeTier,
+  ) {}
+
+  get javaScript(): Kernel {
+    return (this.script ??= this.loop.code.kernel(this.shape));
+  }
+
+  /** Why it does not run as C, if that has been tried. */
+  get refusal(): string | undefined {
+    return typeof this.candidate === 'string' ? this.candidate : this.candidate?.refusal;
+  }
+
+  /** The C kernel, if that is the one to use for a run of this weight. */
+  native(backend: Backend, weight: number): NativeKernel | undefined {
+    this.workDone += weight;
+    if (backend === 'js' || (backend === 'auto' && (weight < WORTH_A_CALL || this.workDone < WORTH_BUILDING)))
+      return undefined;
+    if (this.candidate === undefined) {
+      const source = this.loop.code.nativeSource(this.shape);
+      this.candidate = typeof source === 'string' ? source : this.tier.candidate(source);
+    }
+    if (typeof this.candidate === 'string') return undefined;
+    return this.candidate.obtain(backend === 'native' || weight >= WORTH_WAITING ? 'wait' : 'go on');
+  }
+}
+
+/** The tier that a stage would get if it ran once now, and if that is JavaScript, why. It builds nothing. */
+export function expectedTier(
+  loop: PlannedLoop,
+  stage: Stage,
+  backend: Backend,
+): { tier: 'native' | 'js'; reason?: string } {
+  const source = backend === 'js' ? 'the backend is js' : loop.code.nativeSource(stage.shape);
+  if (typeof source === 'string') return { tier: 'js', reason: source };
+  if (backend === 'native' || stage.weight >= WORTH_WAITING) return { tier: 'native' };
+  return {
+    tier: 'js',
+    reason:
+      stage.weight < WORTH_A_CALL
+        ? 'it is too small to gain from C'
+        : 'it moves to C once it has run for a while',
+  };
+}
+
+export class Kernels {
+  private readonly tier: NativeTier;
+  private readonly bySignature = new Map<string, Map<string, Variant>>();
+  private readonly byStage = new WeakMap<Stage, Variant>();
+
+  constructor(stop: Int32Array) {
+    this.tier = new NativeTier(stop);
+  }
+
+  variantOf(loop: PlannedLoop, stage: Stage): Variant {
+    let variant = this.byStage.get(stage);
+    if (!variant) {
+      const { signature } = loop.plan;
+      if (!this.bySignature.has(signature)) this.bySignature.set(signature, new Map());
+      const variants = this.bySignature.get(signature)!;
+      variant = variants.get(stage.shapeKey) ?? new Variant(loop, stage.shape, this.tier);
+      variants.set(stage.shapeKey, variant);
+      this.byStage.set(stage, variant);
+    }
+    return variant;
+  }
+}

@@ -1,0 +1,131 @@
+/** What generated code calls around work that it runs itself: the general path, `on` pragmas, `nocommunication`. */
+import { upTo } from '../layout/integer.ts';
+import type { Layout } from '../layout/layout.ts';
+import { blockSize, gridOf, layOutIterations, type AxisRule } from '../layout/placement.ts';
+import { collectivePhase, treeAndBack } from '../ledger/phase.ts';
+import type { Site } from '../ledger/traffic.ts';
+import type { Machine } from '../machine.ts';
+import { GeneralPath, type Spot } from './general-path.ts';
+import { communicationFault } from './preparation.ts';
+
+/** One subscript of an `on` pragma, evaluated. A default block size follows from the index's `scale` and `bound`. */
+export type WorkAxis =
+  | { readonly kind: 'all' | 'any' }
+  | {
+      readonly kind: 'block' | 'cyclic' | 'local';
+      readonly cell: number;
+      readonly size?: number;
+      readonly scale: number;
+      readonly bound: number;
+    };
+
+/** Ends what was begun. `bytes` is the size of the scalars that the work has assigned. */
+export type Ending = (site: Site, bytes: number) => void;
+
+const NOTHING_TO_END: Ending = () => undefined;
+
+export class PlacedWork {
+  isInLoop = false;
+  private path: GeneralPath | undefined;
+
+  constructor(private readonly machine: Machine) {}
+
+  /** Where the running statement has been placed, outside any parallel loop. */
+  get ambient(): Layout | undefined {
+    return this.path?.spot?.layout;
+  }
+
+  /** The scalars that the loop assigns are combined over a tree when it ends. */
+  beginLoop(): Ending {
+    const outer = this.path;
+    const path = this.open();
+    path.spot = outer?.spot;
+    this.isInLoop = true;
+    return (site, bytes) => {
+      this.isInLoop = false;
+      this.close(path, outer);
+      if (bytes === 0 || !path.isDivided) return;
+      const rounds = treeAndBack(upTo(this.machine.processors.count));
+      const load = () => ({ elements: 1, bytes });
+      this.machine.ledger.record(
+        collectivePhase({ rounds, site, motion: 'reduction', pattern: 'tree', load }),
+      );
+    };
+  }
+
+  endIteration(): void {
+    this.path!.endIteration();
+    this.machine.ledger.count('ownerTests', this.machine.processors.count);
+  }
+
+  /** Outside a parallel loop, placed work is counted like a loop of one iteration. Throws a `PlacementError`. */
+  beginPlaced(target: string, axes: readonly WorkAxis[]): Ending {
+    const spot = this.spotOf(target, axes);
+    const outer = this.path;
+    if (!spot || (!outer && spot.layout.isEverywhere)) return NOTHING_TO_END;
+    const path = outer ?? this.open();
+    const before = outer ? path.spot : path.everywhere;
+    path.spot = spot;
+    path.isDivided ||= !spot.layout.isEverywhere;
+    this.machine.runner.hasPlacedArrays = true;
+    return (site, bytes) => {
+      path.spot = before;
+      if (bytes > 0) path.receive(spot, site, bytes);
+      if (!outer) this.close(path, undefined);
+    };
+  }
+
+  beginSilence(): () => void {
+    const {
+      path,
+      machine: { ledger },
+    } = this;
+    const [listener, wasSilent] = [ledger.onMessage, path?.isSilent ?? false];
+    ledger.onMessage = (site) => {
+      throw communicationFault(site);
+    };
+    if (path) path.isSilent = true;
+    return () => {
+      ledger.onMessage = listener;
+      if (path) path.isSilent = wasSilent;
+    };
+  }
+
+  /** For a cell that ended so abruptly that its work was not ended. */
+  abandon(): void {
+    this.path = undefined;
+    this.isInLoop = false;
+    this.machine.elements.account();
+  }
+
+  private open(): GeneralPath {
+    this.path = new GeneralPath(this.machine.processors.count);
+    this.machine.elements.account(this.path);
+    return this.path;
+  }
+
+  private close(path: GeneralPath, outer: GeneralPath | undefined): void {
+    this.path = outer;
+    this.machine.elements.account(outer);
+    for (const phase of path.phases(this.machine.settings)) this.machine.ledger.record(phase);
+  }
+
+  /** Undefined if the choice is ours. */
+  private spotOf(target: string, axes: readonly WorkAxis[]): Spot | undefined {
+    if (target === '_') return undefined;
+    const { processors } = this.machine;
+    const { shape } = gridOf({ target, axes }, processors);
+    const rules = axes.map((axis, k): AxisRule => {
+      if (!('cell' in axis)) return axis;
+      return {
+        kind: axis.kind,
+        dimension: 0,
+        scale: 0,
+        offset: axis.cell,
+        size: blockSize(axis, axis.bound, shape[k]),
+      };
+    });
+    const layout = layOutIterations({ target, axes: rules, text: '' }, [], processors);
+    return { layout, owner: layout.ownerOf([]) };
+  }
+}

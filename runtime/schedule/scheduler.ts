@@ -1,0 +1,159 @@
+/** Binds plans to layouts, and keeps the schedules that come of it. */
+import { availableParallelism } from 'node:os';
+import { Geometry } from '../array/geometry.ts';
+import { SparArray } from '../array/spar-array.ts';
+import { Layout } from '../layout/layout.ts';
+import type { ProcessorSet } from '../layout/processors.ts';
+import type { Settings } from '../settings.ts';
+import { Places } from './buffers.ts';
+import { findDependences } from './dependence.ts';
+import { Inspector } from './inspector.ts';
+import { bindNest, Obstacle, type Nest, type Operand } from './nest.ts';
+import { selectOwners } from './owner-selection.ts';
+import type { PlannedLoop, Slot } from './plan.ts';
+import { stageOf, type Stage } from './stage.ts';
+
+export const THREADS = availableParallelism();
+const MOST_SCHEDULES = 256;
+
+export interface Schedule {
+  readonly nest: Nest;
+  /** The terms that are computed elsewhere, and then the body. */
+  readonly stages: readonly Stage[];
+  readonly places: Places;
+  readonly written: readonly Operand[];
+}
+
+export interface Scheduled {
+  readonly schedule: Schedule;
+  readonly isNew: boolean;
+}
+
+/** What a scheduler asks of an array. */
+export type Schedulable = Pick<SparArray, 'element' | 'shape' | 'serial' | 'watch'> & {
+  readonly distribution: { readonly geometry: Geometry } | undefined;
+};
+
+export interface Surroundings {
+  readonly processors: ProcessorSet;
+  readonly settings: Settings;
+  readonly host: { readonly stop: Int32Array };
+}
+
+interface Entry {
+  readonly result: Schedule | Obstacle;
+  /** What an inspector looked at, and how it was then. */
+  readonly inspected: readonly Slot[];
+  readonly seen: readonly unknown[];
+}
+
+function fingerprints(slots: readonly Slot[], invariants: readonly unknown[]): unknown[] {
+  return slots.map((slot) => {
+    const value = invariants[slot];
+    return value instanceof SparArray ? `${value.serial}@${value.watch()}` : value;
+  });
+}
+
+export class Scheduler {
+  /** In the order of their last use. */
+  private readonly entries = new Map<string, Entry>();
+  private readonly signatures = new Map<string, number>();
+  private readonly signatureOf = new WeakMap<PlannedLoop, number>();
+  private processors: ProcessorSet | undefined;
+
+  constructor(private readonly surroundings: Surroundings) {}
+
+  /** The loop has iterations, and its arrays are there and laid out. Throws a `PlacementError`. */
+  schedule(loop: PlannedLoop, invariants: readonly unknown[], ambient?: Layout): Scheduled | Obstacle {
+    if (this.processors !== this.surroundings.processors) this.entries.clear();
+    this.processors = this.surroundings.processors;
+    const arrays = loop.plan.references.map(({ array }) => invariants[array] as Schedulable);
+    const keyWith = (geometryOf: (array: Schedulable) => Geometry | undefined) =>
+      this.keyOf(loop, invariants, arrays, geometryOf) + (ambient?.key ?? '');
+    const key = keyWith((array) => array.distribution?.geometry);
+    const known = this.entries.get(key);
+    const isCurrent =
+      known && fingerprints(known.inspected, invariants).every((now, k) => Object.is(now, known.seen[k]));
+    const entry = isCurrent ? known : this.build(loop, invariants, arrays, ambient);
+    const { result } = entry;
+    this.keep(key, entry);
+    if (result instanceof Obstacle) return result;
+    if (!isCurrent && result.places.widened.size > 0) {
+      // The arrays are about to get these shadows, and the next run should find the schedule then.
+      const operands = new Map(result.nest.accesses.map(({ operand }, id) => [arrays[id], operand]));
+      const widened = (array: Schedulable) =>
+        array.distribution && result.places.geometryOf(operands.get(array)!);
+      this.keep(keyWith(widened), entry);
+    }
+    return { schedule: result, isNew: !isCurrent };
+  }
+
+  private keep(key: string, entry: Entry): void {
+    this.entries.delete(key);
+    this.entries.set(key, entry);
+    if (this.entries.size > MOST_SCHEDULES) this.entries.delete(this.entries.keys().next().value!);
+  }
+
+  private keyOf(
+    loop: PlannedLoop,
+    invariants: readonly unknown[],
+    arrays: readonly Schedulable[],
+    geometryOf: (array: Schedulable) => Geometry | undefined,
+  ): string {
+    let number = this.signatureOf.get(loop);
+    if (number === undefined) {
+      const { signature } = loop.plan;
+      if (!this.signatures.has(signature)) this.signatures.set(signature, this.signatures.size);
+      this.signatureOf.set(loop, (number = this.signatures.get(signature)!));
+    }
+    let key = `${number} ${this.surroundings.settings.key}`;
+    for (const slot of loop.plan.numbers) key += `,${invariants[slot]}`;
+    for (const [id, array] of arrays.entries()) {
+      const alias = arrays.indexOf(array);
+      key += alias < id ? ` =${alias}` : ` ${geometryOf(array)?.key ?? array.shape}`;
+    }
+    return key;
+  }
+
+  private build(
+    { plan, code }: PlannedLoop,
+    invariants: readonly unknown[],
+    arrays: readonly Schedulable[],
+    ambient: Layout | undefined,
+  ): Entry {
+    const { processors, settings, host } = this.surroundings;
+    const distinct = arrays.map(({ element, shape, distribution }, id): Operand | undefined => {
+      if (arrays.indexOf(arrays[id]) < id) return undefined;
+      const geometry = distribution?.geometry ?? new Geometry(Layout.replicated(shape, processors.count));
+      return { slot: plan.references[id].array, element, geometry };
+    });
+    // A schedule outlives the arrays that it was built for, and must not keep them alive.
+    const held = [...invariants];
+    let inspector: Inspector | undefined;
+    let result: Schedule | Obstacle;
+    try {
+      const nest = bindNest(
+        plan,
+        held,
+        arrays.map((array) => distinct[arrays.indexOf(array)]!),
+      );
+      const dependences = findDependences(nest);
+      inspector = new Inspector(nest, dependences, code, host.stop);
+      const context = { nest, dependences, inspector, processors, ambient };
+      const steps = selectOwners(context, settings);
+      const places = new Places();
+      for (const { arrangement } of steps) places.widenFor(arrangement, dependences);
+      const stages = steps.map((step) => stageOf(step, context, places, settings, THREADS));
+      const written = new Set(
+        nest.accesses.filter(({ reference }) => reference.writes).map(({ operand }) => operand),
+      );
+      result = { nest, stages, places, written: [...written] };
+    } catch (error) {
+      if (!(error instanceof Obstacle)) throw error;
+      result = error;
+    }
+    for (const [slot, value] of held.entries()) if (typeof value === 'object') held[slot] = null;
+    const inspected = [...(inspector?.inputsRead ?? [])];
+    return { result, inspected, seen: fingerprints(inspected, invariants) };
+  }
+}

@@ -1,0 +1,168 @@
+/** A step made ready to run: buffers, copies, and a descriptor for each task. */
+import { floorDiv, product, sum, upTo } from '../layout/integer.ts';
+import { regionSize, type Region } from '../layout/region.ts';
+import type { Settings } from '../settings.ts';
+import {
+  backupMoves,
+  accumulationMoves,
+  fetchMoves,
+  writeBackMoves,
+  type Move,
+  type Reset,
+} from './moves.ts';
+import { groupAccesses, type Group, type Place, type Places } from './buffers.ts';
+import { Descriptors } from './descriptor.ts';
+import { groupBy, rangesOf, type Access, type Operand } from './nest.ts';
+import type { Step } from './owner-selection.ts';
+import type { KernelAccess, KernelShape } from './plan.ts';
+import type { Context } from './work.ts';
+
+/** With less to do than this, a task is not worth a thread of its own. */
+const SMALLEST_TASK = 1 << 15;
+/** What an open loop in the body is taken to multiply the work by. */
+const OPEN_LOOP_WEIGHT = 16;
+
+/** Iterations of one processor. */
+export interface Task {
+  readonly processor: number;
+  readonly descriptor: Int32Array;
+  /** For each group. */
+  readonly places: readonly (Place | undefined)[];
+}
+
+/** Fills the shadows and buffers of one array. */
+export interface Fetch {
+  readonly operand: Operand;
+  readonly moves: readonly Move[];
+}
+
+export interface Stage {
+  readonly step: Step;
+  readonly shape: KernelShape;
+  readonly shapeKey: string;
+  readonly groups: readonly Group[];
+  readonly tasks: readonly Task[];
+  readonly fetches: readonly Fetch[];
+  /** The arrays whose shadows travel axis by axis. */
+  readonly routed: ReadonlySet<Operand>;
+  readonly resets: readonly Reset[];
+  readonly results: readonly Move[];
+  readonly mayFail: boolean;
+  readonly backups: () => readonly { save: Move; restore: Move }[];
+  /** Roughly how many accesses a run makes. */
+  readonly weight: number;
+}
+
+/** Cuts along the outermost index. */
+function slices(region: Region, count: number): Region[] {
+  const [outer, ...rest] = region;
+  const parts = Math.max(1, Math.min(count, outer.size));
+  if (parts === 1) return [region];
+  const start = (part: number) =>
+    part === parts ? outer.high : outer.at(floorDiv(part * outer.size, parts));
+  return upTo(parts).map((part) => [outer.clip(start(part), start(part + 1)), ...rest]);
+}
+
+function routedOperands({ arrangement }: Step, groups: readonly Group[], settings: Settings): Set<Operand> {
+  const isWanted = settings.modes.shadows === 'axis-by-axis' && settings.isOn('duplicate-removal');
+  const usesShadowsOnly = ({ operand, accesses, places }: Group) =>
+    operand.geometry.layout.copies === 1 &&
+    places.every((place) => !place || place.isStore) &&
+    accesses.every((access) => !arrangement.inspected.has(access));
+  const candidates =
+    isWanted && arrangement.work.copies === 1 ? groupBy(groups, (group) => group.operand) : [];
+  return new Set([...candidates].filter(([, all]) => all.every(usesShadowsOnly)).map(([operand]) => operand));
+}
+
+function shapeOf(
+  { term, arrangement }: Step,
+  groups: readonly Group[],
+  descriptors: Descriptors,
+): KernelShape {
+  const innermost = arrangement.work.shape.length - 1;
+  let buffer = 0;
+  const accesses = groups.flatMap((group) => {
+    const first = buffer;
+    buffer += group.operand.element.planes.length;
+    return group.accesses.map((access): KernelAccess => ({
+      reference: access.id,
+      buffer: first,
+      dimensions: access.subscripts.map((each) =>
+        each.kind !== 'affine' ? 'computed' : each.scale ? 'streamed' : 'fixed',
+      ),
+      ranges: rangesOf(access),
+      innermostStride: rangesOf(access).includes(innermost) ? descriptors.innermostStride(access) : undefined,
+      checked: !access.isSafe && !arrangement.inspected.has(access),
+    }));
+  });
+  const buffers = groups.flatMap(({ operand }) => operand.element.planes);
+  const innermostIsIndependent = !arrangement.ordered.has(innermost);
+  return { produces: term, accesses, buffers, innermostIsIndependent };
+}
+
+export function stageOf(
+  step: Step,
+  context: Context,
+  places: Places,
+  settings: Settings,
+  threads: number,
+): Stage {
+  const { arrangement, term } = step;
+  const { workers, ordered, accumulations } = arrangement;
+  const { plan } = context.nest;
+  const groups = groupAccesses(arrangement, context.dependences, places);
+  const reduces = term === undefined && plan.reductions.length > 0;
+  const descriptors = new Descriptors(context.nest, reduces || ordered.size > 0 ? 'ascending' : 'any');
+
+  const innerCounts = context.nest.innerDomains.map(({ count }) => count);
+  const repeats = Math.max(1, ...innerCounts, sum(arrangement.accesses.map((access) => access.repeats)));
+  const perIteration = repeats * (plan.hasOpenLoop ? OPEN_LOOP_WEIGHT : 1);
+  const mostSlices =
+    reduces || ordered.has(0) || workers.length >= threads ? 1 : Math.ceil(threads / workers.length);
+  const tasks = workers.flatMap(({ owner, region }, k) => {
+    const addressings = groups.flatMap((group) =>
+      group.accesses.map((access: Access) => ({
+        access,
+        tile: group.places[k]?.tile,
+        bounds: arrangement.of(access)[k]?.bounds,
+      })),
+    );
+    const count = Math.min(mostSlices, floorDiv(regionSize(region) * perIteration, SMALLEST_TASK));
+    return slices(region, count).map((slice) => ({
+      processor: owner,
+      descriptor: descriptors.build(slice, addressings),
+      places: groups.map((group) => group.places[k]),
+    }));
+  });
+
+  const routed = routedOperands(step, groups, settings);
+  const plain = groups.filter(({ operand }) => !accumulations.has(operand));
+  const fetches = [...groupBy(plain, (group) => group.operand)]
+    .map(([operand, all]) => ({
+      operand,
+      moves: all.flatMap((group) => fetchMoves(group, arrangement, places, routed.has(operand))),
+    }))
+    .filter(({ moves }) => moves.length > 0);
+  const partials = groups
+    .filter((group) => accumulations.has(group.operand))
+    .map((group) => accumulationMoves(group, accumulations.get(group.operand)!, arrangement, places));
+  const shape = shapeOf(step, groups, descriptors);
+  let backups: ReturnType<Stage['backups']> | undefined;
+  return {
+    step,
+    shape,
+    shapeKey: JSON.stringify(shape),
+    groups,
+    tasks,
+    fetches,
+    routed,
+    resets: partials.flatMap(({ resets }) => resets),
+    results: [
+      ...plain.flatMap((group) => writeBackMoves(group, arrangement, places)),
+      ...partials.flatMap(({ moves }) => moves),
+    ],
+    mayFail: (term === undefined && plan.mayFail) || shape.accesses.some(({ checked }) => checked),
+    backups: () => (backups ??= groups.flatMap((group) => backupMoves(group, arrangement, places))),
+    weight: product(arrangement.work.shape) * perIteration,
+  };
+}
