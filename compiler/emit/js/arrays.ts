@@ -1,32 +1,8 @@
-/** Elements, extents, new arrays and their placements. */
-import { int } from '../../ir/build.ts';
-import type {
-  Definition,
-  ElementAccess,
-  Expression,
-  Extent,
-  Load,
-  NewArray,
-  Placement,
-  PlacementAxis,
-  Store,
-  Variable,
-} from '../../ir/ir.ts';
-import { rewriteExpression, someExpression } from '../../ir/walk.ts';
-import { positionOf, spanText, type Span } from '../../source.ts';
+/** Elements, extents and new arrays. */
+import type { ElementAccess, Extent, Load, NewArray, Store } from '../../ir/ir.ts';
 import { after, perform, type Emitter, type Setup } from './emitter.ts';
-
-const sites = new WeakMap<Span, object>();
-
-/** The ledger's `Site`. One span always has the same. */
-export function siteOf(span: Span): object {
-  let site = sites.get(span);
-  if (!site) {
-    site = { source: span.source.name, ...positionOf(span.source, span.start), text: spanText(span) };
-    sites.set(span, site);
-  }
-  return site;
-}
+import { emitDataPlacement } from './placements.ts';
+import { siteOf } from './sites.ts';
 
 function extentIn(array: string, dimension: number): string {
   return dimension === 1 || dimension === 2 ? `${array}.n${dimension}` : `${array}.shape[${dimension}]`;
@@ -79,7 +55,7 @@ export function emitStore(emitter: Emitter, node: Store): string {
   const [unless, settled] = node.hasOperands
     ? [`&&!${owing(emitter)}`, `${owing(emitter)}=false;`]
     : ['', ''];
-  return `${perform(setup)}if(${isInline}${unless})${element}=${value};else{${settled}${slow}}`;
+  return `${perform(setup)}if(${isInline}${unless}&&${emitter.use('elements')}.seesAllStores===false)${element}=${value};else{${settled}${slow}}`;
 }
 
 export function emitExtent(emitter: Emitter, { array, dimension, span }: Extent): string {
@@ -87,66 +63,14 @@ export function emitExtent(emitter: Emitter, { array, dimension, span }: Extent)
   return dimension === undefined ? `${holder}.length` : extentIn(holder, dimension);
 }
 
-function mentions(node: Expression, variable: Variable): boolean {
-  return someExpression(node, (inner) => inner.kind === 'read' && inner.variable === variable);
-}
-
-function isAffineIn(node: Expression, variable: Variable): boolean {
-  if (node.kind === 'read' || !mentions(node, variable)) return true;
-  if (node.kind === 'unary') return isAffineIn(node.operand, variable);
-  if (node.kind !== 'arithmetic') return false;
-  const { left, operator, right } = node;
-  const isLinear =
-    operator === '*' ? !(mentions(left, variable) && mentions(right, variable)) : '+-'.includes(operator);
-  return isLinear && isAffineIn(left, variable) && isAffineIn(right, variable);
-}
-
-/** An `AxisRule` of runtime/layout/placement.ts. */
-function emitAxis(
-  emitter: Emitter,
-  axis: PlacementAxis,
-  { parameters, span }: Placement,
-  extents: string[],
-): string {
-  if (!('cell' in axis)) return `{kind:'${axis.kind}'}`;
-  const { cell } = axis;
-  const used = parameters.filter((parameter) => mentions(cell, parameter));
-  const [parameter] = used;
-  const dimension = Math.max(0, parameters.indexOf(parameter));
-  if (used.length > 1 || (parameter && axis.kind !== 'local' && !isAffineIn(cell, parameter))) {
-    const message = `the argument of ${axis.kind} must have the form a*i+b, for one index i`;
-    return emitter.help('badPlacement', [JSON.stringify(message)], span);
-  }
-  if (parameter && !isAffineIn(cell, parameter)) {
-    const table = `Int32Array.from({length:${extents[dimension]}},(_,${emitter.variable(parameter)})=>${emitter.scalar(cell)})`;
-    return `{kind:'table',dimension:${dimension},coordinates:${table}}`;
-  }
-  const at = (index: number) =>
-    emitter.scalar(
-      rewriteExpression(cell, (node) =>
-        node.kind === 'read' && node.variable === parameter ? int(index) : node,
-      ),
-    );
-  const size = axis.kind !== 'local' && axis.size ? `,size:${emitter.scalar(axis.size)}` : '';
-  const offset = emitter.temporary();
-  return `{kind:'${axis.kind}',dimension:${dimension},offset:${offset}=${at(0)},scale:${parameter ? `${at(1)}-${offset}|0` : 0}${size}}`;
-}
-
 export function emitNewArray(emitter: Emitter, { element, extents, placement, span }: NewArray): string {
   const setup: Setup = [];
   const shape = extents.flatMap((extent) => emitter.held(extent, setup));
   const operands = `${emitter.constant(emitter.linker.element(element))},[${shape.join()}]`;
   if (!placement) return after(setup, `(${emitter.at(span)}new ${emitter.use('SparArray')}(${operands}))`);
-  const axes = placement.axes.map((axis) => emitAxis(emitter, axis, placement, shape));
-  const rule = `{target:${JSON.stringify(placement.target)},axes:[${axes.join()}],text:${JSON.stringify(spanText(placement.span))}}`;
-  return after(setup, `${emitter.at(span)}${emitter.use('machine')}.newPlacedArray(${operands},${rule})`);
-}
-
-/** The body of a procedure. A placed parameter keeps the layout that it arrives with. */
-export function withPlacedParameters(
-  _emitter: Emitter,
-  _definition: Definition,
-  emitBody: () => string,
-): string {
-  return emitBody();
+  const rule = emitDataPlacement(emitter, placement, shape);
+  return after(
+    setup,
+    `${emitter.at(placement.span)}${emitter.use('machine')}.newPlacedArray(${operands},${rule})`,
+  );
 }

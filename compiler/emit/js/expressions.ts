@@ -14,7 +14,7 @@ import { emitExtent, emitLoad, emitNewArray } from './arrays.ts';
 import { emitCall } from './calls.ts';
 import { after, numberText, property, type Emitter, type Setup } from './emitter.ts';
 import { compareLongs } from './longs.ts';
-import { emitPlacedValue } from './range-loop.ts';
+import { emitPlacedValue } from './placements.ts';
 
 const NARROWING: Partial<Record<NumericType, string>> = {
   byte: '<<24>>24',

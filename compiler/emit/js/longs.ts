@@ -6,7 +6,7 @@ import type { Arithmetic, ComparisonOperator, Convert, Expression, MathCall } fr
 import { emitCall } from './calls.ts';
 import { after, numberText, property, type Emitter, type Setup } from './emitter.ts';
 import { emitPlaneLoad } from './expressions.ts';
-import { emitPlacedValue } from './range-loop.ts';
+import { emitPlacedValue } from './placements.ts';
 
 /** Both are held. */
 export type Halves = readonly [low: string, high: string];

@@ -1,6 +1,6 @@
 import type { Definition, Procedure } from '../../ir/ir.ts';
 import { visit } from '../../ir/walk.ts';
-import { withPlacedParameters } from './arrays.ts';
+import { withPlacedParameters } from './placements.ts';
 import { Emitter } from './emitter.ts';
 import type { Code, Linker } from './linker.ts';
 import { emitInitialize } from './statements.ts';

@@ -1,13 +1,15 @@
-/** Range loops, tasks and placed work, all run in source order. */
+/** Range loops, run in source order. */
 import { assign, local, read } from '../../ir/build.ts';
-import type { Each, NoCommunication, Placed, PlacedValue, Range, RangeLoop, Statement } from '../../ir/ir.ts';
+import type { Range, RangeLoop, Statement } from '../../ir/ir.ts';
 import { assignedOuterVariables, rewrite } from '../../ir/walk.ts';
 import type { Emitter } from './emitter.ts';
+import { emitPlacedWork, resultBytes, upperBounds } from './placements.ts';
 
 /** What is evaluated on entry to one range, and the head of its `for`. */
 function emitRange(emitter: Emitter, range: Range): [entry: string, head: string] {
   const [index, high] = [emitter.variable(range.index), emitter.temporary()];
   const entry = `var ${index}=${emitter.scalar(range.low)};${high}=${emitter.scalar(range.high)};`;
+  upperBounds.set(range.index, high);
   const head = (step: string) => `for(;${index}<${high};${index}+=${step})`;
   if (range.step.kind === 'constant' && Number(range.step.value) > 0)
     return [entry, head(emitter.scalar(range.step))];
@@ -16,18 +18,36 @@ function emitRange(emitter: Emitter, range: Range): [entry: string, head: string
   return [`${entry}${step}=${emitter.scalar(range.step)};${check}`, head(step)];
 }
 
-/** `emitIteration` gives the body, wrapped by `Emitter.iteration`. */
-function emitNest(emitter: Emitter, { label, ranges }: RangeLoop, emitIteration: () => string): string {
+/** `emitBody` gives the body, wrapped by `Emitter.iteration`. */
+function emitNest(emitter: Emitter, { label, ranges }: RangeLoop, emitBody: () => string): string {
   const levels = ranges.map((range) => emitRange(emitter, range));
   const nest = levels.reduceRight(
     (inner, [entry, head]) => `${entry}${head}{${inner}${emitter.poll()}}`,
-    emitIteration(),
+    emitBody(),
   );
+  for (const { index } of ranges) upperBounds.delete(index);
   return `${emitter.label(label)}:{${nest}}`;
 }
 
+/** `general` names what is true while the loop takes the general path, if it may. */
+function emitIteration(
+  emitter: Emitter,
+  { label, on }: RangeLoop,
+  body: readonly Statement[],
+  general?: string,
+): string {
+  const emitBody = () => emitter.statements(body);
+  // On the general path, scalars are combined when the whole loop ends.
+  const bytes = () => `${general ? `${general}?0:` : ''}${resultBytes(emitter, body)}`;
+  const iteration = emitter.iteration(
+    label,
+    on ? emitPlacedWork(emitter, on, bytes(), emitBody) : emitBody(),
+  );
+  return general ? `${iteration}if(${general})${emitter.use('placedWork')}.endIteration();` : iteration;
+}
+
 /** The journal takes back what an iteration wrote to memory; the locals that it assigns are taken back here. */
-function emitSnapshotLoop(emitter: Emitter, node: RangeLoop): string {
+function emitSnapshotLoop(emitter: Emitter, node: RangeLoop, general?: string): string {
   const locals = [...assignedOuterVariables(node.body)].filter(({ storage }) => storage === 'local');
   const copies = locals.map((variable) => ({
     variable,
@@ -51,8 +71,7 @@ function emitSnapshotLoop(emitter: Emitter, node: RangeLoop): string {
   const nest = emitNest(
     emitter,
     node,
-    () =>
-      `${emitter.iteration(node.label, emitter.statements(body))}${journal}.endIteration();${restoring('before')}`,
+    () => `${emitIteration(emitter, node, body, general)}${journal}.endIteration();${restoring('before')}`,
   );
   emitter.journaled = wasJournaled;
   const opening = `${runtime}.journal=${journal}=new ${emitter.use('Journal')}(${runtime}.journal);`;
@@ -60,24 +79,7 @@ function emitSnapshotLoop(emitter: Emitter, node: RangeLoop): string {
   return `${emitter.statements(saving)}${opening}try{${nest}}finally{${closing}}`;
 }
 
-export function emitRangeLoop(emitter: Emitter, node: RangeLoop): string {
-  if (node.order === 'snapshot') return emitSnapshotLoop(emitter, node);
-  return emitNest(emitter, node, () => emitter.iteration(node.label, emitter.statements(node.body)));
-}
-
-export function emitEach(emitter: Emitter, { tasks }: Each): string {
-  return tasks.map((task) => emitter.statements(task)).join('');
-}
-
-export function emitPlaced(emitter: Emitter, { body }: Placed): string {
-  return emitter.statements(body);
-}
-
-export function emitNoCommunication(emitter: Emitter, { body }: NoCommunication): string {
-  return emitter.statements(body);
-}
-
-/** `emitOperand` gives an expression, whose value this one must have. */
-export function emitPlacedValue(_emitter: Emitter, _node: PlacedValue, emitOperand: () => string): string {
-  return emitOperand();
+export function emitInSourceOrder(emitter: Emitter, node: RangeLoop, general?: string): string {
+  if (node.order === 'snapshot') return emitSnapshotLoop(emitter, node, general);
+  return emitNest(emitter, node, () => emitIteration(emitter, node, node.body, general));
 }

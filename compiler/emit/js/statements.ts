@@ -5,7 +5,8 @@ import { emitStore } from './arrays.ts';
 import { emitCall, emitReceive, emitReturn, resultRegisters } from './calls.ts';
 import { numberText, perform, property, type Emitter, type Setup } from './emitter.ts';
 import { isInstance } from './expressions.ts';
-import { emitEach, emitNoCommunication, emitPlaced, emitRangeLoop } from './range-loop.ts';
+import { emitEach, emitRangeLoop } from './parallel-loop.ts';
+import { emitNoCommunication, emitPlaced } from './placements.ts';
 
 function announce(emitter: Emitter, holder: string, keys: readonly string[], setup: Setup): void {
   for (const key of keys) {

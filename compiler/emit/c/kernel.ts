@@ -1,0 +1,158 @@
+/** Kernels in C. No name or text of the user's reaches the source. */
+import type { KernelShape, NativeSource } from '../../../runtime/schedule/plan.ts';
+import { defaultOf } from '../../ir/build.ts';
+import type { Label, RangeLoop, ScalarType, Statement, Variable } from '../../ir/ir.ts';
+import type { Planning } from '../../place/planner.ts';
+import { containsLoop } from '../../place/variables.ts';
+import { Skeleton, statementsFor, STRIP } from '../kernel/skeleton.ts';
+import { CExpressions, cType, Untranslatable } from './expressions.ts';
+
+class CStatements {
+  /** A label that inlining has copied stands for a new target each time. */
+  private readonly targets = new Map<Label, string>();
+  private namesMade = 0;
+
+  constructor(
+    private readonly expressions: CExpressions,
+    private readonly skeleton: Skeleton,
+  ) {}
+
+  list(body: readonly Statement[]): string {
+    return body.map((node) => this.statement(node)).join('');
+  }
+
+  /** One iteration of the loop with this label. */
+  iteration(label: Label, body: readonly Statement[]): string {
+    const target = this.target(label);
+    return `{\n${this.list(body)}}\n${target}_continue:;\n`;
+  }
+
+  private target(label: Label): string {
+    this.targets.set(label, `l${this.namesMade++}`);
+    return this.targets.get(label)!;
+  }
+
+  private breakable(label: Label, text: string): string {
+    return `${text}${this.targets.get(label)}_break:;\n`;
+  }
+
+  private statement(node: Statement): string {
+    const { expressions } = this;
+    switch (node.kind) {
+      case 'declare':
+        // A reference that only names an array is not needed, since its elements are reached through buffers.
+        if (node.variable.type === 'ref' && node.value?.kind === 'read') return '';
+        return `${cType(node.variable.type)} ${expressions.nameOf(node.variable)}=${expressions.text(node.value ?? defaultOf(node.variable.type))};\n`;
+      case 'assign':
+        return `${expressions.nameOf(node.variable)}=${expressions.text(node.value)};\n`;
+      case 'store':
+        return `${this.skeleton.element(node) ?? cType('ref')}=${expressions.text(node.value)};\n`;
+      case 'evaluate':
+        return node.value.kind === 'read' ? '' : `(void)${expressions.text(node.value)};\n`;
+      case 'if':
+        return `if(${expressions.text(node.condition)}){\n${this.list(node.whenTrue)}}else{\n${this.list(node.whenFalse)}}\n`;
+      case 'block':
+        if (!node.label) return this.list(node.body);
+        this.target(node.label);
+        return this.breakable(node.label, `{\n${this.list(node.body)}}\n`);
+      case 'loop':
+        return this.breakable(
+          node.label,
+          `while(${expressions.text(node.condition)}){\n${this.iteration(node.label, node.body)}${this.list(node.update)}POLL;\n}\n`,
+        );
+      case 'rangeLoop':
+        return this.breakable(node.label, this.rangeLoop(node));
+      case 'break':
+      case 'continue':
+        return `goto ${this.targets.get(node.label)}_${node.kind};\n`;
+      case 'switch': {
+        this.target(node.label);
+        const cases = node.cases.map(
+          ({ value, body }) =>
+            `${value === undefined ? 'default' : `case ${value}`}:{\n${this.list(body)}}\n`,
+        );
+        return this.breakable(
+          node.label,
+          `switch(${expressions.text(node.selector)}){\n${cases.join('')}}\n`,
+        );
+      }
+      case 'throw':
+        return 'return SPAR_FAILED;\n';
+      default:
+        throw new Untranslatable(
+          node.kind === 'receive' ? 'it makes a call that cannot be inlined' : 'it uses objects',
+        );
+    }
+  }
+
+  /** It counts in 64 bits, so that the index cannot wrap and addresses stay affine. */
+  private rangeLoop({ ranges: [{ index, low, high, step }], label, body }: RangeLoop): string {
+    const { expressions } = this;
+    const [from, to, by, at, end] = ['from', 'to', 'by', 'at', 'end'].map(
+      (name) => `${name}${this.namesMade++}`,
+    );
+    const bounds = `int64_t ${from}=${expressions.text(low)},${to}=${expressions.text(high)},${by}=${expressions.text(step)};\nif(${by}<=0&&${from}<${to})return SPAR_FAILED;\n`;
+    const iteration = `int32_t ${expressions.nameOf(index)}=(int32_t)${at};\n${this.iteration(label, body)}`;
+    if (containsLoop(body))
+      return `{${bounds}for(int64_t ${at}=${from};${at}<${to};${at}+=${by}){POLL;\n${iteration}}}\n`;
+    const strip = `${STRIP}*${by}`;
+    const inner = `for(int64_t ${at}=${from};${at}<${end};${at}+=${by}){\n${iteration}}`;
+    return `{${bounds}for(;${from}<${to};${from}+=${strip}){int64_t ${end}=min_long(${to},${from}+${strip});\n${inner}if(${end}<${to})POLL;}}\n`;
+  }
+}
+
+function valueAt(list: string, position: number, type: ScalarType): string {
+  return `${list}[${position}].${type === 'long' ? 'l' : 'd'}`;
+}
+
+function translate({ body, plan, spans }: Planning, shape: KernelShape): NativeSource {
+  const expressions: CExpressions = new CExpressions((node) => skeleton.element(node));
+  const skeleton: Skeleton = new Skeleton(shape, body.indices, {
+    integer: 'int64_t',
+    exact: (text) => `(${text})`,
+    product: (a, b) => `${a}*${b}`,
+    declareIndex: (index, value) => `int32_t ${expressions.nameOf(index)}=(int32_t)${value};\n`,
+    within: (subscript, low, size) => `WITHIN(${subscript},${low},${size})`,
+    scalar: (node) => expressions.text(node),
+    poll: 'POLL;\n',
+    independent: 'INDEPENDENT\n',
+  });
+  const statements = statementsFor(body, shape, plan.references.length, spans.loop);
+  const loops = skeleton.wrap(
+    statements,
+    new CStatements(expressions, skeleton).iteration(body.label, statements),
+  );
+  const inputs = body.slots.flatMap((variable, slot) =>
+    expressions.used.has(variable) ? [{ slot, type: variable.type }] : [],
+  );
+  const state = shape.produces === undefined ? body.state : [];
+  const declare = (variable: Variable, value: string) =>
+    `${cType(variable.type)} ${expressions.nameOf(variable)}=${value};\n`;
+  const text = [
+    '#include "kernel.h"\n',
+    'int spar_kernel(void *const *buffers,const int32_t *d,const spar_value *inputs,spar_value *state,const volatile int32_t *stop){\n',
+    ...shape.buffers.map((type, k) => `${cType(type)} *const b${k}=buffers[${k}];\n`),
+    ...inputs.map(({ slot, type }, k) => declare(body.slots[slot], valueAt('inputs', k, type))),
+    ...Array.from(expressions.borrowed, ([name, arity], k) => {
+      const parameters = Array<string>(arity).fill('double').join();
+      return `double (*const math_${name})(${parameters})=(void *)(intptr_t)inputs[${inputs.length + k}].l;\n`;
+    }),
+    ...state.map((variable, cell) => declare(variable, valueAt('state', cell, variable.type))),
+    loops,
+    ...state.map(
+      (variable, cell) => `${valueAt('state', cell, variable.type)}=${expressions.nameOf(variable)};\n`,
+    ),
+    'return SPAR_DONE;\n}\n',
+  ];
+  return { text: text.join(''), inputs, borrowed: [...expressions.borrowed.keys()] };
+}
+
+/** Or else the reason why C cannot do it. */
+export function nativeSource(planning: Planning, shape: KernelShape): NativeSource | string {
+  try {
+    return translate(planning, shape);
+  } catch (error) {
+    if (error instanceof Untranslatable) return error.message;
+    throw error;
+  }
+}

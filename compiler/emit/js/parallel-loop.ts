@@ -1,0 +1,98 @@
+/** A parallel loop is offered to the runtime, and runs here, in source order, only if that declines it. */
+import { Remainder } from '../../../runtime/schedule/plan.ts';
+import { compare, int, local, read, when } from '../../ir/build.ts';
+import type { Each, Expression, Placement, RangeLoop, Statement } from '../../ir/ir.ts';
+import { assignedOuterVariables, visit } from '../../ir/walk.ts';
+import { ParallelLoop } from '../kernel/loop-site.ts';
+import type { Emitter } from './emitter.ts';
+import { emitPlacedWork, resultBytes } from './placements.ts';
+import { emitInSourceOrder } from './range-loop.ts';
+
+/** Evaluates the bounds of the first range, so that both ways to run the loop can use them. */
+export function withHeldBounds(node: RangeLoop): [Statement[], RangeLoop] {
+  const declarations: Statement[] = [];
+  const hold = (value: Expression) => {
+    if (value.kind === 'constant') return value;
+    const variable = local('bound', 'int');
+    declarations.push({ kind: 'declare', variable, value });
+    return read(variable);
+  };
+  const [first, ...rest] = node.ranges;
+  const held = { ...first, low: hold(first.low), high: hold(first.high), step: hold(first.step) };
+  return [declarations, { ...node, ranges: [held, ...rest] }];
+}
+
+/** Whether the number of iterations says all about how much work the loop is, and nothing places it. */
+function isPlain({ ranges, body, on, order }: RangeLoop): boolean {
+  let plain = ranges.length === 1 && !on && order === 'any';
+  visit(body, {
+    statement: ({ kind }) => void (plain &&= kind !== 'loop' && kind !== 'rangeLoop' && kind !== 'placed'),
+    expression: ({ kind }) => void (plain &&= kind !== 'call' && kind !== 'placedValue'),
+  });
+  return plain;
+}
+
+/** `emitOwn` gives the code that runs the loop here, from the name of what is true on the general path. */
+function emitOffer(emitter: Emitter, node: RangeLoop, emitOwn: (general: string) => string): string {
+  const loop = new ParallelLoop(emitter.linker, node);
+  const [remainder, captured, end] = [emitter.temporary(), emitter.temporary(), emitter.temporary()];
+  const slots = loop.captured.flatMap((variable) => emitter.slotsOf(variable));
+  const assigned = [...assignedOuterVariables(node.body)].flatMap((variable) =>
+    variable.storage === 'local' ? emitter.slotsOf(variable) : [],
+  );
+  const [runner, { low, high }] = [emitter.use('runner'), node.ranges[0]];
+  const call = `${emitter.at(node.on?.span ?? node.span)}${runner}.run(${emitter.constant(loop)},${captured}=[${slots.join()}])`;
+  const isAsked = isPlain(node)
+    ? `!${runner}.isOfInterest(${emitter.scalar(high)}-${emitter.scalar(low)})?${Remainder.sourceOrder}:`
+    : '';
+  const results = assigned.map((name) => `${name}=${captured}[${slots.indexOf(name)}];`).join('');
+  const begin = `${end}=${remainder}===${Remainder.generalPath}&&${emitter.use('placedWork')}.beginLoop();`;
+  const finish = `if(${end})${emitter.at(node.span)}${end}(${emitter.constant(loop.site)},${resultBytes(emitter, node.body)});`;
+  return `${remainder}=${isAsked}${call};if(${remainder}===${Remainder.nothing}){${results}}else{${begin}try{${emitOwn(end)}}finally{${finish}}}`;
+}
+
+/** Inside a `forall` that runs here, every write must be announced, which no kernel does. */
+export function emitRangeLoop(emitter: Emitter, node: RangeLoop): string {
+  if (node.order === 'source' || emitter.journaled) return emitInSourceOrder(emitter, node);
+  const [declarations, loop] = withHeldBounds(node);
+  return (
+    emitter.statements(declarations) +
+    emitOffer(emitter, loop, (general) => emitInSourceOrder(emitter, loop, general))
+  );
+}
+
+function inTurn(task: Expression, { span }: Each): Placement {
+  return { parameters: [], target: '_all', axes: [{ kind: 'cyclic', cell: task }], span };
+}
+
+/** A loop with an iteration for each task, which are dealt out to the processors in turn. */
+export function tasksAsLoop(node: Each): RangeLoop {
+  const { tasks, independent, span } = node;
+  const index = local('task', 'int');
+  const body = tasks.reduceRight<Statement[]>(
+    (rest, task, k) => [when(compare(read(index), '==', int(k)), task, rest)],
+    [],
+  );
+  const ranges = [{ index, low: int(0), high: int(tasks.length), step: int(1), span }];
+  return {
+    kind: 'rangeLoop',
+    order: 'any',
+    label: { name: 'tasks' },
+    ranges,
+    body,
+    on: inTurn(read(index), node),
+    independent,
+    span,
+  };
+}
+
+export function emitEach(emitter: Emitter, node: Each): string {
+  if (emitter.journaled) return emitter.statements(node.tasks.flat());
+  return emitOffer(emitter, tasksAsLoop(node), (general) =>
+    node.tasks
+      .map((task, k) =>
+        emitPlacedWork(emitter, inTurn(int(k), node), '0', () => emitter.statements(task), general),
+      )
+      .join(''),
+  );
+}

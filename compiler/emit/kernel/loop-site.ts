@@ -1,0 +1,144 @@
+/** Plans a loop when it first runs, and generates its code as the runtime asks for it. */
+import type {
+  LoopSite,
+  PlanCode,
+  PlannedLoop,
+  Site,
+  Tracer,
+  UnplannedLoop,
+} from '../../../runtime/schedule/plan.ts';
+import { assign, local, read } from '../../ir/build.ts';
+import type { Class, Definition, Procedure, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
+import { visit } from '../../ir/walk.ts';
+import { Unprovable } from '../../place/effects.ts';
+import { Inliner } from '../../place/inline.ts';
+import { planLoop, type Planning } from '../../place/planner.ts';
+import { Usage } from '../../place/variables.ts';
+import { nativeSource } from '../c/kernel.ts';
+import { Emitter } from '../js/emitter.ts';
+import type { Linker } from '../js/linker.ts';
+import { loopSiteOf, siteOf } from '../js/sites.ts';
+import { scriptKernel, scriptTracer, unpack } from './script-kernel.ts';
+
+/** Whether nobody can tell if a class is initialised a little early. */
+function initializesQuietly(type: Class | undefined): boolean {
+  if (!type) return true;
+  const initializer = type.initializer();
+  let isQuiet = true;
+  visit(initializer && !initializer.isLibrary ? initializer.definition()!.body : [], {
+    statement: ({ kind }) =>
+      void (isQuiet &&= kind !== 'throw' && kind !== 'initialize' && kind !== 'setField'),
+    expression: ({ kind }) =>
+      void (isQuiet &&= kind !== 'call' && kind !== 'virtualCall' && kind !== 'intrinsic'),
+  });
+  return isQuiet && initializesQuietly(type.superclass);
+}
+
+function codeFor(linker: Linker, planning: Planning): PlanCode {
+  const tracers = new Map<string, Tracer | undefined>();
+  return {
+    kernel: (shape) => scriptKernel(linker, planning, shape),
+    nativeSource: (shape) => nativeSource(planning, shape),
+    tracer(references) {
+      const key = references.join();
+      if (!tracers.has(key)) tracers.set(key, scriptTracer(linker, planning, references));
+      return tracers.get(key);
+    },
+  };
+}
+
+export class ParallelLoop implements LoopSite {
+  readonly site: Site;
+  /** The locals that the loop uses, in the order in which its statement passes their slots. */
+  readonly captured: readonly Variable[];
+  /** How the present plan came about. */
+  planning: Planning | undefined;
+  private planned: PlannedLoop | UnplannedLoop | undefined;
+  private definitions: [Procedure, Definition | undefined][] = [];
+  private awaited: Class[] = [];
+
+  /** The bounds of the loop's first range are variables or constants. */
+  constructor(
+    private readonly linker: Linker,
+    private readonly loop: RangeLoop,
+  ) {
+    this.site = loopSiteOf(loop.span);
+    this.captured = new Usage([loop]).free.filter(({ storage }) => storage === 'local');
+  }
+
+  current(): PlannedLoop | UnplannedLoop {
+    const isStale =
+      this.definitions.some(([procedure, definition]) => procedure.definition() !== definition) ||
+      this.awaited.some((type) => this.linker.isInitialized(type));
+    return (this.planned = this.planned && !isStale ? this.planned : this.plan());
+  }
+
+  private plan(): PlannedLoop | UnplannedLoop {
+    const inliner = new Inliner();
+    this.planning = undefined;
+    this.awaited = [];
+    try {
+      const planning = planLoop(this.loop, inliner);
+      const classes = [...inliner.classes].filter((type) => !this.linker.isInitialized(type));
+      this.awaited = classes.filter((type) => !initializesQuietly(type));
+      if (this.awaited.length > 0)
+        throw new Unprovable(`it may initialise the class ${this.awaited[0].name}`);
+      return this.complete((this.planning = planning), classes);
+    } catch (error) {
+      if (!(error instanceof Unprovable)) throw error;
+      return {
+        reason: error.message,
+        parallel: this.loop.order === 'snapshot' || Boolean(this.loop.independent),
+      };
+    } finally {
+      this.definitions = [...inliner.definitions].filter(([{ isReplaceable }]) => isReplaceable);
+    }
+  }
+
+  /** A function of `captured` and `state`, in which the loop's locals are variables. */
+  private link<F>(emit: (emitter: Emitter, slots: readonly string[]) => string): F {
+    const emitter = new Emitter(this.linker, { name: '', isLibrary: true });
+    const slots = this.captured.flatMap((variable) => emitter.slotsOf(variable));
+    const unpacking = slots.map((name, k) => `var ${name}=captured[${k}];`).join('');
+    return emitter.link(['captured', 'state'], unpacking + emit(emitter, slots)) as F;
+  }
+
+  private complete(planning: Planning, classes: readonly Class[]): PlannedLoop {
+    const { plan, body, values, outer, spans } = planning;
+    const initializing = classes.map((type): Statement => ({
+      kind: 'initialize',
+      class: type,
+      span: spans.loop,
+    }));
+    return {
+      plan,
+      sites: {
+        loop: this.site,
+        on: spans.on && siteOf(spans.on),
+        references: spans.references.map(siteOf),
+        terms: spans.terms.map(siteOf),
+      },
+      code: codeFor(this.linker, planning),
+      invariants: this.link(
+        (emitter) =>
+          `${emitter.statements(initializing)}return[${values.map((value) => emitter.planeValue(value))}];`,
+      ),
+      state: this.link(
+        (emitter) =>
+          `return[${body.state.map((variable) => (outer.includes(variable) ? emitter.planeValue(read(variable)) : 0))}];`,
+      ),
+      finish: this.link((emitter, slots) => {
+        const assignments = outer.map((variable) => {
+          const result = local('result', variable.type);
+          return (
+            unpack(emitter, result, `state[${body.state.indexOf(variable)}]`) +
+            emitter.statement(assign(variable, read(result)))
+          );
+        });
+        return outer.length > 0
+          ? assignments.join('') + slots.map((name, k) => `captured[${k}]=${name};`).join('')
+          : '';
+      }),
+    };
+  }
+}

@@ -1,0 +1,150 @@
+/** Kernels and tracers in JavaScript. */
+import { ON_REFERENCE, type Kernel, type KernelShape, type Tracer } from '../../../runtime/schedule/plan.ts';
+import { int, read } from '../../ir/build.ts';
+import type { Load, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
+import { rewrite, visit } from '../../ir/walk.ts';
+import type { Planning } from '../../place/planner.ts';
+import { referenceOf } from '../../place/references.ts';
+import { slice } from '../../place/slice.ts';
+import { Usage } from '../../place/variables.ts';
+import { Emitter } from '../js/emitter.ts';
+import type { Linker } from '../js/linker.ts';
+import { Skeleton, statementsFor, type Dialect } from './skeleton.ts';
+
+/** Declares a variable from JavaScript text that gives its value as a plane holds it. */
+export function unpack(emitter: Emitter, variable: Variable, text: string): string {
+  const [low, high] = emitter.slotsOf(variable);
+  if (variable.type === 'long')
+    return `${emitter.use('wide')}[0]=${text};var ${low}=${emitter.use('halves')}[0],${high}=halves[1];`;
+  const coerced = { boolean: `${text}!==0`, ref: text, float: `+${text}`, double: `+${text}` }[
+    variable.type as string
+  ];
+  return `var ${low}=${coerced ?? `${text}|0`};`;
+}
+
+function unpackUsed(
+  emitter: Emitter,
+  slots: readonly Variable[],
+  used: ReadonlyMap<Variable, unknown>,
+): string {
+  return slots
+    .map((variable, slot) => (used.has(variable) ? unpack(emitter, variable, `invariants[${slot}]`) : ''))
+    .join('');
+}
+
+function refuse(): never {
+  throw new RangeError('a subscript is out of bounds');
+}
+
+export function scriptKernel(linker: Linker, { body, plan, spans }: Planning, shape: KernelShape): Kernel {
+  const emitter: Emitter = new Emitter(linker, {
+    name: '',
+    isLibrary: true,
+    overrides: {
+      variable: (variable) =>
+        variable.storage === 'global' ? `state${body.state.indexOf(variable)}` : undefined,
+      load: (node) => skeleton.element(node),
+      store(node) {
+        const element = skeleton.element(node);
+        if (!element || !node.covariant) return element && `${element}=${emitter.planeValue(node.value)};`;
+        const value = emitter.temporary();
+        const accepts = emitter.help('canStore', [emitter.scalar(node.array), value]);
+        return `${value}=${emitter.scalar(node.value)};${element}=${accepts}?${value}:${emitter.constant(refuse)}();`;
+      },
+    },
+  });
+  const dialect: Dialect = {
+    integer: 'let',
+    exact: (text) => `(${text}|0)`,
+    product: (a, b) => emitter.help('imul', [a, b]),
+    declareIndex: (index, value) => `let ${emitter.variable(index)}=${value};`,
+    within(subscript, low, size) {
+      const offset = emitter.temporary();
+      return `((${offset}=${subscript}-${low}|0)>>>0<${size}?${offset}:${emitter.constant(refuse)}())`;
+    },
+    scalar: (node) => emitter.scalar(node),
+    poll: emitter.poll(),
+    independent: '',
+  };
+  const skeleton: Skeleton = new Skeleton(shape, body.indices, dialect);
+  const statements = statementsFor(body, shape, plan.references.length, spans.loop);
+  const state = shape.produces === undefined ? body.state : [];
+  const text = [
+    ...shape.buffers.map((_, k) => `const b${k}=buffers[${k}];`),
+    unpackUsed(emitter, body.slots, new Usage(statements).reads),
+    ...state.map((variable, cell) => unpack(emitter, variable, `state[${cell}]`)),
+    skeleton.wrap(statements, emitter.iteration(body.label, emitter.statements(statements))),
+    ...state.map((variable, cell) => `state[${cell}]=${emitter.planeValue(read(variable))};`),
+  ];
+  return emitter.link(['buffers', 'd', 'invariants', 'state'], text.join('')) as Kernel;
+}
+
+export function scriptTracer(
+  linker: Linker,
+  { body, plan, spans }: Planning,
+  traced: readonly number[],
+): Tracer | undefined {
+  const onPragma: Statement[] =
+    body.on && traced.includes(ON_REFERENCE) ? [{ kind: 'evaluate', value: body.on }] : [];
+  const sliced = slice([...onPragma, ...body.statements], new Set(traced));
+  if (!sliced) return undefined;
+  const fill = (list: string, values: readonly string[]) =>
+    values.map((value, k) => `${list}[${k}]=${value};`).join('');
+  const announce: Statement = { kind: 'evaluate', value: int(0) };
+  const emitter: Emitter = new Emitter(linker, {
+    name: '',
+    isLibrary: true,
+    overrides: {
+      variable: (variable) =>
+        variable.storage === 'global' ? `state${body.state.indexOf(variable)}` : undefined,
+      // A load that is `continued` is no traffic.
+      load: (node) => (node.continued ? undefined : emitter.planeValue({ ...node, continued: true } as Load)),
+      store: (node) =>
+        `${fill(
+          'index',
+          node.indices.map((index) => emitter.scalar(index)),
+        )}listener.touch(${referenceOf(node)},index);`,
+      statement: (node) =>
+        node === announce
+          ? `${fill(
+              'indices',
+              body.indices.map((index) => emitter.variable(index)),
+            )}listener.iteration(indices);`
+          : undefined,
+    },
+  });
+  const ranges = plan.ranges.map(({ low, high, step }, k) => {
+    const [first, last, by] = [low, high, step].map((slot) => read(body.slots[slot]));
+    return { index: body.indices[k], low: first, high: last, step: by, span: spans.loop };
+  });
+  const loop: RangeLoop = {
+    kind: 'rangeLoop',
+    order: 'source',
+    label: body.label,
+    ranges,
+    body: [announce, ...sliced],
+    span: spans.loop,
+  };
+  const text = `const index=[0],indices=[0];${unpackUsed(emitter, body.slots, new Usage([loop]).reads)}${emitter.statements(
+    [...body.state.map((variable): Statement => ({ kind: 'declare', variable })), loop],
+  )}`;
+
+  // A touch names its array but does not read it.
+  const [references, inputs] = [new Set<number>(), new Set<number>()];
+  const withoutTouches = rewrite(sliced, {
+    statement: (node) =>
+      node.kind === 'store' ? node.indices.map((value) => ({ kind: 'evaluate', value })) : [node],
+  });
+  visit(withoutTouches, {
+    expression(node) {
+      if (node.kind === 'load' && referenceOf(node) !== undefined) references.add(referenceOf(node)!);
+      if (node.kind === 'read' && body.slots.includes(node.variable))
+        inputs.add(body.slots.indexOf(node.variable));
+    },
+  });
+  return {
+    references: [...references],
+    inputs: [...inputs],
+    run: emitter.link(['invariants', 'listener'], text),
+  };
+}
