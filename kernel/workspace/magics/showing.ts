@@ -83,7 +83,7 @@ export const traffic: LineMagic = {
       if (words.includes('all')) moved = machine.ledger.total();
       else if (isInRun) moved = context.shownTraffic = machine.ledger.current();
       if (!moved) return context.show(textOutput('No cell has run code yet.'));
-      context.show(trafficMatrix(moved, measure), ...(moved.messages > 0 ? [trafficSites(moved)] : []));
+      context.show(...(moved.messages > 0 ? [trafficMatrix(moved, measure)] : []), trafficSites(moved));
     };
   },
 };
