@@ -13,6 +13,7 @@ import type { Traffic } from './ledger/traffic.ts';
 import { Elements } from './schedule/elements.ts';
 import { LoopRunner } from './schedule/loop-runner.ts';
 import { PlacedWork } from './schedule/placed-work.ts';
+import { SequentialAccountant } from './schedule/sequential.ts';
 import { Settings } from './settings.ts';
 import { SimulatedTransport } from './transport/simulated.ts';
 import type { Transport } from './transport/transport.ts';
@@ -39,7 +40,8 @@ export interface CellSummary {
 export class Machine {
   readonly settings = new Settings();
   readonly ledger = new Ledger(() => this.processors.count);
-  readonly elements = new Elements(this.ledger, (array) => this.settle(array));
+  readonly sequential = new SequentialAccountant(this.ledger, this.settings);
+  readonly elements = new Elements(this.sequential, (array) => this.settle(array));
   readonly transport: Transport;
   readonly runner: LoopRunner;
   readonly placedWork = new PlacedWork(this);
@@ -112,7 +114,7 @@ export class Machine {
     const summary = { traffic: this.ledger.closeCell(), loops: this.loops, notes: this.notes };
     this.placedWork.abandon();
     this.runner.closeCell();
-    this.elements.sequential.dropOperands();
+    this.sequential.takeOperands();
     this.loops = { native: 0, js: 0, general: 0, sequential: 0 };
     this.notes = [];
     return summary;

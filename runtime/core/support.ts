@@ -56,6 +56,7 @@ export function supportFor(runtime: Runtime): Readonly<Record<string, unknown>> 
     runtime,
     machine,
     elements: machine.elements,
+    sequential: machine.sequential,
     runner: machine.runner,
     placedWork: machine.placedWork,
     copyIn,

@@ -25,7 +25,7 @@ function address(emitter: Emitter, node: ElementAccess, limit: 'readable' | 'wri
 }
 
 /** True while the accountant holds operands, which the next store must take the slow path to settle. */
-function owing(emitter: Emitter): string {
+export function owing(emitter: Emitter): string {
   return emitter.functionLocal('owing', 'false');
 }
 

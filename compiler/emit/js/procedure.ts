@@ -3,6 +3,7 @@ import { visit } from '../../ir/walk.ts';
 import { withPlacedParameters } from './placements.ts';
 import { Emitter } from './emitter.ts';
 import type { Code, Linker } from './linker.ts';
+import { trackPrivateScalars } from './private-scalars.ts';
 import { emitInitialize } from './statements.ts';
 
 function mayRecurse({ body }: Definition): boolean {
@@ -19,7 +20,8 @@ function mayRecurse({ body }: Definition): boolean {
 export function compileProcedure(linker: Linker, procedure: Procedure, journaled: boolean): Code {
   const { name, isLibrary, results, initializes } = procedure;
   const definition = procedure.definition()!;
-  const emitter = new Emitter(linker, { name, isLibrary, results, journaled });
+  const overrides = isLibrary ? undefined : trackPrivateScalars(definition.body);
+  const emitter = new Emitter(linker, { name, isLibrary, results, journaled, overrides });
   const parameters = definition.parameters.flatMap((parameter) => emitter.slotsOf(parameter));
   // The library is interrupted only in its loops, so that its objects are not left half changed.
   const poll = !isLibrary && mayRecurse(definition) ? emitter.poll() : '';
