@@ -6,7 +6,19 @@ import type { Expression, If, Statement, Variable } from '../ir/ir.ts';
 import { mapOperands, mapParts, operandsOf, someExpression, visit, visitExpression } from '../ir/walk.ts';
 import { Usage } from './variables.ts';
 
-const COMPUTATIONS = new Set<Expression['kind']>(['constant', 'read', 'unary', 'arithmetic', 'comparison', 'logical', 'conditional', 'convert', 'math', 'extent', 'getField']);
+const COMPUTATIONS = new Set<Expression['kind']>([
+  'constant',
+  'read',
+  'unary',
+  'arithmetic',
+  'comparison',
+  'logical',
+  'conditional',
+  'convert',
+  'math',
+  'extent',
+  'getField',
+]);
 
 /** Whether some processors can compute it while the others do nothing. */
 export function isComputation(node: Expression): boolean {
@@ -25,35 +37,53 @@ export function withOperandLoads(node: Expression): Expression {
 
 export function ownExpressions(node: Statement): Expression[] {
   const own: Expression[] = [];
-  mapParts(node, (part) => (own.push(part), part), (inner) => inner);
+  mapParts(
+    node,
+    (part) => (own.push(part), part),
+    (inner) => inner,
+  );
   return own;
 }
 
 /** Whether the runtime, and not the statements of the procedure, may run it or decide where. */
 export function isHandedOver(node: Statement): boolean {
-  return node.kind === 'placed' || node.kind === 'each' || (node.kind === 'rangeLoop' && (node.order !== 'source' || node.on !== undefined));
+  return (
+    node.kind === 'placed' ||
+    node.kind === 'each' ||
+    (node.kind === 'rangeLoop' && (node.order !== 'source' || node.on !== undefined))
+  );
 }
 
 /** The variables that an `if` assigns, if it does nothing else. */
 export function assignedByTest({ condition, whenTrue, whenFalse }: If): Variable[] | undefined {
   const assigned = [...whenTrue, ...whenFalse].map((node) => {
     if (node.kind === 'if') return assignedByTest(node);
-    return (node.kind === 'assign' || node.kind === 'declare') && node.value && isComputation(node.value) ? [node.variable] : undefined;
+    return (node.kind === 'assign' || node.kind === 'declare') && node.value && isComputation(node.value)
+      ? [node.variable]
+      : undefined;
   });
-  return isComputation(condition) && assigned.every((each) => each !== undefined) ? [...new Set(assigned.flat())] : undefined;
+  return isComputation(condition) && assigned.every((each) => each !== undefined)
+    ? [...new Set(assigned.flat())]
+    : undefined;
 }
 
 function eligibleVariables(body: readonly Statement[]): Set<Variable> {
   const eligible = new Set<Variable>();
-  visit(body, { statement: (node) => void (node.kind === 'declare' && node.variable.type !== 'ref' && eligible.add(node.variable)) });
-  const exclude = (node: Expression) => visitExpression(node, (inner) => inner.kind === 'read' && eligible.delete(inner.variable));
+  visit(body, {
+    statement: (node) =>
+      void (node.kind === 'declare' && node.variable.type !== 'ref' && eligible.add(node.variable)),
+  });
+  const exclude = (node: Expression) =>
+    visitExpression(node, (inner) => inner.kind === 'read' && eligible.delete(inner.variable));
   visit(body, {
     statement(node) {
       // These are evaluated again and again, with no statement before them that could fetch a variable.
       if (node.kind === 'loop') exclude(node.condition);
       if (node.kind === 'rangeLoop') ownExpressions(node).slice(3).forEach(exclude);
-      const feedsStore = (value: Expression) => someExpression(value, (inner) => inner.kind === 'load' && Boolean(inner.operand));
-      if ((node.kind === 'declare' || node.kind === 'assign') && node.value && feedsStore(node.value)) eligible.delete(node.variable);
+      const feedsStore = (value: Expression) =>
+        someExpression(value, (inner) => inner.kind === 'load' && Boolean(inner.operand));
+      if ((node.kind === 'declare' || node.kind === 'assign') && node.value && feedsStore(node.value))
+        eligible.delete(node.variable);
       if (!isHandedOver(node)) return;
       const { assignments, declared } = new Usage([node]);
       for (const variable of assignments.keys()) if (!declared.has(variable)) eligible.delete(variable);
@@ -68,15 +98,18 @@ export function privateScalars(body: readonly Statement[]): Set<Variable> {
   const sources: [Expression, readonly Variable[]][] = [];
   visit(body, {
     statement(node) {
-      if ((node.kind === 'declare' || node.kind === 'assign') && node.value && isComputation(node.value)) sources.push([node.value, [node.variable]]);
+      if ((node.kind === 'declare' || node.kind === 'assign') && node.value && isComputation(node.value))
+        sources.push([node.value, [node.variable]]);
       if (node.kind === 'if') sources.push([node.condition, assignedByTest(node) ?? []]);
     },
   });
-  const mayBeRemote = (node: Expression) => valuesIn(node).some((value) => value.kind !== 'read' || found.has(value.variable));
-  for (let known = -1; known < found.size; ) {
+  const mayBeRemote = (node: Expression) =>
+    valuesIn(node).some((value) => value.kind !== 'read' || found.has(value.variable));
+  for (let known = -1; known < found.size;) {
     known = found.size;
     for (const [value, targets] of sources) {
-      if (targets.every((target) => eligible.has(target)) && mayBeRemote(value)) targets.forEach((target) => found.add(target));
+      if (targets.every((target) => eligible.has(target)) && mayBeRemote(value))
+        targets.forEach((target) => found.add(target));
     }
   }
   return found;

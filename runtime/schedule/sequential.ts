@@ -21,7 +21,11 @@ export interface Located {
 
 const EVERYONE = new Set<number>();
 
-function locate({ distribution, element }: SparArray, index: readonly number[], site: Site): Located | undefined {
+function locate(
+  { distribution, element }: SparArray,
+  index: readonly number[],
+  site: Site,
+): Located | undefined {
   const layout = distribution?.layout;
   if (!layout || layout.isEverywhere) return undefined;
   return { layout, owner: layout.ownerOf(index), site, bytes: elementBytes(element) };
@@ -72,7 +76,10 @@ export class SequentialAccountant implements Accountant {
    * first of them. Gives where the result is.
    */
   compute(scalars: readonly (Located | null)[], bytes: number, place: Located | null): Located | null {
-    const operands = [...this.takeOperands(), ...scalars.filter((scalar) => scalar !== null && scalar.sentTo !== EVERYONE)] as Located[];
+    const operands = [
+      ...this.takeOperands(),
+      ...scalars.filter((scalar) => scalar !== null && scalar.sentTo !== EVERYONE),
+    ] as Located[];
     const home = place ?? operands[0];
     if (!home || !this.settings.isOn('private-scalars')) {
       for (const operand of operands) this.share(operand);

@@ -17,9 +17,11 @@ const periodic = fc
     const members = upTo(span).flatMap((k) => (k % period < length ? [low + k] : []));
     return { set: IndexSet.periodic(low, low + span, period, length), members };
   });
-const sets = fc.tuple(periodic, periodic, fc.boolean()).map(([a, b, joins]) =>
-  joins ? { set: a.set.union(b.set), members: ascending([...a.members, ...b.members]) } : a,
-);
+const sets = fc
+  .tuple(periodic, periodic, fc.boolean())
+  .map(([a, b, joins]) =>
+    joins ? { set: a.set.union(b.set), members: ascending([...a.members, ...b.members]) } : a,
+  );
 
 describe('index sets agree with enumeration', () => {
   test('in their algebra', () => {
@@ -36,11 +38,21 @@ describe('index sets agree with enumeration', () => {
 
   test('in ranks, images and preimages', () => {
     fc.assert(
-      fc.property(sets, scales, between(-30, 200), between(0, 120), ({ set, members }, scale, offset, count) => {
-        expect(upTo(90).map((x) => set.rank(x - 25))).toEqual(upTo(90).map((x) => members.indexOf(x - 25)));
-        expect([...set.image(scale, offset)]).toEqual(ascending(members.map((x) => scale * x + offset + 0)));
-        expect([...set.preimage(scale, offset, count)]).toEqual(upTo(count).filter((t) => members.includes(scale * t + offset)));
-      }),
+      fc.property(
+        sets,
+        scales,
+        between(-30, 200),
+        between(0, 120),
+        ({ set, members }, scale, offset, count) => {
+          expect(upTo(90).map((x) => set.rank(x - 25))).toEqual(upTo(90).map((x) => members.indexOf(x - 25)));
+          expect([...set.image(scale, offset)]).toEqual(
+            ascending(members.map((x) => scale * x + offset + 0)),
+          );
+          expect([...set.preimage(scale, offset, count)]).toEqual(
+            upTo(count).filter((t) => members.includes(scale * t + offset)),
+          );
+        },
+      ),
       SEEDED,
     );
   });
@@ -50,8 +62,11 @@ describe('index sets agree with enumeration', () => {
     fc.assert(
       fc.property(sets, sets, scales, between(0, 200), orders, (domain, other, scale, offset, order) => {
         const set = other.set.union(domain.set.image(scale, offset));
-        const visited = affinePieces(domain.set, [{ set, scale, offset }], order).flatMap(({ repeats, count, streams }) =>
-          upTo(repeats).flatMap((r) => upTo(count).map((k) => streams.map(({ base, jump, stride }) => base + jump * r + stride * k))),
+        const visited = affinePieces(domain.set, [{ set, scale, offset }], order).flatMap(
+          ({ repeats, count, streams }) =>
+            upTo(repeats).flatMap((r) =>
+              upTo(count).map((k) => streams.map(({ base, jump, stride }) => base + jump * r + stride * k)),
+            ),
         );
         if (order === 'any') visited.sort(([a], [b]) => a - b);
         const members = [...set];
@@ -66,5 +81,7 @@ test('strided sections intersect as Stichnoth gives them', () => {
   const section = (first: number, step: number) => IndexSet.periodic(first, 49, step, 1);
   expect([...section(1, 4).intersect(section(3, 6))]).toEqual([9, 21, 33, 45]);
   expect(section(1, 4).intersect(section(4, 6)).isEmpty).toBe(true);
-  expect([5, 6, 8, 17, 20, 29].map((x) => IndexSet.periodic(5, 60, 12, 4).rank(x))).toEqual([0, 1, 3, 4, 7, 8]);
+  expect([5, 6, 8, 17, 20, 29].map((x) => IndexSet.periodic(5, 60, 12, 4).rank(x))).toEqual([
+    0, 1, 3, 4, 7, 8,
+  ]);
 });

@@ -28,19 +28,34 @@ const indexedAxis = (index: number) =>
     size: between(1, 9),
   });
 const axis = (index: number): fc.Arbitrary<Axis> =>
-  fc.oneof({ arbitrary: indexedAxis(index), weight: 4 }, { arbitrary: fc.constantFrom<Axis>('all', 0, 1), weight: 1 });
-const placement = fc.oneof(fc.tuple(axis(0)), fc.tuple(axis(1)), fc.tuple(axis(0), axis(1)), fc.tuple(axis(1), axis(0)));
+  fc.oneof(
+    { arbitrary: indexedAxis(index), weight: 4 },
+    { arbitrary: fc.constantFrom<Axis>('all', 0, 1), weight: 1 },
+  );
+const placement = fc.oneof(
+  fc.tuple(axis(0)),
+  fc.tuple(axis(1)),
+  fc.tuple(axis(0), axis(1)),
+  fc.tuple(axis(1), axis(0)),
+);
 /** In bounds for indices below 9. */
 const subscript = (index: number, ...scales: number[]) =>
-  fc.tuple(fc.constantFrom(...scales), between(0, 2)).map(([scale, shift]): Term => ({ index, scale, offset: shift + (scale < 0 ? -8 * scale : 0) }));
+  fc
+    .tuple(fc.constantFrom(...scales), between(0, 2))
+    .map(([scale, shift]): Term => ({ index, scale, offset: shift + (scale < 0 ? -8 * scale : 0) }));
 const subscripts = (...scales: number[]) =>
-  fc.tuple(subscript(0, ...scales), subscript(1, ...scales), fc.boolean()).map(([a, b, swaps]) => (swaps ? [b, a] : [a, b]));
+  fc
+    .tuple(subscript(0, ...scales), subscript(1, ...scales), fc.boolean())
+    .map(([a, b, swaps]) => (swaps ? [b, a] : [a, b]));
 const range = fc.record({ low: between(0, 2), high: between(2, 9), step: fc.constantFrom(1, 1, 2, 3) });
 const loops = fc.record({
   layouts: fc.tuple(placement, placement, placement),
   ranges: fc.tuple(range, range),
   target: subscripts(1, 1, 2, -1),
-  operands: fc.array(fc.record({ array: between(1, 2), at: subscripts(1, 1, 2, -1, -2, 0) }), { minLength: 1, maxLength: 4 }),
+  operands: fc.array(fc.record({ array: between(1, 2), at: subscripts(1, 1, 2, -1, -2, 0) }), {
+    minLength: 1,
+    maxLength: 4,
+  }),
   on: fc.option(placement, { freq: 2, nil: undefined }),
 });
 
@@ -60,7 +75,11 @@ function holding(axes: readonly Axis[], point: readonly number[]) {
   const own = (processor: number) => combinations(grid.map(upTo))[processor];
   return {
     holders: combinations(coordinates).map((at) => ravel(at, grid)),
-    senderTo: (processor: number) => ravel(coordinates.map((options, k) => (axes[k] === 'all' ? own(processor)[k] : options[0])), grid),
+    senderTo: (processor: number) =>
+      ravel(
+        coordinates.map((options, k) => (axes[k] === 'all' ? own(processor)[k] : options[0])),
+        grid,
+      ),
   };
 }
 
@@ -68,9 +87,15 @@ function enumerate({ layouts, ranges, target, operands, on }: Loop) {
   const values = combinations([upTo(EXTENT), upTo(EXTENT)]).map((index) => initial(0, index));
   const messages = new Map<string, Set<string>>();
   const send = (phase: string, from: number, to: number, element: string) =>
-    from === to || messages.set(`${from}>${to} ${phase}`, (messages.get(`${from}>${to} ${phase}`) ?? new Set<string>()).add(element));
+    from === to ||
+    messages.set(
+      `${from}>${to} ${phase}`,
+      (messages.get(`${from}>${to} ${phase}`) ?? new Set<string>()).add(element),
+    );
   let reads = 0;
-  for (const point of combinations(ranges.map(({ low, high, step }) => upTo(high).filter((x) => x >= low && (x - low) % step === 0)))) {
+  for (const point of combinations(
+    ranges.map(({ low, high, step }) => upTo(high).filter((x) => x >= low && (x - low) % step === 0)),
+  )) {
     const written = target.map((term) => valueOf(term, point));
     const workers = on ? holding(on, point) : holding(layouts[0], written);
     values[ravel(written, [EXTENT, EXTENT])] = operands.reduce((sum, { array, at }) => {
@@ -82,7 +107,8 @@ function enumerate({ layouts, ranges, target, operands, on }: Loop) {
       }
       return 2 * sum + initial(array, index);
     }, 0);
-    for (const holder of holding(layouts[0], written).holders) send('write', workers.senderTo(holder), holder, `${written}`);
+    for (const holder of holding(layouts[0], written).holders)
+      send('write', workers.senderTo(holder), holder, `${written}`);
   }
   const pairs: Record<string, number[]> = {};
   for (const [key, elements] of messages) {
@@ -97,26 +123,43 @@ function termText({ index, scale, offset }: Term, prefix = ''): string {
 }
 
 function placementText(axes: readonly Axis[], prefix = ''): string {
-  const axisText = (each: Axis) => (typeof each === 'object' ? `(${each.kind} ${termText(each, prefix)} ${each.size})` : each === 'all' ? '_all' : each);
+  const axisText = (each: Axis) =>
+    typeof each === 'object'
+      ? `(${each.kind} ${termText(each, prefix)} ${each.size})`
+      : each === 'all'
+        ? '_all'
+        : each;
   return `P[${axes.map(axisText).join(', ')}]`;
 }
 
 function runLoop(lab: Lab, { layouts, ranges, target, operands, on }: Loop) {
   const declarations = layouts.map(
-    (axes, k) => `int[*,*] <$ on=(lambda (i j) ${placementText(axes)}) $> A${k} = new int[${EXTENT},${EXTENT}]; fill(A${k}, ${k});`,
+    (axes, k) =>
+      `int[*,*] <$ on=(lambda (i j) ${placementText(axes)}) $> A${k} = new int[${EXTENT},${EXTENT}]; fill(A${k}, ${k});`,
   );
   expect(lab.traffic(declarations.join('\n')).messages).toBe(0);
-  const element = (array: number, terms: readonly Term[]) => `A${array}[${terms.map((term) => termText(term))}]`;
+  const element = (array: number, terms: readonly Term[]) =>
+    `A${array}[${terms.map((term) => termText(term))}]`;
   const head = ranges.map(({ low, high, step }, k) => `${INDICES[k]} :- ${low}:${high}:${step}`);
   const value = operands.reduce((sum, { array, at }) => `2*(${sum}) + ${element(array, at)}`, '0');
-  const { traffic, loops } = lab.run(`foreach (${head}) ${on ? `<$ on=${placementText(on, '@')} $>` : ''} ${element(0, target)} = ${value};`);
+  const { traffic, loops } = lab.run(
+    `foreach (${head}) ${on ? `<$ on=${placementText(on, '@')} $>` : ''} ${element(0, target)} = ${value};`,
+  );
   const array = lab.session.evaluator.variables().get('A0')!.array!.data;
-  return { traffic, loops, values: combinations([upTo(EXTENT), upTo(EXTENT)]).map((index) => array.peek(index, 0)) };
+  return {
+    traffic,
+    loops,
+    values: combinations([upTo(EXTENT), upTo(EXTENT)]).map((index) => array.peek(index, 0)),
+  };
 }
 
 function check(backend: Backend, selectsOwners: boolean, numRuns: number): void {
-  const fill = 'void fill(int[*,*] a, int salt) { foreach (v :- :a.getSize()) a@v = salt + 3*v[0] + 100*v[1]; }';
-  const lab = new Lab({ processors: GRID.join('x'), backend, off: selectsOwners ? [] : ['owner-selection'] }, fill);
+  const fill =
+    'void fill(int[*,*] a, int salt) { foreach (v :- :a.getSize()) a@v = salt + 3*v[0] + 100*v[1]; }';
+  const lab = new Lab(
+    { processors: GRID.join('x'), backend, off: selectsOwners ? [] : ['owner-selection'] },
+    fill,
+  );
   fc.assert(
     fc.property(loops, (loop) => {
       const expected = enumerate(loop);
@@ -124,10 +167,15 @@ function check(backend: Backend, selectsOwners: boolean, numRuns: number): void 
       expect(values).toEqual(expected.values);
       expect(loops).toMatchObject({ general: 0, sequential: 0, [backend === 'js' ? 'native' : 'js']: 0 });
       if (selectsOwners && !loop.on) {
-        expect(traffic.bytes).toBeLessThanOrEqual(Object.values(expected.pairs).reduce((sum, [, bytes]) => sum + bytes, 0));
+        expect(traffic.bytes).toBeLessThanOrEqual(
+          Object.values(expected.pairs).reduce((sum, [, bytes]) => sum + bytes, 0),
+        );
         return;
       }
-      const pairs = traffic.pairs.map(({ from, to, messages, bytes }) => [`${from}>${to}`, [messages, bytes]]);
+      const pairs = traffic.pairs.map(({ from, to, messages, bytes }) => [
+        `${from}>${to}`,
+        [messages, bytes],
+      ]);
       expect(Object.fromEntries(pairs)).toEqual(expected.pairs);
       expect(traffic.remoteReads).toBe(expected.reads);
     }),

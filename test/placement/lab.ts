@@ -27,7 +27,11 @@ export class Lab {
     machine.settings.backend = backend;
     machine.settings.disabled.clear();
     for (const name of off) machine.settings.disabled.add(name);
-    Object.assign(machine.settings.modes, { communication: 'messages', shadows: 'direct', inspector: 'auto' }, modes);
+    Object.assign(
+      machine.settings.modes,
+      { communication: 'messages', shadows: 'direct', inspector: 'auto' },
+      modes,
+    );
   }
 
   /** Throws unless the cell runs to its end. */
@@ -52,7 +56,12 @@ export class Lab {
 }
 
 /** Declares arrays of one shape and placement. The lambda's parameters are `i`, `j` and `k`. */
-export function placed(names: string, shape: number | readonly number[], axes: string, type = 'double'): string {
+export function placed(
+  names: string,
+  shape: number | readonly number[],
+  axes: string,
+  type = 'double',
+): string {
   const extents = [shape].flat();
   const pragma = `<$ on=(lambda (${['i', 'j', 'k'].slice(0, extents.length).join(' ')}) P[${axes}]) $>`;
   return names

@@ -42,22 +42,39 @@ export class RandomProgram {
     const types: Record<string, string> = { L: 'long', D: 'double' };
     const arrays = [...VECTORS, ...MATRICES].map((name) => {
       const [type, rank] = [types[name] ?? 'int', MATRICES.includes(name) ? 2 : 1];
-      const pragma = this.below(6) === 0 ? '' : `<$ on=(lambda (${['i', 'j'].slice(0, rank).join(' ')}) ${this.layout(rank)}) $>`;
-      const declare = (on: string) => `${type}[${upTo(rank).map(() => '*')}] ${on} ${name} = new ${type}[${upTo(rank).map(() => LENGTH)}];`;
-      const value = name === 'idx' ? `(i*${this.pick(3, 5, 4, 9)} + ${this.below(9)}) % ${LENGTH}` : `(i*${3 + this.below(9)}${rank === 2 ? ' + 5*j' : ''}) % 17 - 4`;
+      const pragma =
+        this.below(6) === 0
+          ? ''
+          : `<$ on=(lambda (${['i', 'j'].slice(0, rank).join(' ')}) ${this.layout(rank)}) $>`;
+      const declare = (on: string) =>
+        `${type}[${upTo(rank).map(() => '*')}] ${on} ${name} = new ${type}[${upTo(rank).map(() => LENGTH)}];`;
+      const value =
+        name === 'idx'
+          ? `(i*${this.pick(3, 5, 4, 9)} + ${this.below(9)}) % ${LENGTH}`
+          : `(i*${3 + this.below(9)}${rank === 2 ? ' + 5*j' : ''}) % 17 - 4`;
       const fill = `for (i :- 0:${LENGTH}${rank === 2 ? `, j :- 0:${LENGTH}` : ''}) ${name}[i${rank === 2 ? ',j' : ''}] = ${value};`;
       return [declare(pragma) + fill, declare('') + fill];
     });
     const before = `${HELPERS} int[] part = new int[${LENGTH}]; for (i :- 0:${LENGTH}) part[i] = i*i % 7 % 2;\n`;
     const after = `int[] X = ${this.pick('A', 'B', 'C')}; int s = 1, t = 2, at = -1, k = ${this.below(4)}; long big = 3; boolean all = true; double half = 0.5;`;
-    const [placed, plain] = [0, 1].map((form) => `${before}${arrays.map((forms) => forms[form]).join('\n')}\n${after}`);
+    const [placed, plain] = [0, 1].map(
+      (form) => `${before}${arrays.map((forms) => forms[form]).join('\n')}\n${after}`,
+    );
     return { placed, plain };
   }
 
   /** A cell, and the same with `for` for every `foreach` and no pragmas. */
   cell(): { parallel: string; sequential: string } {
-    const parallel = upTo(this.pick(1, 1, 2, 3)).map(() => this.topLevel()).join('\n');
-    return { parallel, sequential: parallel.replace(/<\$.*?\$>/g, '').replace(/\bforeach\b/g, 'for').replace(/\beach\b/g, '') };
+    const parallel = upTo(this.pick(1, 1, 2, 3))
+      .map(() => this.topLevel())
+      .join('\n');
+    return {
+      parallel,
+      sequential: parallel
+        .replace(/<\$.*?\$>/g, '')
+        .replace(/\bforeach\b/g, 'for')
+        .replace(/\beach\b/g, ''),
+    };
   }
 
   private below(bound: number): number {
@@ -75,7 +92,13 @@ export class RandomProgram {
 
   private axis(index: string): string {
     const cell = this.pick(index, index, index, `${index}+1`, `2*${index}`, `${LENGTH}-${index}`);
-    return this.pick(`(block ${index})`, `(block ${index})`, `(block ${cell} 4)`, `(cyclic ${cell})`, `(cyclic ${cell} 3)`);
+    return this.pick(
+      `(block ${index})`,
+      `(block ${index})`,
+      `(block ${cell} 4)`,
+      `(cyclic ${cell})`,
+      `(cyclic ${cell} 3)`,
+    );
   }
 
   private layout(rank: number): string {
@@ -91,18 +114,38 @@ export class RandomProgram {
   private subscript(own = this.index()): string {
     if (this.below(5) < 3) return own;
     const other = this.index();
-    return this.pick(`${own}+1`, `${own}-1`, `${own}+k`, `${LENGTH - 1}-${own}`, `idx[${own}]`, `idx[${own}]`, `${own}/2`, 'k', 'idx[k]', `(${own}+${other})%${LENGTH}`);
+    return this.pick(
+      `${own}+1`,
+      `${own}-1`,
+      `${own}+k`,
+      `${LENGTH - 1}-${own}`,
+      `idx[${own}]`,
+      `idx[${own}]`,
+      `${own}/2`,
+      'k',
+      'idx[k]',
+      `(${own}+${other})%${LENGTH}`,
+    );
   }
 
   private element(...vectors: string[]): string {
-    if (this.indices.length < 2 ? this.below(5) > 0 : this.below(4) === 0) return `${this.pick(...vectors)}[${this.subscript()}]`;
+    if (this.indices.length < 2 ? this.below(5) > 0 : this.below(4) === 0)
+      return `${this.pick(...vectors)}[${this.subscript()}]`;
     const [row, column = this.index()] = this.below(5) === 0 ? this.indices.toReversed() : this.indices;
     return `${this.pick(...MATRICES)}[${this.subscript(row)}, ${this.subscript(column)}]`;
   }
 
   private value(depth = 2): string {
     const load = () => this.element('B', 'C', 'B', 'C', 'A', 'X');
-    if (depth === 0) return this.choose(load, load, load, load, () => this.index(), () => this.pick('k', '3', `(int) L[${this.subscript()}]`));
+    if (depth === 0)
+      return this.choose(
+        load,
+        load,
+        load,
+        load,
+        () => this.index(),
+        () => this.pick('k', '3', `(int) L[${this.subscript()}]`),
+      );
     const part = () => this.value(this.below(depth));
     const binary = () => `(${part()} ${this.pick('+', '+', '-', '*', '^')} ${part()})`;
     const rare = () =>
@@ -113,7 +156,16 @@ export class RandomProgram {
         () => `(<$ on=P[${this.place()}] $> ${binary()})`,
         () => this.pick('s', 't'),
       );
-    return this.choose(binary, binary, binary, binary, part, rare, () => `(${this.test()} ? ${part()} : ${part()})`, () => `Math.max(${part()}, ${part()})`);
+    return this.choose(
+      binary,
+      binary,
+      binary,
+      binary,
+      part,
+      rare,
+      () => `(${this.test()} ? ${part()} : ${part()})`,
+      () => `Math.max(${part()}, ${part()})`,
+    );
   }
 
   private test(): string {
@@ -127,7 +179,14 @@ export class RandomProgram {
 
   private place(): string {
     const index = this.indices.length > 0 ? `@${this.index()}` : '1';
-    return this.pick('0', '1', `(cyclic ${index})`, `(block ${index} 4)`, `@part[${index}]`, `(cyclic ${index} 2), _all`);
+    return this.pick(
+      '0',
+      '1',
+      `(cyclic ${index})`,
+      `(block ${index} 4)`,
+      `@part[${index}]`,
+      `(cyclic ${index} 2), _all`,
+    );
   }
 
   private within(index: string, make: () => string): string {
@@ -169,28 +228,47 @@ export class RandomProgram {
       inner,
       () => `{ ${inner()} ${inner()} }`,
       () => `{ if (${this.test()}) ${inner()} ${this.pick('', '', `else ${inner()}`)} }`,
-      () => loop(`${this.pick('for', 'foreach')} (${name} :- ${this.pick('1:9', `0:${this.index()}`, `idx[${this.index()}]:9`)})`),
-      () => this.choose(() => loop(`for (int ${name} = 1; ${name} < 6; ${name}++)`), () => `{ <$ on=P[${this.place()}] $> ${store()} }`),
+      () =>
+        loop(
+          `${this.pick('for', 'foreach')} (${name} :- ${this.pick('1:9', `0:${this.index()}`, `idx[${this.index()}]:9`)})`,
+        ),
+      () =>
+        this.choose(
+          () => loop(`for (int ${name} = 1; ${name} < 6; ${name}++)`),
+          () => `{ <$ on=P[${this.place()}] $> ${store()} }`,
+        ),
     );
   }
 
   private loop(): string {
-    const bounds = () => this.pick(`0:${LENGTH}`, `1:${LENGTH - 1}`, `1:${LENGTH - 3}`, `1:${LENGTH - 3}`, 'k:11:2');
+    const bounds = () =>
+      this.pick(`0:${LENGTH}`, `1:${LENGTH - 1}`, `1:${LENGTH - 3}`, `1:${LENGTH - 3}`, 'k:11:2');
     const keyword = this.pick('foreach', 'foreach', 'foreach', 'foreach', 'forall', 'for');
-    const body = () => `${this.below(6) === 0 ? `<$ on=P[${this.place()}] $>` : ''} ${this.statement(this.pick(0, 1, 1, 2))}`;
+    const body = () =>
+      `${this.below(6) === 0 ? `<$ on=P[${this.place()}] $>` : ''} ${this.statement(this.pick(0, 1, 1, 2))}`;
     const mask = () => (this.below(6) === 0 ? `, ${this.test()}` : '');
-    const second = () => this.within('j', () => `, j :- ${this.pick(bounds(), bounds(), '0:i', 'i:12')}${mask()}) ${body()}`);
+    const second = () =>
+      this.within('j', () => `, j :- ${this.pick(bounds(), bounds(), '0:i', 'i:12')}${mask()}) ${body()}`);
     return `${keyword} (i :- ${bounds()}${this.within('i', () => (this.below(3) === 0 ? second() : `${mask()}) ${body()}`))}`;
   }
 
   private topLevel(): string {
-    const section = () => this.pick(`${this.pick('A', 'B', 'C', 'X')}[${this.pick('0:6', '1:7', '2:14:2', '8:')}]`, 'M[3,2:8]', 'N[:6,k]');
+    const section = () =>
+      this.pick(
+        `${this.pick('A', 'B', 'C', 'X')}[${this.pick('0:6', '1:7', '2:14:2', '8:')}]`,
+        'M[3,2:8]',
+        'N[:6,k]',
+      );
     const loop = () => this.loop();
     return this.choose(
       ...upTo(8).map(() => loop),
       () => `for (step :- 0:2) { ${loop()} ${loop()} }`,
       () => `${section()} ${this.pick('=', '+=')} ${section()} - 2*${section()};`,
-      () => this.choose(() => `each { ${this.statement(1)} ${this.statement(0)} ${loop()} }`, () => this.statement(1)),
+      () =>
+        this.choose(
+          () => `each { ${this.statement(1)} ${this.statement(0)} ${loop()} }`,
+          () => this.statement(1),
+        ),
     );
   }
 }

@@ -20,7 +20,10 @@ function resultOf({ session }: Lab, code: string) {
     return `${name} ${combinations(data.shape.map(upTo)).map((index) => data.peek(index, 0))}`;
   });
   const ending = outcome?.status === 'thrown' ? `${outcome.name}: ${outcome.message}` : outcome?.status;
-  return { summary, state: [ending, ...arrays, ...SCALARS.map((name) => `${name} ${variables.get(name)!.text()}`)] };
+  return {
+    summary,
+    state: [ending, ...arrays, ...SCALARS.map((name) => `${name} ${variables.get(name)!.text()}`)],
+  };
 }
 
 function checkPrograms(seeds: readonly number[], backend: Backend): Record<string, number> {
@@ -42,11 +45,14 @@ function checkPrograms(seeds: readonly number[], backend: Backend): Record<strin
 
 test('random programs give the result of one processor, under any layouts and switches', () => {
   const tiers = checkPrograms(upTo(END_SEED).slice(FIRST_SEED), 'js');
-  for (const tier of ['js', 'general', 'sequential']) expect(tiers[tier]).toBeGreaterThan(END_SEED - FIRST_SEED);
+  for (const tier of ['js', 'general', 'sequential'])
+    expect(tiers[tier]).toBeGreaterThan(END_SEED - FIRST_SEED);
 }, 3_600_000);
 
 describeWith(['cc'], 'the native tier', () => {
   test('gives those results too', () => {
-    expect(checkPrograms(upTo(FIRST_SEED + (END_SEED - FIRST_SEED) / 12).slice(FIRST_SEED), 'native').native).toBeGreaterThan(20);
+    expect(
+      checkPrograms(upTo(FIRST_SEED + (END_SEED - FIRST_SEED) / 12).slice(FIRST_SEED), 'native').native,
+    ).toBeGreaterThan(20);
   }, 3_600_000);
 });

@@ -4,7 +4,15 @@
  */
 import type { Assign, Declare, Expression, If, Statement, Store, Variable } from '../../ir/ir.ts';
 import { visitExpression } from '../../ir/walk.ts';
-import { assignedByTest, isComputation, isHandedOver, ownExpressions, privateScalars, valuesIn, withOperandLoads } from '../../place/private-scalars.ts';
+import {
+  assignedByTest,
+  isComputation,
+  isHandedOver,
+  ownExpressions,
+  privateScalars,
+  valuesIn,
+  withOperandLoads,
+} from '../../place/private-scalars.ts';
 import { bytesOf } from '../../place/terms.ts';
 import { Usage } from '../../place/variables.ts';
 import { owing } from './arrays.ts';
@@ -18,11 +26,17 @@ class Tracker {
   constructor(private readonly variables: ReadonlySet<Variable>) {}
 
   statement(node: Statement, emitter: Emitter): string | undefined {
-    if ((node.kind === 'declare' || node.kind === 'assign') && this.variables.has(node.variable)) return this.assignment(emitter, node);
-    if (node.kind === 'store' && !node.continued && isComputation(node.value)) return this.store(emitter, node);
+    if ((node.kind === 'declare' || node.kind === 'assign') && this.variables.has(node.variable))
+      return this.assignment(emitter, node);
+    if (node.kind === 'store' && !node.continued && isComputation(node.value))
+      return this.store(emitter, node);
     const assigned = node.kind === 'if' ? assignedByTest(node) : undefined;
-    if (assigned?.length && assigned.every((variable) => this.variables.has(variable))) return this.privateTest(emitter, node as If, assigned);
-    const shared = this.share(emitter, isHandedOver(node) ? new Usage([node]).free : this.readBy(ownExpressions(node)));
+    if (assigned?.length && assigned.every((variable) => this.variables.has(variable)))
+      return this.privateTest(emitter, node as If, assigned);
+    const shared = this.share(
+      emitter,
+      isHandedOver(node) ? new Usage([node]).free : this.readBy(ownExpressions(node)),
+    );
     return shared ? shared + emitStatement(emitter, node) : undefined;
   }
 
@@ -44,7 +58,9 @@ class Tracker {
   }
 
   private located(emitter: Emitter, variables: readonly Variable[]): string[] {
-    return [...new Set(variables)].filter((variable) => this.variables.has(variable)).map((variable) => this.whereIs(emitter, variable));
+    return [...new Set(variables)]
+      .filter((variable) => this.variables.has(variable))
+      .map((variable) => this.whereIs(emitter, variable));
   }
 
   /** Sends variables to every processor. */
@@ -55,15 +71,25 @@ class Tracker {
   }
 
   /** What must come before a computation, and where the scalars are that it takes values from. */
-  private prepare(emitter: Emitter, value: Expression, others: readonly Expression[] = []): [string, string[]] {
+  private prepare(
+    emitter: Emitter,
+    value: Expression,
+    others: readonly Expression[] = [],
+  ): [string, string[]] {
     const values = valuesIn(value);
     const reads = values.filter(({ kind }) => kind === 'read');
-    return [this.share(emitter, this.readBy([value, ...others], reads)), this.located(emitter, this.readBy(reads))];
+    return [
+      this.share(emitter, this.readBy([value, ...others], reads)),
+      this.located(emitter, this.readBy(reads)),
+    ];
   }
 
   /** Gives where a computation that has just been evaluated ran. */
   private settle(emitter: Emitter, operands: readonly string[], bytes: number): string {
-    const isRemote = [owing(emitter), ...[...operands, ...(this.test ? [this.test] : [])].map((at) => `${at}!==null`)];
+    const isRemote = [
+      owing(emitter),
+      ...[...operands, ...(this.test ? [this.test] : [])].map((at) => `${at}!==null`),
+    ];
     const call = `${emitter.use('sequential')}.compute([${operands.join()}],${bytes},${this.test ?? null})`;
     return `${isRemote.join('||')}?(${owing(emitter)}=false,${call}):null`;
   }
@@ -71,15 +97,22 @@ class Tracker {
   private assignment(emitter: Emitter, node: Declare | Assign): string {
     const { value, variable } = node;
     const at = this.whereIs(emitter, variable);
-    if (!value || !isComputation(value)) return `${this.share(emitter, this.readBy(ownExpressions(node)))}${emitStatement(emitter, node)}${at}=null;`;
+    if (!value || !isComputation(value))
+      return `${this.share(emitter, this.readBy(ownExpressions(node)))}${emitStatement(emitter, node)}${at}=null;`;
     const [before, operands] = this.prepare(emitter, value);
     return `${before}${emitStatement(emitter, { ...node, value: withOperandLoads(value) })}${at}=${this.settle(emitter, operands, bytesOf(variable.type))};`;
   }
 
   private store(emitter: Emitter, node: Store): string {
     const [before, operands] = this.prepare(emitter, node.value, [node.array, ...node.indices]);
-    const offers = operands.map((at) => `if(${at}!==null){${owing(emitter)}=true;${emitter.use('sequential')}.offer(${at});}`);
-    return before + offers.join('') + emitStatement(emitter, operands.length > 0 ? { ...node, hasOperands: true } : node);
+    const offers = operands.map(
+      (at) => `if(${at}!==null){${owing(emitter)}=true;${emitter.use('sequential')}.offer(${at});}`,
+    );
+    return (
+      before +
+      offers.join('') +
+      emitStatement(emitter, operands.length > 0 ? { ...node, hasOperands: true } : node)
+    );
   }
 
   /** Only those who make the test know whether the variables have changed, so the variables go to them. */

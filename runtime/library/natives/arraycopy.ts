@@ -76,7 +76,7 @@ export function arraycopy(
       const site = plane === 0 ? SITE : undefined;
       const value = machine.elements.loadOperand(source, [from + k], plane, site);
       if (isChecked && !canStore(target, value as Reference)) {
-        machine.elements.sequential.dropOperands();
+        machine.sequential.takeOperands();
         badStore(target, [to + k], value as NonNullable<Reference>);
       }
       journal?.beforeElement(target, [to + k], plane);
