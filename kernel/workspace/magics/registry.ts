@@ -2,6 +2,7 @@ import { left, tableOutput } from '../../display/table.ts';
 import { reset, time, who } from './housekeeping.ts';
 import { didYouMean, helpOf, MagicError, textOutput, usageOf, wordsUpTo } from './magic.ts';
 import type { CellMagic, LineMagic, Word } from './magic.ts';
+import { noCommunication } from './no-communication.ts';
 import { ownership, placement, traffic } from './showing.ts';
 import { auto, backend, opt, processors } from './switches.ts';
 
@@ -38,7 +39,7 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   help,
 ];
 
-export const CELL_MAGICS: readonly CellMagic[] = [time];
+export const CELL_MAGICS: readonly CellMagic[] = [noCommunication, time];
 
 export const MAGICS: readonly (LineMagic | CellMagic)[] = [...LINE_MAGICS, ...CELL_MAGICS];
 
