@@ -39,7 +39,7 @@ export interface CellSummary {
  */
 export class Machine {
   readonly settings = new Settings();
-  readonly ledger = new Ledger(() => this.processors.count);
+  readonly ledger = this.newLedger(() => this.processors.count);
   readonly sequential = new SequentialAccountant(this.ledger, this.settings);
   readonly elements = new Elements(this.sequential, (array) => this.settle(array));
   readonly transport: Transport;
@@ -120,6 +120,10 @@ export class Machine {
     return summary;
   }
 
+  protected newLedger(processors: () => number): Ledger {
+    return new Ledger(processors);
+  }
+
   private changeProcessors(processors: ProcessorSet): void {
     this.ledger.settle();
     this.processors = processors;
@@ -128,7 +132,7 @@ export class Machine {
   private layOutAgain(array: SparArray, shape: readonly number[]): void {
     const old = array.distribution!;
     const layout = layOutAnew(old.placement, shape, this.processors);
-    const distribution = new Distribution(array.element, old.placement, this.processors, layout);
+    const distribution = new Distribution(array.stored, old.placement, this.processors, layout);
     distribution.fillFrom(old, () => pollStop(this.host.stop));
     array.adopt(shape, distribution);
   }

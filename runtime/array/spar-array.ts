@@ -70,6 +70,11 @@ export class SparArray {
     this.adopt(shape, distribution ?? newPlanes(element, checkedLength(shape)));
   }
 
+  /** What new storage has for each element. An array that only stands for another has no planes. */
+  get stored(): ElementType {
+    return this.element;
+  }
+
   /** How many elements fit before `setSize` has to move them. */
   get room(): number {
     return this.distribution ? this.length : this.data.length;

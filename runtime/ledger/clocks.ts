@@ -27,7 +27,7 @@ export class Clocks {
     this.depth = Math.max(this.depth, this.floor);
   }
 
-  private clockOf(processor: number): number {
+  clockOf(processor: number): number {
     return Math.max(this.clocks[processor] ?? 0, processor === this.lastBroadcaster ? 0 : this.floor);
   }
 

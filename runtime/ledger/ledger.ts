@@ -17,7 +17,7 @@ const MOST_UNSETTLED = 64;
 export class Ledger {
   private cell = new Tally();
   private readonly all = new Tally();
-  private clocks = new Clocks();
+  protected clocks = new Clocks();
   private readonly phases = new Map<Phase, number>();
   private readonly broadcasts = new Map<Site, Broadcasts>();
 

@@ -26,6 +26,11 @@ export class Barriers {
   private readonly remotelyWritten = new Set<number>();
   private readonly used = new Set<number>();
 
+  /** What the present run of loops has done with an array. */
+  stateOf(serial: number): string {
+    return [this.written, this.remote, this.remotelyWritten, this.used].map((set) => set.has(serial)).join();
+  }
+
   /** How many barriers the next loop adds. */
   needed(schedule: Schedule, invariants: readonly unknown[]): number {
     const serials = (operands: readonly Operand[]) =>

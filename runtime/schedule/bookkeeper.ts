@@ -1,4 +1,5 @@
 /** Enters runs of schedules in the ledger, less what earlier loops of the cell have made unnecessary. */
+import type { SparArray } from '../array/spar-array.ts';
 import { product } from '../layout/integer.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { Phase } from '../ledger/phase.ts';
@@ -97,6 +98,16 @@ export class Bookkeeper {
   closeCell(): void {
     this.copies = new WeakMap();
     this.barriers = new Barriers();
+  }
+
+  /** Equal at two moments if earlier loops spare later ones the same, as far as these arrays go. */
+  stateOf(arrays: readonly SparArray[]): string {
+    const states = arrays.map((array) => {
+      const copies = this.copies.get(array);
+      const held = copies?.version === array.version ? copies.held : [];
+      return `${held.map(({ id }) => id)} ${this.barriers.stateOf(array.serial)}`;
+    });
+    return states.join(';');
   }
 
   /** `versions` has, for each slot of an array that the loop reads, its version from before the loop. */

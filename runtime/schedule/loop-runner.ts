@@ -1,25 +1,20 @@
 /** What generated code calls for a `foreach`, a `forall`, an `each` or an array statement. */
 import { planeBytes } from '../array/element.ts';
-import type { SparArray } from '../array/spar-array.ts';
 import { Interruption } from '../fault.ts';
 import type { Machine } from '../machine.ts';
 import { Bookkeeper } from './bookkeeper.ts';
 import { combineStates } from './combine.ts';
+import { decide, SMALLEST_SCHEDULED } from './decision.ts';
 import { Executor, type Execution } from './executor.ts';
 import { Obstacle } from './nest.ts';
 import { Remainder, type LoopSite, type PlannedLoop } from './plan.ts';
-import { checkSilence, countIterations, versionsOf } from './preparation.ts';
+import { versionsOf } from './preparation.ts';
 import { Scheduler, type Schedule } from './scheduler.ts';
-
-/** A loop that moves nothing is quicker without a schedule if it makes fewer accesses than this. */
-const SMALLEST_SCHEDULED = 4096;
-/** A `forall` without one is slow, since it must take back every write. */
-const SMALLEST_COPIED = 64;
 
 export class LoopRunner {
   /** Until there are, generated code does not even ask about a small loop. */
   hasPlacedArrays = false;
-  private readonly scheduler: Scheduler;
+  readonly scheduler: Scheduler;
   private readonly executor: Executor;
   private readonly bookkeeper: Bookkeeper;
 
@@ -61,26 +56,11 @@ export class LoopRunner {
     const { machine } = this;
     const { plan, sites } = loop;
     const invariants = this.invariantsOf(loop, captured);
-    const iterations = invariants ? countIterations(plan, invariants) : NaN;
-    if (iterations === 0) return Remainder.nothing;
-    const arrays = plan.references.map(({ array }) => invariants?.[array] as SparArray | null);
-    if (!invariants || Number.isNaN(iterations) || arrays.includes(null)) return Remainder.sourceOrder;
-    for (const array of arrays) machine.settle(array!);
-
-    const ambient = machine.placedWork.ambient;
-    const isPlaced =
-      plan.on ||
-      plan.needsGeneralPath ||
-      ambient ||
-      plan.terms.some(({ on }) => on) ||
-      arrays.some((array) => array!.distribution);
-    if (!isPlaced && !this.gainsFromKernel(loop, invariants, iterations)) return Remainder.sourceOrder;
-    const scheduled = this.scheduler.schedule(loop, invariants, ambient);
+    const scheduled = decide(machine, this.scheduler, loop, invariants);
     if (scheduled instanceof Obstacle)
-      return scheduled.parallel && isPlaced ? Remainder.generalPath : Remainder.sourceOrder;
+      return scheduled.parallel ? Remainder.generalPath : Remainder.sourceOrder;
+    if (!scheduled || !invariants) return Remainder.nothing;
     const { schedule } = scheduled;
-    if (!isPlaced && savesTooMuch(schedule)) return Remainder.sourceOrder;
-    checkSilence(loop, schedule);
 
     const versions = versionsOf(schedule, invariants);
     const execution = this.executor.execute({
@@ -112,19 +92,6 @@ export class LoopRunner {
     }
   }
 
-  private gainsFromKernel(
-    { plan }: PlannedLoop,
-    invariants: readonly unknown[],
-    iterations: number,
-  ): boolean {
-    if (this.machine.settings.backend === 'native' || (plan.snapshot && iterations >= SMALLEST_COPIED))
-      return true;
-    const inner = plan.innerRanges.map(
-      ({ low, high }) => (invariants[high] as number) - (invariants[low] as number),
-    );
-    return iterations * Math.max(plan.hasOpenLoop ? 16 : 1, ...inner) >= SMALLEST_SCHEDULED;
-  }
-
   /** A variable that is only assigned goes from the processor that did so last to all the others. */
   private broadcastLastValues(
     { plan, sites }: PlannedLoop,
@@ -141,10 +108,4 @@ export class LoopRunner {
       this.machine.ledger.recordBroadcast(work, last, sites.loop, planeBytes(plan.state[each.cells[0]]));
     }
   }
-}
-
-/** Whether a loop that may fail would copy more of its arrays beforehand than it goes on to touch. */
-function savesTooMuch({ stages }: Schedule): boolean {
-  const body = stages.at(-1)!;
-  return body.mayFail && body.backups().some(({ save }) => save.to.tile.size > 4 * body.weight);
 }

@@ -37,11 +37,11 @@ function move(
   placement: Placement | undefined,
   site: Site,
 ): void {
-  const { element, shape } = array;
+  const { element, stored, shape } = array;
   const old = machine.geometryOf(array);
   const whole = new Tile(wholeRegion(shape));
-  const target = placement && new Distribution(element, placement, machine.processors, layout);
-  const planes = target ? [] : newPlanes(element, whole.size);
+  const target = placement && new Distribution(stored, placement, machine.processors, layout);
+  const planes = target ? [] : newPlanes(stored, whole.size);
   for (const needed of layout.partsOf(whole.region)) {
     for (const { owner, region } of old.layout.partsOf(needed.region)) {
       const plan = planCopy(region, old.tileOf(owner)!, target?.geometry.tileOf(needed.owner) ?? whole);

@@ -63,6 +63,13 @@ export class Scheduler {
 
   constructor(private readonly surroundings: Surroundings) {}
 
+  /** Takes over what another has cached. Nothing that either does from then on shows in the other. */
+  learnFrom(other: Scheduler): void {
+    this.processors = other.processors;
+    for (const [key, entry] of other.entries) this.entries.set(key, entry);
+    for (const [signature, number] of other.signatures) this.signatures.set(signature, number);
+  }
+
   /** The loop has iterations, and its arrays are there and laid out. Throws a `PlacementError`. */
   schedule(loop: PlannedLoop, invariants: readonly unknown[], ambient?: Layout): Scheduled | Obstacle {
     if (this.processors !== this.surroundings.processors) this.entries.clear();

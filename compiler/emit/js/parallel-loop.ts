@@ -23,7 +23,7 @@ export function withHeldBounds(node: RangeLoop): [Statement[], RangeLoop] {
 }
 
 /** Whether the number of iterations says all about how much work the loop is, and nothing places it. */
-function isPlain({ ranges, body, on, order }: RangeLoop): boolean {
+export function isPlain({ ranges, body, on, order }: RangeLoop): boolean {
   let plain = ranges.length === 1 && !on && order === 'any';
   visit(body, {
     statement: ({ kind }) => void (plain &&= kind !== 'loop' && kind !== 'rangeLoop' && kind !== 'placed'),
@@ -61,7 +61,7 @@ export function emitRangeLoop(emitter: Emitter, node: RangeLoop): string {
   );
 }
 
-function inTurn(task: Expression, { span }: Each): Placement {
+export function inTurn(task: Expression, { span }: Each): Placement {
   return { parameters: [], target: '_all', axes: [{ kind: 'cyclic', cell: task }], span };
 }
 

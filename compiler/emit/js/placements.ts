@@ -22,7 +22,7 @@ import { siteOf } from './sites.ts';
 /** For the index of each range that is being emitted, the name that holds its upper bound. */
 export const upperBounds = new Map<Variable, string>();
 
-function isAffineIn(node: Expression, variable: Variable): boolean {
+export function isAffineIn(node: Expression, variable: Variable): boolean {
   if (node.kind === 'read' || !mentions(node, variable)) return true;
   if (node.kind === 'unary') return isAffineIn(node.operand, variable);
   if (node.kind !== 'arithmetic') return false;
@@ -99,7 +99,7 @@ function beginPlaced(emitter: Emitter, { target, axes, span }: Placement): strin
 }
 
 /** The size of the scalars that `body` leaves for the code after it. */
-export function resultBytes(emitter: Emitter, body: readonly Statement[]): number {
+export function resultBytes(emitter: Pick<Emitter, 'options'>, body: readonly Statement[]): number {
   const results = containsStatement(body, ({ kind }) => kind === 'return')
     ? (emitter.options.results ?? [])
     : [];
@@ -120,15 +120,19 @@ export function emitPlacedWork(
   return `${begin}try{${emitBody()}}finally{if(${end})${emitter.at(on.span)}${end}(${emitter.constant(siteOf(on.span))},${bytes});}`;
 }
 
-export function emitPlaced(emitter: Emitter, { on, body }: Placed): string {
-  const loop = body.at(-1);
-  if (
-    loop?.kind === 'rangeLoop' &&
-    loop.order !== 'source' &&
-    body.slice(0, -1).every(({ kind }) => kind === 'declare')
-  ) {
-    return emitter.statements([...body.slice(0, -1), { ...loop, on: loop.on ?? on }]);
-  }
+/** A pragma before a parallel loop places each of its iterations. Undefined for any other statement. */
+export function asPlacedLoop({ on, body }: Placed): Statement[] | undefined {
+  const [before, loop] = [body.slice(0, -1), body.at(-1)];
+  const isLoop = loop?.kind === 'rangeLoop' && loop.order !== 'source';
+  return isLoop && before.every(({ kind }) => kind === 'declare')
+    ? [...before, { ...loop, on: loop.on ?? on }]
+    : undefined;
+}
+
+export function emitPlaced(emitter: Emitter, node: Placed): string {
+  const { on, body } = node;
+  const loop = asPlacedLoop(node);
+  if (loop) return emitter.statements(loop);
   return emitPlacedWork(emitter, on, `${resultBytes(emitter, body)}`, () => emitter.statements(body));
 }
 

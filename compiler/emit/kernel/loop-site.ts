@@ -53,6 +53,8 @@ export class ParallelLoop implements LoopSite {
   readonly captured: readonly Variable[];
   /** How the present plan came about. */
   planning: Planning | undefined;
+  /** The classes that its `invariants` initialises. */
+  classes: readonly Class[] = [];
   private planned: PlannedLoop | UnplannedLoop | undefined;
   private definitions: [Procedure, Definition | undefined][] = [];
   private awaited: Class[] = [];
@@ -83,7 +85,7 @@ export class ParallelLoop implements LoopSite {
       this.awaited = classes.filter((type) => !initializesQuietly(type));
       if (this.awaited.length > 0)
         throw new Unprovable(`it may initialise the class ${this.awaited[0].name}`);
-      return this.complete((this.planning = planning), classes);
+      return this.complete((this.planning = planning), (this.classes = classes));
     } catch (error) {
       if (!(error instanceof Unprovable)) throw error;
       return {

@@ -6,7 +6,7 @@ import type { Runtime } from '../../core/runtime.ts';
 import { Fault, pollStop } from '../../fault.ts';
 import type { Site } from '../../ledger/traffic.ts';
 
-const SITE: Site = { source: 'System.spar', line: 1, column: 1, text: 'System.arraycopy' };
+export const COPY_SITE: Site = { source: 'System.spar', line: 1, column: 1, text: 'System.arraycopy' };
 /** Below this length a loop beats the call that copies a block of memory. */
 const BLOCK_LENGTH = 32;
 
@@ -48,6 +48,22 @@ function copyPlane(source: Plane, from: number, target: Plane, to: number, count
   else for (let k = 0; k < count; k++) target[to + k] = source[from + k];
 }
 
+/** Throws what `arraycopy` does before it copies anything. */
+export function checkCopy(
+  sourceObject: Reference,
+  from: number,
+  targetObject: Reference,
+  to: number,
+  count: number,
+) {
+  const source = lineIn(sourceObject, 'source');
+  const target = lineIn(targetObject, 'destination');
+  const isChecked = needsStoreChecks(source, target);
+  checkPart(source, 'source', from, count);
+  checkPart(target, 'destination', to, count);
+  return { source, target, isChecked };
+}
+
 /** Between placed arrays it costs what the sequential loop of assignments would. */
 export function arraycopy(
   { machine, journal, host }: Runtime,
@@ -57,11 +73,7 @@ export function arraycopy(
   to: number,
   count: number,
 ): void {
-  const source = lineIn(sourceObject, 'source');
-  const target = lineIn(targetObject, 'destination');
-  const isChecked = needsStoreChecks(source, target);
-  checkPart(source, 'source', from, count);
-  checkPart(target, 'destination', to, count);
+  const { source, target, isChecked } = checkCopy(sourceObject, from, targetObject, to, count);
   const planes = source.planes.length;
   if (!isChecked && !journal && !source.distribution && !target.distribution) {
     target.touch();
@@ -73,7 +85,7 @@ export function arraycopy(
     pollStop(host.stop);
     const k = isBackward ? count - 1 - step : step;
     for (let plane = 0; plane < planes; plane++) {
-      const site = plane === 0 ? SITE : undefined;
+      const site = plane === 0 ? COPY_SITE : undefined;
       const value = machine.elements.loadOperand(source, [from + k], plane, site);
       if (isChecked && !canStore(target, value as Reference)) {
         machine.sequential.takeOperands();

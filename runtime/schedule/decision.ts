@@ -1,0 +1,73 @@
+/** Whether a parallel loop gets a schedule, and if not, why. Running a loop and explaining it both ask here. */
+import type { SparArray } from '../array/spar-array.ts';
+import type { Machine } from '../machine.ts';
+import { Obstacle } from './nest.ts';
+import type { Plan, PlannedLoop } from './plan.ts';
+import { checkSilence, countIterations } from './preparation.ts';
+import type { Schedule, Scheduled, Scheduler } from './scheduler.ts';
+
+/** A loop that moves nothing is quicker without a schedule if it makes fewer accesses than this. */
+export const SMALLEST_SCHEDULED = 4096;
+/** A `forall` without one is slow, since it must take back every write. */
+const SMALLEST_COPIED = 64;
+
+export const TOO_SMALL = new Obstacle(
+  'nothing in it is placed, and it is too small to gain from a kernel',
+  false,
+);
+const CANNOT_START = new Obstacle(
+  'a bound, an array or another value that it starts from cannot be had',
+  false,
+);
+const COSTLY_BACKUP = new Obstacle(
+  'it may fail, and saving its arrays first would cost more than the loop',
+  false,
+);
+
+function gainsFromKernel(plan: Plan, invariants: readonly unknown[], iterations: number): boolean {
+  if (plan.snapshot && iterations >= SMALLEST_COPIED) return true;
+  const inner = plan.innerRanges.map(
+    ({ low, high }) => (invariants[high] as number) - (invariants[low] as number),
+  );
+  return iterations * Math.max(plan.hasOpenLoop ? 16 : 1, ...inner) >= SMALLEST_SCHEDULED;
+}
+
+/** Whether a loop that may fail would copy more of its arrays beforehand than it goes on to touch. */
+function savesTooMuch({ stages }: Schedule): boolean {
+  const body = stages.at(-1)!;
+  return body.mayFail && body.backups().some(({ save }) => save.to.tile.size > 4 * body.weight);
+}
+
+/**
+ * `invariants` is undefined if one cannot be had. The result is undefined for a loop without iterations. Throws
+ * what the loop would: a `PlacementError`, or the failure of a `nocommunication` block.
+ */
+export function decide(
+  machine: Machine,
+  scheduler: Scheduler,
+  loop: PlannedLoop,
+  invariants: readonly unknown[] | undefined,
+): Scheduled | Obstacle | undefined {
+  const { plan } = loop;
+  const iterations = invariants ? countIterations(plan, invariants) : NaN;
+  if (iterations === 0) return undefined;
+  const arrays = plan.references.map(({ array }) => invariants?.[array] as SparArray | null);
+  if (!invariants || Number.isNaN(iterations) || arrays.includes(null)) return CANNOT_START;
+  for (const array of arrays) machine.settle(array!);
+
+  const ambient = machine.placedWork.ambient;
+  const isPlaced =
+    plan.on ||
+    plan.needsGeneralPath ||
+    ambient ||
+    plan.terms.some(({ on }) => on) ||
+    arrays.some((array) => array!.distribution);
+  if (!isPlaced && machine.settings.backend !== 'native' && !gainsFromKernel(plan, invariants, iterations))
+    return TOO_SMALL;
+  const scheduled = scheduler.schedule(loop, invariants, ambient);
+  if (scheduled instanceof Obstacle)
+    return isPlaced ? scheduled : new Obstacle(scheduled.reason, false, scheduled.references);
+  if (!isPlaced && savesTooMuch(scheduled.schedule)) return COSTLY_BACKUP;
+  checkSilence(loop, scheduled.schedule);
+  return scheduled;
+}
