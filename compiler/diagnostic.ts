@@ -1,7 +1,8 @@
 import { lineText, positionOf, type Span } from './source.ts';
 
 export interface Diagnostic {
-  readonly severity: 'error' | 'warning';
+  /** A note marks a further place that belongs to the diagnostic before it. */
+  readonly severity: 'error' | 'warning' | 'note';
   readonly span: Span;
   readonly message: string;
   /** What to write instead, or why the rule exists. */

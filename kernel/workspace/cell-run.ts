@@ -55,11 +55,15 @@ export class CellRun {
     if (!error && this.showsUnasked && traffic.messages > (this.context.shownTraffic?.messages ?? 0)) {
       error = this.guard(() => void trafficOutputs(traffic).forEach(this.show));
     }
+    const { verdict } = this.context;
+    if (verdict?.error)
+      error = error ? { ...error, lines: [...error.lines, ...verdict.error.lines] } : verdict.error;
     const report = {
       processors: session.machine.processors.count,
       traffic: trafficEntry(traffic),
       modelSeconds: modelSeconds(traffic),
       ...(this.exitStatus !== undefined && { exitStatus: this.exitStatus }),
+      ...verdict?.report,
       host: { loops },
     };
     return { error, report };
@@ -97,6 +101,7 @@ export class CellRun {
     if (compileOnly) return void cell.declare?.();
     this.ranCode = cell.hasCode;
     const onMagic = (line: MagicLine) => magics.actions.get(line.span.start)?.(this.context);
+    this.context.runIn = (copy) => cell.runIn!(copy, { arguments: file?.arguments, onMagic() {} });
     const runAll = magics.wrappers.reduceRight<() => Outcome>(
       (inner, wrapper) => () => wrapper(this.context, inner),
       () => run({ arguments: file?.arguments, onMagic }),

@@ -5,6 +5,7 @@ import { Compiler } from '../../compiler/driver.ts';
 import type { Procedure, Variable } from '../../compiler/ir/ir.ts';
 import { scalarTypes } from '../../compiler/lower/scalars.ts';
 import { lowerTopLevelAssignment, lowerTopLevelStatement } from '../../compiler/lower/script.ts';
+import { memoize } from '../../compiler/memoize.ts';
 import { spanText, type Source, type Span } from '../../compiler/source.ts';
 import type { SparArray } from '../../runtime/array/spar-array.ts';
 import { valueIn } from '../../runtime/core/cells.ts';
@@ -15,6 +16,7 @@ import type { Machine } from '../../runtime/machine.ts';
 import { ClassFiles } from './evaluation/class-files.ts';
 import { outcomeOf } from './evaluation/failure.ts';
 import { ProgramLinker } from './evaluation/linker.ts';
+import { Outside } from './evaluation/outside.ts';
 import { textOf, valueOf } from './evaluation/values.ts';
 
 /** A line such as `%placement A B`. `argument` is the rest of the line, trimmed. */
@@ -38,7 +40,14 @@ export type Outcome =
   /** `value` is the cell's last expression, and `label` that expression's text. */
   | { readonly status: 'ok'; readonly value?: Value; readonly label?: string }
   /** `name` is the exception's class; `trace` has one line for each frame or cause, in Java's form. */
-  | { readonly status: 'thrown'; readonly name: string; readonly message?: string; readonly trace: string[] }
+  | {
+      readonly status: 'thrown';
+      readonly name: string;
+      readonly message?: string;
+      readonly trace: string[];
+      /** A placement could not hold, or code communicated against its promise. One processor would have gone on. */
+      readonly isOfPlacement?: true;
+    }
   | { readonly status: 'interrupted' }
   | { readonly status: 'exited'; readonly code: number };
 
@@ -57,20 +66,26 @@ export interface CompiledCell {
   readonly run?: (options: RunOptions) => Outcome;
   /** Present with `run`: puts the cell's declarations in scope, and runs nothing. */
   readonly declare?: () => void;
+  /** Present with `run`: runs the cell in a copy of the program (see trial/), and declares nothing. */
+  readonly runIn?: (copy: ProgramLinker, options: RunOptions) => Outcome;
 }
+
+/** Where the value of a last expression is left, in every run of its cell. */
+const resultsOf = memoize(({ type, span }: Expression) =>
+  scalarTypes(type).map((part): Variable => ({ name: spanText(span), type: part, storage: 'global' })),
+);
 
 /** Compiles and runs cells one after another, in a scope that grows. */
 export class Evaluator {
-  private readonly compiler: Compiler;
-  private readonly linker: ProgramLinker;
+  readonly compiler: Compiler;
+  readonly outside = new Outside();
+  linker: ProgramLinker;
+  private readonly committed = new WeakSet<Item>();
 
   /** `sourcePath` lists the folders in which other classes are found. */
-  constructor(
-    private readonly machine: Machine,
-    sourcePath: readonly string[],
-  ) {
+  constructor(machine: Machine, sourcePath: readonly string[]) {
     this.compiler = new Compiler(new ClassFiles(sourcePath));
-    this.linker = new ProgramLinker(machine, this.compiler.catalog, NATIVES);
+    this.linker = new ProgramLinker(machine, this.compiler.catalog, this.outside.tapped(NATIVES));
   }
 
   compileCell(source: Source): CompiledCell {
@@ -104,6 +119,7 @@ export class Evaluator {
     return {
       ...compiled,
       run: (options) => (kind === 'file' && missingMain(program, source)) || this.run(program, options),
+      runIn: (copy, options) => this.runIn(copy, program, options),
       declare: () => {
         for (const item of program.items) {
           if (item.kind === 'method') this.install(item.method);
@@ -111,6 +127,21 @@ export class Evaluator {
         }
       },
     };
+  }
+
+  private runIn(copy: ProgramLinker, program: Program, options: RunOptions): Outcome {
+    const { linker, compiler } = this;
+    const items = program.items.map((item) => ('commit' in item ? { ...item, commit() {} } : item));
+    const live = program.items.flatMap((item) =>
+      item.kind === 'method' && item.replaces ? [this.committed.has(item) ? item.method : item.replaces] : [],
+    );
+    this.linker = copy;
+    try {
+      return this.run({ ...program, items }, options);
+    } finally {
+      this.linker = linker;
+      for (const method of live) compiler.catalog.install(method);
+    }
   }
 
   private run(program: Program, options: RunOptions): Outcome {
@@ -147,22 +178,19 @@ export class Evaluator {
   private runItem(item: Exclude<Item, { kind: 'magic' }>): Outcome {
     const { catalog } = this.compiler;
     if (item.kind === 'result') return this.evaluate(item.value);
-    if (item.kind === 'processors') this.machine.declareProcessors(item.processors);
+    if (item.kind === 'processors') this.linker.runtime.machine.declareProcessors(item.processors);
     if (item.kind === 'statement') this.call(lowerTopLevelStatement(catalog, item.statement));
     if (item.kind === 'variable')
       this.call(lowerTopLevelAssignment(catalog, catalog.globals(item.variable), item.value));
     if ('commit' in item) item.commit();
+    if (item.kind === 'method') this.committed.add(item);
     return { status: 'ok' };
   }
 
   private evaluate(expression: Expression): Outcome {
     const { type, span } = expression;
     const { runtime } = this.linker;
-    const results = scalarTypes(type).map((part): Variable => ({
-      name: 'result',
-      type: part,
-      storage: 'global',
-    }));
+    const results = resultsOf(expression);
     this.call(lowerTopLevelAssignment(this.compiler.catalog, results, expression));
     const scalars = this.scalarsIn(results);
     const value = valueOf(runtime, type, scalars);
@@ -179,7 +207,7 @@ export class Evaluator {
   }
 
   private call(procedure: Procedure, ...operands: unknown[]): void {
-    pollStop(this.machine.host.stop);
+    pollStop(this.linker.runtime.host.stop);
     this.linker.routine(procedure).load()(...operands);
   }
 

@@ -36,10 +36,10 @@ export class Runtime {
   journal: Journal | undefined = undefined;
   private StringInstance: (new () => JavaObject) | undefined = undefined;
   private toStringSelector: Selector | undefined = undefined;
-  private readonly interned = new WeakTable<JavaString>();
+  readonly interned = new WeakTable<JavaString>();
   private readonly arrayClassObjects = new WeakTable<JavaObject>();
-  private readonly hashes = new WeakMap<object, number>();
-  private lastHash = 0x2545f491;
+  readonly hashes = new WeakMap<object, number>();
+  lastHash = 0x2545f491;
   private readonly nativesByClass = new Map<string, NativeMethods | undefined>();
 
   constructor(

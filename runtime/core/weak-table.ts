@@ -5,8 +5,16 @@ export class WeakTable<Entry extends object> {
     if (!this.entries.get(name)?.deref()) this.entries.delete(name);
   });
 
+  get(name: string): Entry | undefined {
+    return this.entries.get(name)?.deref();
+  }
+
+  values(): Entry[] {
+    return [...this.entries.values()].flatMap((entry) => entry.deref() ?? []);
+  }
+
   obtain(name: string, make: () => Entry): Entry {
-    const present = this.entries.get(name)?.deref();
+    const present = this.get(name);
     if (present) return present;
     const entry = make();
     this.entries.set(name, new WeakRef(entry));

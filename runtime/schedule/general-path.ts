@@ -8,6 +8,7 @@ import type { Motion, Site } from '../ledger/traffic.ts';
 import type { Settings } from '../settings.ts';
 import type { Accountant } from './elements.ts';
 import { communicationFault } from './preparation.ts';
+import type { ResidenceWatcher } from './residence.ts';
 
 /** The processors that hold a point of a layout. */
 export interface Spot {
@@ -80,7 +81,10 @@ export class GeneralPath implements Accountant {
   private undecided: Touch[] = [];
   private valuesSent = 0;
 
-  constructor(processors: number) {
+  constructor(
+    processors: number,
+    private readonly watcher?: ResidenceWatcher,
+  ) {
     this.everywhere = { layout: Layout.replicated([], processors), owner: 0 };
   }
 
@@ -148,6 +152,7 @@ export class GeneralPath implements Accountant {
 
   private settle({ kind, at, site, bytes, source, element, isSilent }: Touch, worker: Spot): void {
     this.isDivided ||= !worker.layout.isEverywhere;
+    if (kind !== 'value') this.watcher?.touches(site, kind === 'write', at, element, worker);
     const [origin, destination] = kind === 'write' ? [worker, at] : [at, worker];
     if (origin.layout.isEverywhere) return;
     for (const to of destination.layout.replicasOf(destination.owner)) {

@@ -72,6 +72,7 @@ export class LoopRunner {
     });
     if (!execution) return Remainder.sourceOrder;
     machine.countLoop(execution.tier);
+    machine.sequential.residence?.runs(schedule, sites);
     if (execution.refusal && machine.settings.backend === 'native') {
       machine.note(`A loop runs as JavaScript, because ${execution.refusal}.`);
     }

@@ -99,7 +99,7 @@ export class PlacedWork {
   }
 
   private open(): GeneralPath {
-    this.path = new GeneralPath(this.machine.processors.count);
+    this.path = new GeneralPath(this.machine.processors.count, this.machine.sequential.residence);
     this.machine.elements.account(this.path);
     return this.path;
   }

@@ -7,6 +7,7 @@ import type { Ledger } from '../ledger/ledger.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Settings } from '../settings.ts';
 import type { Accountant } from './elements.ts';
+import type { ResidenceWatcher } from './residence.ts';
 
 /** A value that only some processors have: an element, or a private scalar. */
 export interface Located {
@@ -15,6 +16,8 @@ export interface Located {
   /** The element that it is, or that it came from. */
   readonly site: Site;
   readonly bytes: number;
+  /** Absent for a scalar. */
+  readonly index?: readonly number[];
   /** The processors that it has been sent to since. */
   sentTo?: Set<number>;
 }
@@ -28,10 +31,12 @@ function locate(
 ): Located | undefined {
   const layout = distribution?.layout;
   if (!layout || layout.isEverywhere) return undefined;
-  return { layout, owner: layout.ownerOf(index), site, bytes: elementBytes(element) };
+  return { layout, owner: layout.ownerOf(index), site, bytes: elementBytes(element), index };
 }
 
 export class SequentialAccountant implements Accountant {
+  /** Set while `resident` promises are checked. The other accountants find it here. */
+  residence: ResidenceWatcher | undefined = undefined;
   private operands: Located[] = [];
 
   constructor(
@@ -65,6 +70,7 @@ export class SequentialAccountant implements Accountant {
 
   /** Sends a value to every processor that lacks it. */
   share(value: Located): null {
+    this.residence?.needs(value);
     if (value.sentTo) this.send(value, upTo(value.layout.processors));
     else this.ledger.recordBroadcast(value.layout, value.owner, value.site, value.bytes);
     value.sentTo = EVERYONE;
@@ -98,6 +104,7 @@ export class SequentialAccountant implements Accountant {
 
   private send(value: Located, receivers: readonly number[]): void {
     if (value.sentTo === EVERYONE) return;
+    this.residence?.needs(value, receivers);
     for (const receiver of receivers) {
       const sender = value.layout.senderTo(receiver, value.owner);
       if (sender === receiver || value.sentTo?.has(receiver)) continue;

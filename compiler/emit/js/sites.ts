@@ -5,6 +5,9 @@ import { positionOf, spanText, type Span } from '../../source.ts';
 const sites = new WeakMap<Span, Site>();
 const loopSites = new WeakMap<Span, Site>();
 
+/** The accesses that are promised to be `resident`. */
+export const residentSpans = new WeakMap<Site, Span>();
+
 export function siteOf(span: Span): Site {
   if (!sites.has(span))
     sites.set(span, {

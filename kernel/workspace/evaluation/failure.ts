@@ -1,7 +1,8 @@
 import { Exit, traceLines, type Throwable } from '../../../runtime/core/exceptions.ts';
 import type { JavaString } from '../../../runtime/core/objects.ts';
 import type { Runtime } from '../../../runtime/core/runtime.ts';
-import { Interruption } from '../../../runtime/fault.ts';
+import { Fault, Interruption } from '../../../runtime/fault.ts';
+import { PlacementError } from '../../../runtime/layout/processors.ts';
 import type { Outcome } from '../evaluator.ts';
 
 const MOST_CAUSES = 20;
@@ -27,7 +28,16 @@ function describe(runtime: Runtime, throwable: Throwable): Outcome {
     trace.push(`Caused by: ${text}`, ...traceLines(cause));
   }
   const message = ask<JavaString>(runtime, throwable, 'getLocalizedMessage')?.text;
-  return { status: 'thrown', name: throwable.javaClass.name, message, trace };
+  const { origin } = throwable;
+  const isOfPlacement =
+    origin instanceof PlacementError || (origin instanceof Fault && origin.exception === 'AssertionError');
+  return {
+    status: 'thrown',
+    name: throwable.javaClass.name,
+    message,
+    trace,
+    ...(isOfPlacement && { isOfPlacement }),
+  };
 }
 
 function uncatchable(thrown: unknown): Outcome | undefined {

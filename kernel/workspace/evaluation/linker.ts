@@ -2,7 +2,7 @@ import type { Code, GeneratedFunction, Linker } from '../../../compiler/emit/js/
 import { compileProcedure } from '../../../compiler/emit/js/procedure.ts';
 import type * as ir from '../../../compiler/ir/ir.ts';
 import { memoize } from '../../../compiler/memoize.ts';
-import { newCell } from '../../../runtime/core/cells.ts';
+import { newCell, type Cell } from '../../../runtime/core/cells.ts';
 import { bindNative, type NativeLibrary } from '../../../runtime/core/natives.ts';
 import {
   announceSelector,
@@ -15,18 +15,39 @@ import { Routine } from '../../../runtime/core/routine.ts';
 import { Runtime } from '../../../runtime/core/runtime.ts';
 import { compileMapped } from '../../../runtime/core/stack-trace.ts';
 import { supportFor } from '../../../runtime/core/support.ts';
+import { WeakTable } from '../../../runtime/core/weak-table.ts';
 import { Fault } from '../../../runtime/fault.ts';
 import type { Machine } from '../../../runtime/machine.ts';
 
 /** Ends the key of a selector that asks for journaled code. */
 const JOURNALED = '!';
 
+/** How a copy of the program differs from the program itself. */
+export interface LinkerHooks {
+  /** Each is told of a thing that has just been made, and gives it its state. */
+  onCell?(variable: ir.Variable, cell: Cell): void;
+  onClass?(type: ir.Class, javaClass: JavaClass): void;
+  /** Takes the place of `compileProcedure`. */
+  compile?: typeof compileProcedure;
+  /** More for generated code to use by name. */
+  readonly helpers?: Readonly<Record<string, unknown>>;
+}
+
 /** Joins the compiler to the runtime: makes the run-time object for each thing in the IR, when first asked. */
 export class ProgramLinker implements Linker {
   readonly runtime: Runtime;
   private readonly helpers: Readonly<Record<string, unknown>>;
+  /** The globals and classes that have been asked for, in that order. */
+  readonly globals = new WeakTable<ir.Variable>();
+  readonly classes = new WeakTable<ir.Class>();
+  private made = 0;
 
-  constructor(machine: Machine, library: ir.Library, natives: NativeLibrary) {
+  constructor(
+    machine: Machine,
+    library: ir.Library,
+    natives: NativeLibrary,
+    private readonly hooks: LinkerHooks = {},
+  ) {
     this.runtime = new Runtime(
       machine,
       {
@@ -36,10 +57,15 @@ export class ProgramLinker implements Linker {
       },
       natives,
     );
-    this.helpers = supportFor(this.runtime);
+    this.helpers = { ...supportFor(this.runtime), ...hooks.helpers };
   }
 
-  readonly cell = memoize((variable: ir.Variable) => newCell(variable.type));
+  readonly cell = memoize((variable: ir.Variable) => {
+    const cell = newCell(variable.type);
+    this.globals.obtain(`${this.made++}`, () => variable);
+    this.hooks.onCell?.(variable, cell);
+    return cell;
+  });
 
   readonly element = memoize(({ name, planes, references = [], isTuple }: ir.ElementType): JavaElement => ({
     name,
@@ -52,29 +78,31 @@ export class ProgramLinker implements Linker {
     ({ element, rank }: ir.ArrayType) => new ArrayClass(this.element(element), rank),
   );
 
-  private readonly javaClass = memoize(
-    (type: ir.Class): JavaClass =>
-      new JavaClass({
-        id: type.id,
-        name: type.name,
-        isInterface: type.isInterface,
-        superclass: () => type.superclass && this.javaClass(type.superclass),
-        supertypes: () => type.supertypes().map(this.javaClass),
-        fields: () => type.fields(),
-        method: ({ name, key }) => {
-          const journaled = key.endsWith(JOURNALED);
-          return this.routine(type.method({ name, key: journaled ? key.slice(0, -1) : key }), journaled);
-        },
-        initializer: () => {
-          const initializer = type.initializer();
-          return initializer && this.routine(initializer);
-        },
-        builtInArray: () => {
-          const array = type.builtInArray();
-          return array && this.arrayClass(array);
-        },
-      }),
-  );
+  readonly javaClass = memoize((type: ir.Class): JavaClass => {
+    const javaClass = new JavaClass({
+      id: type.id,
+      name: type.name,
+      isInterface: type.isInterface,
+      superclass: () => type.superclass && this.javaClass(type.superclass),
+      supertypes: () => type.supertypes().map(this.javaClass),
+      fields: () => type.fields(),
+      method: ({ name, key }) => {
+        const journaled = key.endsWith(JOURNALED);
+        return this.routine(type.method({ name, key: journaled ? key.slice(0, -1) : key }), journaled);
+      },
+      initializer: () => {
+        const initializer = type.initializer();
+        return initializer && this.routine(initializer);
+      },
+      builtInArray: () => {
+        const array = type.builtInArray();
+        return array && this.arrayClass(array);
+      },
+    });
+    this.classes.obtain(`${this.made++}`, () => type);
+    this.hooks.onClass?.(type, javaClass);
+    return javaClass;
+  });
 
   private readonly routines = memoize((procedure: ir.Procedure) => ({
     plain: new Routine(() => this.compile(procedure, false)),
@@ -123,7 +151,7 @@ export class ProgramLinker implements Linker {
 
   private compile(procedure: ir.Procedure, journaled: boolean): Code {
     const { native, parameters, results, initializes } = procedure;
-    if (!native) return compileProcedure(this, procedure, journaled);
+    if (!native) return (this.hooks.compile ?? compileProcedure)(this, procedure, journaled);
     const { className, name, overload, textParameters } = native;
     const found = procedure.isLibrary && this.runtime.native(className, name, overload);
     if (!found) throw new Fault('UnsatisfiedLinkError', `${className}.${overload}`);

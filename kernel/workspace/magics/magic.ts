@@ -5,7 +5,10 @@ import type { Span } from '../../../compiler/source.ts';
 import { parse } from '../../../compiler/syntax/parse.ts';
 import type { Traffic } from '../../../runtime/ledger/traffic.ts';
 import type { Output } from '../../display/index.ts';
+import type { CellError } from '../cell.ts';
+import type { ProgramLinker } from '../evaluation/linker.ts';
 import type { MagicLine, Outcome } from '../evaluator.ts';
+import type { CellReport } from '../report.ts';
 import type { Session } from '../session.ts';
 
 export interface MagicContext {
@@ -13,6 +16,10 @@ export interface MagicContext {
   show(...outputs: Output[]): void;
   /** The traffic of the running cell that a magic has shown, and that need not be shown again unasked. */
   shownTraffic?: Traffic;
+  /** Runs the cell in a copy of the program, as trial/ makes them. */
+  runIn?: (copy: ProgramLinker) => Outcome;
+  /** What an analysis adds to the cell's report. Its error fails the cell, once all else has been shown. */
+  verdict?: { readonly report: Partial<CellReport>; readonly error?: CellError };
 }
 
 interface Described {
