@@ -59,6 +59,8 @@ export interface Read {
   readonly kind: 'read';
   readonly type: ScalarType;
   readonly variable: Variable;
+  /** Where the variable is named, if the source does. */
+  readonly span?: Span;
 }
 
 export interface Unary {
@@ -291,6 +293,8 @@ export interface Assign {
   readonly kind: 'assign';
   readonly variable: Variable;
   readonly value: Expression;
+  /** Where the variable is named, if the source does. */
+  readonly span?: Span;
 }
 
 /** Evaluates the array, the indices and the value, and only then checks the bounds, as Java does. */

@@ -1,7 +1,7 @@
 /** Reading and assigning variables, fields, elements and their components. */
 import type * as typed from '../check/typed.ts';
 import type { ArrayType, TupleType, Type } from '../check/types.ts';
-import { assign, read } from '../ir/build.ts';
+import { read } from '../ir/build.ts';
 import type * as ir from '../ir/ir.ts';
 import { someExpression } from '../ir/walk.ts';
 import type { Span } from '../source.ts';
@@ -25,15 +25,20 @@ export interface Location {
   readonly isElement?: boolean;
 }
 
-function variableParts(values: Values): Part[] {
+function variableParts(values: Values, span?: Span): Part[] {
   return values.map((value) => ({
-    load: () => value,
-    store: (_, assigned) => assign((value as ir.Read).variable, assigned),
+    load: () => (value.kind === 'read' ? { ...value, span } : value),
+    store: (_, assigned) => ({
+      kind: 'assign',
+      variable: (value as ir.Read).variable,
+      value: assigned,
+      span,
+    }),
   }));
 }
 
-export function globalLocation(variables: readonly ir.Variable[]): Location {
-  return { address: [], parts: variableParts(variables.map(read)) };
+export function globalLocation(variables: readonly ir.Variable[], span?: Span): Location {
+  return { address: [], parts: variableParts(variables.map(read), span) };
 }
 
 export function fieldLocation(
@@ -104,14 +109,14 @@ export function locate(lowering: Lowering, node: typed.Target): Location {
   const { catalog } = lowering;
   switch (node.kind) {
     case 'local':
-      return { address: [], parts: variableParts(lowering.valuesOf(node.variable)) };
+      return { address: [], parts: variableParts(lowering.valuesOf(node.variable), node.span) };
     case 'global':
-      return globalLocation(catalog.globals(node.variable));
+      return globalLocation(catalog.globals(node.variable), node.span);
     case 'field': {
       const { object, field, span } = node;
       if (object) return fieldLocation(lowering, lowering.scalar(object), field, span);
       return {
-        ...globalLocation(catalog.globals(field)),
+        ...globalLocation(catalog.globals(field), span),
         preparation: lowering.initialization(field.owner, span),
       };
     }
