@@ -135,3 +135,9 @@ export function typeKey(type: Type): string {
       return typeName(type);
   }
 }
+
+/** The number of values that are no tuples in a value of this type. An empty tuple counts as one. */
+export function scalarCount(type: Type): number {
+  if (type.kind !== 'tuple') return 1;
+  return type.elements.reduce((sum, element) => sum + scalarCount(element), 0) || 1;
+}

@@ -1,0 +1,63 @@
+/** Warns when a cell declares a name anew in a way that the code of earlier cells cannot follow. */
+import type { Span } from '../../source.ts';
+import type { Scope } from '../names/scope.ts';
+import type { TopNames } from '../names/top-names.ts';
+import type { Unit } from '../names/unit.ts';
+import type { GlobalSymbol } from '../symbols.ts';
+import { ERROR, typeName } from '../types.ts';
+import { listed } from '../wording.ts';
+import { MethodInfo } from './method.ts';
+
+interface User {
+  readonly name: string;
+  readonly uses: Scope['uses'];
+}
+
+/** The methods and classes of earlier cells that this cell leaves in place. */
+function survivors(unit: Unit, earlier: TopNames): User[] {
+  const methods = [...earlier.methods.values()]
+    .flat()
+    .filter((method) => !unit.own.methods.get(method.name)?.some(({ display }) => display === method.display))
+    .map(({ display, surrounding }) => ({ name: display, uses: surrounding.uses }));
+  const classes = [...earlier.types].flatMap(([name, resolve]) => {
+    const declared = resolve();
+    return 'surrounding' in declared && !unit.own.types.has(name)
+      ? [{ name, uses: declared.surrounding.uses }]
+      : [];
+  });
+  return [...methods, ...classes];
+}
+
+export function warnOfStaleUsers(unit: Unit, earlier: TopNames): void {
+  const { variables, methods } = unit.own;
+  if (variables.size + methods.size + unit.classes.size === 0) return;
+  const users = survivors(unit, earlier);
+  const warn = (span: Span, key: string, describeStale: (used: object) => string | false) => {
+    const stale = users.flatMap(({ name, uses }) => {
+      const old = uses.has(key) && describeStale(uses.get(key)!);
+      return old ? [{ name, old }] : [];
+    });
+    if (stale.length === 0) return;
+    const [keeps, them] = stale.length > 1 ? ['keep', 'them'] : ['keeps', 'it'];
+    const message = `${listed(stale.map(({ name }) => name))} ${keeps} using the old ${stale[0].old}`;
+    unit.newCode().warn(span, message, `to use the new one, declare ${them} again`);
+  };
+  for (const [name, { parts, symbol }] of variables) {
+    if (symbol.type === ERROR) continue;
+    const describe = (used: object) => `variable '${name}', of type ${typeName((used as GlobalSymbol).type)}`;
+    warn(parts.span, `variable ${name}`, (used) => used !== symbol && describe(used));
+  }
+  for (const declared of unit.classes.values()) {
+    warn(declared.span, `class ${declared.name}`, () => `class ${declared.name}`);
+  }
+  for (const [name, overloads] of methods) {
+    const slots = overloads.map((method) => method.kind === 'method' && method.slot);
+    for (const { display } of earlier.methods.get(name) ?? []) {
+      const rival = overloads.find((method) => method.display === display) ?? overloads[0];
+      warn(rival.span, `method ${display}`, (used) => {
+        const isFollowed = used instanceof MethodInfo && slots.includes(used.slot);
+        return !isFollowed && `method ${display}`;
+      });
+    }
+  }
+}

@@ -1,0 +1,215 @@
+/** From the value of an `on` pragma to a `Placement`. */
+import type { PragmaValue } from '../../syntax/tree.ts';
+import type { Code } from '../code.ts';
+import { anyInvalid, invalid, read, temporary } from '../expressions/build.ts';
+import { coerce } from '../expressions/conversion.ts';
+import { checkLiteral } from '../expressions/expression.ts';
+import { applyBinary, type Operator } from '../expressions/operators.ts';
+import { readSubscripted, subscript } from '../expressions/subscripts.ts';
+import { findVariable } from '../names/lookup.ts';
+import { memberHolder } from '../relations.ts';
+import type { LocalSymbol } from '../symbols.ts';
+import type { Expression, Placement, PlacementAxis } from '../typed.ts';
+import { ERROR, INT, typeName, type Type } from '../types.ts';
+import { operandsOf } from '../walk.ts';
+import { counted, didYouMean } from '../wording.ts';
+import { asForm, checkProgramVariable, ungrouped, type ValuedPragma } from './directives.ts';
+import { checkDist } from './dist.ts';
+
+// prettier-ignore
+const OPERATORS = new Map<string, Operator>([
+  ['sum', '+'], ['subtract', '-'], ['prod', '*'], ['div', '/'], ['mod', '%'],
+  ['eq', '=='], ['ne', '!='], ['lt', '<'], ['le', '<='], ['gt', '>'], ['ge', '>='],
+]);
+const DISTRIBUTIONS = ['block', 'cyclic', 'blockcyclic', 'local'];
+const EXAMPLE = 'as in on=(lambda (i) P[(block i)])';
+
+/** The rank of the arrays that a variable of this type holds, or 0. */
+export function rankOf(code: Code, type: Type): number {
+  return type.kind === 'array' ? type.rank : (memberHolder(code.world, type)?.builtInArray?.rank ?? 0);
+}
+
+/** Places data of a type. What is no array has no dimensions, so its placement is like that of work. */
+export function checkDataPlacement(code: Code, pragma: ValuedPragma, type: Type): Placement | undefined {
+  return type === ERROR ? undefined : checkPlacement(code, pragma, rankOf(code, type), typeName(type));
+}
+
+export function checkWorkPlacement(code: Code, pragma: ValuedPragma): Placement | undefined {
+  return checkPlacement(code, pragma, 0, 'work');
+}
+
+export function isForArrays({ name, value }: ValuedPragma): boolean {
+  return name.text === 'dist' || asForm(ungrouped(value))?.head === 'lambda';
+}
+
+function checkPlacement(code: Code, pragma: ValuedPragma, rank: number, what: string): Placement | undefined {
+  const errors = code.world.errorCount;
+  const value = ungrouped(pragma.value);
+  if (rank === 0 && isForArrays(pragma)) {
+    const hint = what === 'work' ? "name the loop's index with @, as in on=P[(block @i)]" : undefined;
+    return void code.error(
+      value.span,
+      `this placement is for the dimensions of an array, and ${what} has none`,
+      hint,
+    );
+  }
+  const names = lambdaParameters(code, value, rank, what);
+  if (!names) return undefined;
+  const parameters = Array.from({ length: rank }, (_, d) =>
+    temporary(INT, value.span, names[d] ?? `index${d}`),
+  );
+  const reader = new PlacementReader(code, new Map(names.map((name, d) => [name, parameters[d]])), rank > 0);
+  const where =
+    pragma.name.text === 'dist'
+      ? checkDist(code, value, parameters, what)
+      : reader.processors(names.length > 0 ? asForm(value)!.operands[1] : value);
+  return where && code.world.errorCount === errors
+    ? { parameters, ...where, span: pragma.value.span }
+    : undefined;
+}
+
+/** None if it is no lambda, and nothing after an error. */
+function lambdaParameters(code: Code, value: PragmaValue, rank: number, what: string): string[] | undefined {
+  const form = asForm(value);
+  if (form?.head !== 'lambda') return [];
+  const [list] = form.operands;
+  const items = list?.kind === 'list' ? list.items : [list];
+  if (form.operands.length !== 2 || !items.every((item) => item.kind === 'name')) {
+    return void code.error(value.span, 'a lambda has a list of names and then a processor', EXAMPLE);
+  }
+  const names = items.map(({ name }) => name);
+  const twice = items.find(({ name }, d) => name !== '_' && names.indexOf(name) < d);
+  if (twice) return void code.error(twice.span, `the lambda names '${twice.name}' twice`);
+  if (names.length === rank) return names;
+  return void code.error(
+    list.span,
+    `${what} has rank ${rank}, but this lambda has ${counted(names.length, 'parameter')}`,
+  );
+}
+
+export function checkBlockSize(code: Code, size: Expression): Expression {
+  const isTooSmall = size.kind === 'constant' && (size.value as number) < 1;
+  return isTooSmall ? code.error(size.span, `a block size must be at least 1, not ${size.value}`) : size;
+}
+
+export function checkCoordinate(code: Code, cell: Expression): PlacementAxis {
+  if (cell.kind === 'constant' && (cell.value as number) < 0) {
+    code.error(cell.span, `processor coordinate ${cell.value} is out of range`);
+  }
+  return { kind: 'local', cell };
+}
+
+class PlacementReader {
+  /** What varies from one element, or one iteration, to the next. */
+  private readonly indices: readonly LocalSymbol[];
+
+  constructor(
+    private readonly code: Code,
+    private readonly parameters: ReadonlyMap<string, LocalSymbol>,
+    private readonly isForData: boolean,
+  ) {
+    this.indices = isForData ? [...parameters.values()] : code.indices;
+  }
+
+  processors(written: PragmaValue): Pick<Placement, 'target' | 'axes'> | undefined {
+    const value = ungrouped(written);
+    if (value.kind === 'name') return { target: value.name, axes: [] };
+    const form = asForm(value);
+    const [target, ...subscripts] = form?.operands ?? [];
+    if (form?.head === 'at' && target?.kind === 'name' && target.name !== '_all' && target.name !== '_') {
+      return { target: target.name, axes: subscripts.map((axis) => this.axis(ungrouped(axis))) };
+    }
+    const hint =
+      (form && didYouMean(form.head, ['lambda'])) ?? (this.isForData ? EXAMPLE : 'as in on=P[(block @i)]');
+    return void this.code.error(value.span, 'expected a processor here, or _all or _', hint);
+  }
+
+  private axis(value: PragmaValue): PlacementAxis {
+    const { code } = this;
+    if (value.kind === 'name' && value.name === '_all') return { kind: 'all' };
+    if (value.kind === 'name' && value.name === '_') return { kind: 'any' };
+    const form = asForm(value);
+    if (!form || !DISTRIBUTIONS.includes(form.head)) return checkCoordinate(code, this.integer(value));
+    const { head, operands } = form;
+    const [least, most] = head === 'local' ? [1, 1] : head === 'blockcyclic' ? [2, 2] : [1, 2];
+    if (operands.length < least || operands.length > most) {
+      const size = most === 1 ? '' : least === 2 ? ' and a block size' : ', and perhaps a block size';
+      return checkCoordinate(code, code.error(value.span, `${head} takes an index${size}`));
+    }
+    const [cell, size] = operands.map((operand) => this.integer(operand));
+    if (head === 'local') return checkCoordinate(code, cell);
+    if (!anyInvalid(cell)) this.checkCell(head, cell, head === 'block' && !size);
+    if (size && this.isForData && this.indicesIn(size).size > 0)
+      code.error(size.span, 'a block size cannot depend on the index');
+    return { kind: head === 'block' ? 'block' : 'cyclic', cell, size: size && checkBlockSize(code, size) };
+  }
+
+  private checkCell(head: string, cell: Expression, needsIndex: boolean): void {
+    const used = this.indicesIn(cell).size;
+    if (!this.isAffine(cell) || (this.isForData && used > 1)) {
+      const hint = 'any other integer expression can stand alone as the coordinate';
+      this.code.error(cell.span, `the argument of ${head} must be affine in one index, like 2*i+1`, hint);
+    } else if (needsIndex && (this.isForData ? used === 0 : cell.kind === 'constant')) {
+      this.code.error(cell.span, 'a block whose argument uses no index needs a size', 'write (block e size)');
+    }
+  }
+
+  private indicesIn(value: Expression, found = new Set<LocalSymbol>()): Set<LocalSymbol> {
+    if (value.kind === 'local' && this.indices.includes(value.variable)) found.add(value.variable);
+    for (const operand of operandsOf(value)) this.indicesIn(operand, found);
+    return found;
+  }
+
+  private isAffine(value: Expression): boolean {
+    const varies = (operand: Expression) => this.indicesIn(operand).size > 0;
+    if (value.kind === 'local' || value.kind === 'component' || !varies(value)) return true;
+    if (value.kind !== 'arithmetic' || !this.isAffine(value.left) || !this.isAffine(value.right))
+      return false;
+    return value.operator === '*'
+      ? !(varies(value.left) && varies(value.right))
+      : '+-'.includes(value.operator);
+  }
+
+  private integer(value: PragmaValue): Expression {
+    return coerce(this.code, this.expression(value), INT);
+  }
+
+  private expression(written: PragmaValue): Expression {
+    const { code } = this;
+    const value = ungrouped(written);
+    const { span } = value;
+    if (value.kind === 'literal') return checkLiteral(code, value);
+    if (value.kind === 'variable') {
+      const isMisspelt = this.parameters.has(value.name) && !findVariable(code, value.name);
+      if (!isMisspelt) return checkProgramVariable(code, value);
+      return code.error(
+        span,
+        `'${value.name}' is the lambda's own, not a variable of the program`,
+        'leave out the @',
+      );
+    }
+    if (value.kind === 'name') {
+      const parameter = this.parameters.get(value.name);
+      return parameter
+        ? read(parameter, span)
+        : code.error(span, `unknown name '${value.name}' in this placement`, this.hintFor(value.name));
+    }
+    const form = asForm(value);
+    const operator = form && OPERATORS.get(form.head);
+    if (!form || (!operator && form.head !== 'at') || form.operands.length < 2) {
+      const hint = form && didYouMean(form.head, DISTRIBUTIONS);
+      return code.error(span, 'expected an integer, or one of block, cyclic, blockcyclic and local', hint);
+    }
+    const [first, ...rest] = form.operands.map((operand) => this.expression(operand));
+    if (anyInvalid(first, ...rest)) return invalid(span);
+    if (!operator) return readSubscripted(code, subscript(code, first, rest, span));
+    return rest.reduce((left, right) => applyBinary(code, operator, left, right, span), first);
+  }
+
+  private hintFor(name: string): string | undefined {
+    if (findVariable(this.code, name)) return `a variable of the program is written @${name}`;
+    if (DISTRIBUTIONS.includes(name)) return `write (${name} ${this.isForData ? 'i' : '@i'})`;
+    if (this.isForData && this.parameters.size === 0) return `a lambda names the indices, ${EXAMPLE}`;
+    return didYouMean(name, [...this.parameters.keys(), '_all']);
+  }
+}
