@@ -20,6 +20,7 @@ import {
 import type { World } from '../world.ts';
 import { call, component, invalid, Steps, tuple } from './build.ts';
 import { convertNumber, isConstant, settled } from './constants.ts';
+import { findOverload } from './overloads.ts';
 
 /** Each allows more than the one before: an assignment may also narrow a constant. */
 export type Leeway = 'widening' | 'boxing' | 'assignment';
@@ -57,21 +58,27 @@ export function isConstantOf(value: Expression, narrow: Type): boolean {
   return isConstant(known) && (convertNumber(known, narrow) as Constant).value === known.value;
 }
 
+function callWrapper(
+  world: World,
+  type: PrimitiveType,
+  name: string,
+  receiver: Expression | undefined,
+  values: readonly Expression[],
+): Expression {
+  const { best } = findOverload(world, wrapperOf(world, type).methodsCalled(name), values)!;
+  return call(receiver, best[0], values, (receiver ?? values[0]).span);
+}
+
 export function box(world: World, value: Expression): Expression {
-  if (value.type.kind !== 'primitive') return value;
-  const overloads = wrapperOf(world, value.type).methodsNamed('valueOf');
-  const valueOf = overloads.find(
-    ({ parameters }) => parameters.length === 1 && parameters[0].type === value.type,
-  );
-  return call(undefined, valueOf!, [value], value.span);
+  const { type } = value;
+  return type.kind === 'primitive' ? callWrapper(world, type, 'valueOf', undefined, [value]) : value;
 }
 
 /** Leaves alone what is no wrapper. */
 export function unbox(world: World, value: Expression): Expression {
   const type = unwrapped(value.type);
-  if (type === value.type) return value;
-  const primitive = type as PrimitiveType;
-  return call(value, wrapperOf(world, primitive).methodsNamed(`${primitive.name}Value`)[0], [], value.span);
+  if (type === value.type || type.kind !== 'primitive') return value;
+  return callWrapper(world, type, `${type.name}Value`, value, []);
 }
 
 /** Makes a tuple of what `change` makes of each element. */
