@@ -1,6 +1,7 @@
 import { Tally } from '../../runtime/ledger/tally.ts';
 import type { Traffic } from '../../runtime/ledger/traffic.ts';
 import type { CellSummary } from '../../runtime/machine.ts';
+import type { CheckReport } from '../checking/check.ts';
 
 const REPORT_FORMAT = 1;
 const MOST_PAIRS = 100_000;
@@ -14,6 +15,8 @@ export interface CellReport {
   readonly modelSeconds: number;
   /** Present if the cell called `System.exit`. */
   readonly exitStatus?: number;
+  /** Present under `%%check`. */
+  readonly check?: CheckReport;
   /** What depends on the computer: how many times parallel loops ran on each tier. */
   readonly host?: { readonly loops: CellSummary['loops'] };
   readonly wall: { readonly seconds: number };
