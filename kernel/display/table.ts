@@ -12,6 +12,8 @@ export interface Cell {
   readonly code?: boolean;
   readonly bold?: boolean;
   readonly faint?: boolean;
+  /** May take several lines in HTML. */
+  readonly wraps?: boolean;
   readonly tooltip?: string;
   /** The processor whose colour stands before the text. */
   readonly chip?: number;
@@ -67,6 +69,7 @@ function contentHtml({ text, code, bold, faint, chip, bar }: Cell): string {
 
 function cellHtml(tag: 'td' | 'th', cell: Cell, column: Column): string {
   const styles = [`text-align:${column.align}`, 'padding:3px 9px'];
+  if (cell.wraps) styles.push('white-space:normal', 'max-width:220px');
   if (cell.tint !== undefined) styles.push(`background-color:${processorTint(cell.tint)}`);
   cell.edges?.slice(0, 2).forEach((processor, k) => {
     styles.push(`border-${k === 0 ? 'bottom' : 'right'}:3px solid ${processorColour(processor)}`);

@@ -90,7 +90,7 @@ export function trafficSites(traffic: Traffic): Output {
     { text: `${oneLine(share.site.source, 60)}:${share.site.line}:${share.site.column}`, code: true },
     { text: sourceLine(share.site.text, 60), code: true },
     { text: share.motion, tooltip: MOTIONS[share.motion] },
-    ...ifPatterns(oneLine(share.pattern, 80)),
+    ...ifPatterns({ text: oneLine(share.pattern, 300), wraps: true }),
     ...amounts(share.reads, share),
     { text: '', bar: { length: share.bytes / most, colour: TRAFFIC_COLOUR } },
   ];

@@ -15,7 +15,7 @@ public class ConstantFolding {
         LETTER + " " + (LETTER + 1) + " " + (char) (LETTER + 1) + " " + (byte) 200 + " " + (short) 1e9);
     System.out.println(
         -7 / 2 + " " + -7 % 2 + " " + -7.5 % 2 + " " + 1 / -0.0 + " " + 1.0 / (0 * -1) + " " + (-1 >>> 1));
-    System.out.println((long) 1e30 + " " + (int) Double.NaN + " " + (float) 9007199791611905L + " "
+    System.out.println((long) 1e30 + " " + (int) Double.NaN + " " + (long) (float) 9007199791611905L + " "
         + (16777217 == 16777216f));
   }
 }
@@ -25,4 +25,4 @@ public class ConstantFolding {
 // out: 0.33333334 0.3333333432674408 1.0 0.3 0.30000000149011613
 // out: c 100 d -56 -13824
 // out: -3 -1 -1.5 -Infinity Infinity 2147483647
-// out: 9223372036854775807 0 9.0072003E15 true
+// out: 9223372036854775807 0 9007200328482816 true

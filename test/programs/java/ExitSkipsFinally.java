@@ -21,3 +21,4 @@ public class ExitSkipsFinally {
 }
 
 // out: leaving
+// exit: 0
