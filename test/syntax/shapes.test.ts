@@ -64,6 +64,7 @@ shapes(
   [int.class, a.B.class, B[].class, void.class, int[].class.getName()] ==> [class int, class a.B, class array(1, B), class void, class array(1, int).getName()]
   m@v+1 ==> ((m @ v) + 1)
   m@w[k]++ ==> ((m @ w[k])++)
+  m@[i, j].x + m@(v+1).f() + m@p.at ==> (((m @ [i, j]).x + (m @ (v + 1)).f()) + (m @ p.at))
   m@[i, j] = m@(v+1) ==> ((m @ [i, j]) = (m @ (v + 1)))
   m[2, :] = u[:n-2] + u[2:] + u[::2] + u[a::b] + u[:-1] ==> (m[2, ::] = ((((u[:(n - 2):] + u[2::]) + u[::2]) + u[a::b]) + u[:(-1):]))
   cells[:,:].reset(); ==> cells[::, ::].reset();

@@ -86,9 +86,13 @@ function failEmptySubscript(cursor: Cursor): never {
   return cursor.failExpecting('a subscript', 'a whole dimension is written :');
 }
 
-/** What follows an `@`: `v`, `w[k]`, `m.getSize()`, `(v+1)`. */
+/** What follows an `@`: `v`, `w[k]`, `m.getSize()`, `(v+1)`. A dot after brackets, as in `m@(v+1).x`, is not part of it. */
 export function parseTupleSubscript(cursor: Cursor): Expression {
-  return cursor.nested(() => parseSelectors(cursor, parsePrimary(cursor)));
+  return cursor.nested(() => {
+    const primary = parsePrimary(cursor);
+    const isEnclosed = primary.kind === 'tuple' || primary.kind === 'parenthesized';
+    return isEnclosed && cursor.at('.') ? primary : parseSelectors(cursor, primary);
+  });
 }
 
 function rejectJuxtaposition(cursor: Cursor, operand: Expression): void {

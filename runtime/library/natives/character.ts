@@ -19,7 +19,8 @@ export function characterNatives(): NativeMethods {
       if (!patterns.has(characterClass)) patterns.set(characterClass, new RegExp(characterClass, 'u'));
       return isCodePoint(code) && patterns.get(characterClass)!.test(String.fromCodePoint(code));
     },
-    lowerCaseOf: (code: number) => mapped(code, (text) => text.toLowerCase()),
+    // The only lower case of several characters is that of İ: an i, and a dot to put on it.
+    lowerCaseOf: (code: number) => mapped(code, (text) => text.toLowerCase().replace('i\u0307', 'i')),
     upperCaseOf: (code: number) => mapped(code, (text) => text.toUpperCase()),
     toString(code: number) {
       if (isCodePoint(code)) return String.fromCodePoint(code);

@@ -15,8 +15,9 @@ public class DecimalFormats {
             String line = pattern + " ->";
             for (double x : values) line += " " + format.format(x);
             int hash = 0;
+            // No whole numbers: in scientific notation, Java 17 rounds their ties up, against its specification.
             for (int k = 0; k < 100; k++) {
-                hash = 31 * hash + format.format((random.nextInt(20001) - 10000) / Math.pow(10, random.nextInt(5))).hashCode();
+                hash = 31 * hash + format.format((2 * random.nextInt(10000) - 9999) / Math.pow(10, 1 + random.nextInt(4))).hashCode();
             }
             System.out.println(line + " " + format.format(-1250L) + " " + hash);
         }

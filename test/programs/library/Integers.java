@@ -48,7 +48,7 @@ public class Integers {
         System.out.println((Long.valueOf(-128) == Long.valueOf("-128")) + " " + (Short.valueOf((short) 1) == Short.valueOf("1")));
         System.out.println(Integer.valueOf(1).equals(Long.valueOf(1)) + " " + new Integer("5").equals(5) + " " + new Byte("3").compareTo((byte) 9));
         Number big = Long.valueOf(0x1234567890abL);
-        System.out.println(big.byteValue() + " " + big.shortValue() + " " + big.intValue() + " " + big.floatValue());
+        System.out.println(big.byteValue() + " " + big.shortValue() + " " + big.intValue() + " " + (long) big.floatValue());
         System.out.println(Boolean.valueOf("TRUE") + " " + Boolean.parseBoolean(null) + " " + Boolean.TRUE.hashCode() + " " + Boolean.compare(false, true));
     }
 }

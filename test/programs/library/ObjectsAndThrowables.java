@@ -44,7 +44,8 @@ public class ObjectsAndThrowables {
         StringWriter trace = new StringWriter();
         wrapped.printStackTrace(new PrintWriter(trace, true));
         String[] lines = trace.toString().split("\n");
-        System.out.println(lines[0] + " | " + lines[1].startsWith("\tat ObjectsAndThrowables.main(") + " | " + lines[2]);
+        System.out.println(lines[0] + " | " + lines[1].startsWith("\tat ObjectsAndThrowables.main("));
+        for (String line : lines) if (line.startsWith("Caused")) System.out.println(line);
         long start = System.nanoTime();
         System.out.println((System.nanoTime() >= start) + " " + (System.currentTimeMillis() > 1600000000000L));
     }
