@@ -57,7 +57,6 @@ export class WorkspaceThread implements Executor {
     const settings = request.settings ?? (this.end ? undefined : this.settings);
     this.settings = settings ?? this.settings;
     const end = (this.end ??= this.start());
-    Atomics.store(end.signals, STOP, 0);
     this.client = client;
     const timer = setInterval(() => this.collect(end), COLLECT_MILLISECONDS);
     try {
@@ -114,7 +113,10 @@ export class WorkspaceThread implements Executor {
   }
 
   private call<Name extends keyof Calls>(name: Name, ...parameters: Parameters<Calls[Name]>) {
-    (this.end ??= this.start()).calls.port1.postMessage({ name, parameters });
+    const end = (this.end ??= this.start());
+    // An earlier Stop is not meant for this call. Inspection needs that too, since it runs the program's `toString`.
+    Atomics.store(end.signals, STOP, 0);
+    end.calls.port1.postMessage({ name, parameters });
     return new Promise<ReturnType<Calls[Name]>>((resolve, reject) => (this.pending = { resolve, reject }));
   }
 
