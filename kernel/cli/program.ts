@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { delimiter, dirname, extname, resolve } from 'node:path';
 import type { CellRequest } from '../workspace/cell.ts';
 import { readText } from '../workspace/read-text.ts';
@@ -25,7 +25,7 @@ export function readProgram(path: string): Program {
 /** The program's own folder, then those of `--sourcepath`, each of which may be a list like PATH. */
 export function sourcePathOf({ path, isNotebook }: Program, given: readonly string[] = []): string[] {
   const folders = given.flatMap((list) => list.split(delimiter)).filter(Boolean);
-  const missing = folders.find((folder) => !statSync(folder, { throwIfNoEntry: false })?.isDirectory());
+  const missing = folders.find((folder) => !existsSync(folder) || !statSync(folder).isDirectory());
   if (missing) throw new UsageError(`--sourcepath: there is no folder ${missing}`);
   // A notebook's kernel works in another folder. A file's diagnostics keep the paths as they were typed.
   return [dirname(path), ...folders].map((folder) => (isNotebook ? resolve(folder) : folder));

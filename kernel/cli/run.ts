@@ -83,10 +83,11 @@ class Run {
     });
     this.reports.push(report);
     if (error) addError(cell, error);
-    if (error && report.exitStatus === undefined) say(error.lines.join('\n'));
-    if (error?.isFatal) this.status ??= EXIT.programError;
-    if (error && (mayFail || (this.options.allowErrors && this.program.isNotebook))) return;
-    this.status ??= report.exitStatus ?? (error && !this.options.allowErrors ? EXIT.programError : undefined);
+    this.status ??= report.exitStatus;
+    // Neither an interrupt nor `System.exit` needs explaining.
+    if (!error || this.status !== undefined) return;
+    say(error.lines.join('\n'));
+    if (error.isFatal || !(mayFail || this.options.allowErrors)) this.status = EXIT.programError;
   }
 
   /** A script's last value is part of its output. Other displays go to standard error, unless they are saved. */

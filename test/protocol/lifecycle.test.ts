@@ -76,7 +76,9 @@ it('forgets a Stop that came while it was idle', async () => {
 
 it('inspects an object after a Stop', async () => {
   const { client } = kernel;
-  await client.execute('class Dots { public String toString() { String s = ""; while (s.length() < 3) s += "."; return s; } } Dots dots = new Dots();');
+  await client.execute(
+    'class Dots { public String toString() { String s = ""; while (s.length() < 3) s += "."; return s; } } Dots dots = new Dots();',
+  );
   await client.request('interrupt_request', {}, 'control');
   const { reply } = await client.request('inspect_request', { code: 'dots', cursor_pos: 4 });
   expect(reply.content.data['text/plain']).toBe('Dots dots\n...');

@@ -114,10 +114,10 @@ it("%backend tells how the last cell's loops ran", () => {
 it('%who lists variables, and %reset forgets them', () => {
   const notebook = withArrays();
   expect(notebook.run('%processors 3\n%who').text).toMatch(
-    /A +double\[\*\] +8, on .*block.*C +int\[\*,\*,\*\] +4 × 4 × 4, replicated/s,
+    /A +double\[\] +8, on .*block.*C +int\[\*,\*,\*\] +4 × 4 × 4, replicated/s,
   );
   expect(notebook.failure('%reset\nA[0]')).toMatch(/^In\[3\]:2:1: error/);
-  expect(notebook.run('%who').text).toContain('double[*]');
+  expect(notebook.run('%who').text).toContain('double[]');
   expect(notebook.run('%reset\n%who')).toMatchObject({
     text: 'There are no variables.',
     report: { processors: 3 },
