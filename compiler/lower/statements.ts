@@ -46,7 +46,7 @@ function widenScope(lowering: Lowering, body: readonly ir.Statement[]): ir.State
 
 /** A pragma before a declaration does not end its scope. */
 function annotatedBody(lowering: Lowering, body: typed.Statement): ir.Statement[] {
-  return body.kind === 'block' ? lowering.body(body) : widenScope(lowering, lowering.body(body));
+  return body.kind === 'declare' ? widenScope(lowering, lowering.body(body)) : lowering.body(body);
 }
 
 function lowerLoop(lowering: Lowering, node: typed.Loop): void {
