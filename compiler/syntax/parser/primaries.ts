@@ -69,7 +69,8 @@ export function parsePostfix(cursor: Cursor): Expression {
     } else if (kind === '@') {
       cursor.next();
       const subscript = parseTupleSubscript(cursor);
-      expression = { kind: 'tupleIndex', target: expression, subscript, span: cursor.spanFrom(start) };
+      const span = cursor.spanFrom(start);
+      expression = parseSelectors(cursor, { kind: 'tupleIndex', target: expression, subscript, span });
     } else if (isRankAt(cursor, cursor.index)) {
       const element = namedTypeFromExpression(expression) ?? failEmptySubscript(cursor);
       expression = parseSelectors(cursor, typeOperand(cursor, arrayOf(cursor, element, parseRanks(cursor))));

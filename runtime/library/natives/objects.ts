@@ -13,7 +13,15 @@ export function objectNatives(runtime: Runtime): NativeMethods {
 
 /** Without package and enclosing classes, and empty for an anonymous class. Template arguments stay. */
 function simpleName(type: JavaType): string {
-  if (type.kind === 'class') return type.name.replace(/^[^(]*(\.|\$\d*)/, '');
+  // The last dot or dollar that is not between the brackets of template arguments ends the qualifier.
+  if (type.kind === 'class') {
+    let [depth, start] = [0, 0];
+    for (const { 0: mark, index } of type.name.matchAll(/\(\||\|\)|\.|\$\d*/g)) {
+      if (mark === '(|' || mark === '|)') depth += mark === '(|' ? 1 : -1;
+      else if (depth === 0) start = index + mark.length;
+    }
+    return type.name.slice(start);
+  }
   const inner = referenceIn(type.element);
   const brackets = type.rank === 1 ? '[]' : `[${new Array(type.rank).fill('*').join()}]`;
   // The outermost brackets come first.
