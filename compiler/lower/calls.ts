@@ -11,7 +11,7 @@ import type { Lowering } from './lowering.ts';
 import { scalarTypes } from './scalars.ts';
 
 const MATH_OPERATIONS = new Set(
-  'abs min max floor ceil rint sqrt cbrt hypot pow exp expm1 log log10 log1p sin cos tan asin acos atan atan2 sinh cosh tanh'.split(
+  'abs min max signum floor ceil rint sqrt cbrt hypot pow exp expm1 log log10 log1p sin cos tan asin acos atan atan2 sinh cosh tanh'.split(
     ' ',
   ),
 );

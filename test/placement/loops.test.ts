@@ -66,7 +66,7 @@ describe('traffic', () => {
     ['a placed method returns to everyone', '<$ on=P[3] $> double tail() { return B[14] + B[15]; } double x = tail();', [3, 3]],
     ['a loop in a placed method runs there', '<$ on=P[0] $> void copy() { foreach (i :- 0:16) A[i] = B[i]; } copy();', [6, 24]],
     ['a placed expression is sent once', 'double x = <$ on=P[3] $> B[14] * B[15];', [3, 3]],
-    ['owners may come from an array', 'int[] part = {3,2,1,0}; foreach (i :- 0:4) <$ on=P[@part[i]] $> B[4*i] = 1;', [4, 4]],
+    ['owners may come from an array', 'int[] part = {3,2,1,0}; foreach (i :- 0:4) <$ on=P[@part[@i]] $> B[4*i] = 1;', [4, 4]],
     ['an aliased parameter stays', 'void f(double[] <$ dist="[cyclic]" $> x, double[] y) { x[:] = 1; } f(A, A);', [0, 0]],
     ['a field places its new', 'class H { double[] <$ dist="[cyclic]" $> x = new double[16]; } H h = new H(); h.x[:] = C[:];', [0, 0]],
   ])('%s', (_, code, expected) => {
