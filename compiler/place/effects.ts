@@ -58,7 +58,7 @@ export class Effects {
       },
       expression: (node) => {
         const isImpure = hasEffectOfItsOwn(node) || (node.kind === 'call' && !this.isPure(node.procedure));
-        if (isImpure && 'span' in node)
+        if (isImpure && 'span' in node && node.span)
           throw new Unprovable(`${spanText(node.span)} may have effects, or read what the loop changes`);
       },
     });

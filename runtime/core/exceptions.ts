@@ -18,6 +18,10 @@ export interface Throwable extends JavaObject {
   origin?: StackHolder;
 }
 
+export function isStackOverflow(thrown: unknown): boolean {
+  return thrown instanceof RangeError && thrown.message.includes('call stack');
+}
+
 /** The exception that a JavaScript error stands for. There is none for an interrupt, an exit, or a fault of ours. */
 export function javaFailureOf(error: Error): { className: string; message: string } | undefined {
   const failure = (name: string, message = '') => ({
@@ -30,7 +34,7 @@ export function javaFailureOf(error: Error): { className: string; message: strin
     return failure('NullPointerException');
   }
   if (!(error instanceof RangeError)) return undefined;
-  if (error.message.includes('call stack')) return failure('StackOverflowError');
+  if (isStackOverflow(error)) return failure('StackOverflowError');
   const isMemory = /^Invalid (string|array) length|allocation failed/.test(error.message);
   return isMemory ? failure('OutOfMemoryError', error.message) : undefined;
 }

@@ -16,18 +16,34 @@ function specialText(value: number): string | undefined {
   return Number.isFinite(value) ? undefined : String(value);
 }
 
-/** `Double.toString`: the fewest digits that identify the value, but never fewer than two. */
+/**
+ * Java 17 shows a whole number below 2^63 with all its digits, but for those that lie within a quarter of its ulp:
+ * `2.14748365E9` for the float 2^31. Gives that in the form of `toExponential`.
+ */
+function wholeNumberDigits(value: number, precision: number): string | undefined {
+  if (!Number.isInteger(value) || Math.abs(value) >= 2 ** 63) return undefined;
+  const whole = BigInt(Math.abs(value));
+  const spareBits = whole.toString(2).length - precision - 2;
+  const unit = 10n ** BigInt(spareBits > 0 ? String(2 ** spareBits).length - 1 : 0);
+  const digits = String(((whole + unit / 2n) / unit) * unit);
+  return `${digits}e${digits.length - 1}`;
+}
+
+/** `Double.toString`: but for large whole numbers, the fewest digits that identify the value, but never fewer than two. */
 export function doubleToText(value: number): string {
   const magnitude = Math.abs(value);
   if (magnitude >= 1e-3 && magnitude < 1e7) return Number.isInteger(value) ? `${value}.0` : String(value);
-  const shortest = value.toExponential();
-  return specialText(value) ?? javaText(value, shortest.includes('.') ? shortest : value.toExponential(1));
+  const shortest = wholeNumberDigits(value, 53) ?? value.toExponential();
+  const isOneDigit = !shortest.includes('.') && (magnitude < 1 || magnitude >= 2 ** 63);
+  return specialText(value) ?? javaText(value, isOneDigit ? value.toExponential(1) : shortest);
 }
 
 /** `Float.toString` */
 export function floatToText(value: number): string {
   const special = specialText(value);
   if (special) return special;
+  const whole = wholeNumberDigits(value, 24);
+  if (whole) return javaText(value, whole);
   let decimals = 1;
   while (Math.fround(Number(roundToEven(value, decimals))) !== value) decimals++;
   return javaText(value, roundToEven(value, decimals));

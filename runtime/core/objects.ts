@@ -1,7 +1,7 @@
 /** How the program's values are held, and the classes that describe its references. */
 import type { ElementType, PlaneType } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
-import type { Code, Routine } from './routine.ts';
+import { ensureHeadroom, type Code, type Routine } from './routine.ts';
 
 /**
  * A field `x` is the property `$x`. The high half of a `long` is `$x^`, and the components of a tuple or a
@@ -123,6 +123,7 @@ export class JavaClass {
 
   /** Finds the method that its instances run, and puts it where the next call will look first. */
   bind(selector: Selector): Code {
+    ensureHeadroom();
     const code = this.description.method(selector).load();
     return ((this.Instance.prototype as Record<string, Code>)[selector.key] = code);
   }

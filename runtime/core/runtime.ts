@@ -4,7 +4,7 @@ import { Fault } from '../fault.ts';
 import type { Host } from '../host.ts';
 import type { Machine } from '../machine.ts';
 import { cloneArray } from './arrays.ts';
-import { captureTrace, isCatchable, javaFailureOf, type Throwable } from './exceptions.ts';
+import { captureTrace, isCatchable, isStackOverflow, javaFailureOf, type Throwable } from './exceptions.ts';
 import type { Journal } from './journal.ts';
 import type { Native, NativeLibrary, NativeMethods } from './natives.ts';
 import {
@@ -40,6 +40,7 @@ export class Runtime {
   private readonly arrayClassObjects = new WeakTable<JavaObject>();
   readonly hashes = new WeakMap<object, number>();
   lastHash = 0x2545f491;
+  private readonly thrownClasses = new Set<string>();
   private readonly nativesByClass = new Map<string, NativeMethods | undefined>();
 
   constructor(
@@ -140,9 +141,9 @@ export class Runtime {
       javaClass.outcome = 'ready';
     } catch (thrown) {
       javaClass.isStarted = false;
-      // After an interrupt, a later cell may try again.
-      if (isCatchable(thrown)) javaClass.outcome = 'failed';
-      throw this.initializerFailure(this.caught(thrown));
+      // After an interrupt, or with more room on the stack, it may be tried again.
+      if (isCatchable(thrown) && !isStackOverflow(thrown)) javaClass.outcome = 'failed';
+      throw javaClass.outcome === 'failed' ? this.initializerFailure(this.caught(thrown)) : thrown;
     } finally {
       this.journal = journal;
     }
@@ -153,8 +154,12 @@ export class Runtime {
     if (!(thrown instanceof Error)) return thrown as Throwable;
     const failure = javaFailureOf(thrown);
     if (!failure) throw thrown;
+    // The compiler may have to load the class, and could not start again if the stack ran out half way.
+    if (!this.thrownClasses.has(failure.className)) ensureHeadroom();
     const message = failure.message ? this.string(failure.message) : null;
-    return Object.assign(this.construct(failure.className, 'String', message), { origin: thrown });
+    const throwable = this.construct(failure.className, 'String', message);
+    this.thrownClasses.add(failure.className);
+    return Object.assign(throwable, { origin: thrown });
   }
 
   native(className: string, name: string, overload: string): Native | undefined {

@@ -18,6 +18,16 @@ describe('numbers print', () => {
     expect(texts.map(Number).map(Math.fround).map(floatToText)).toEqual(texts);
   });
 
+  it('with the digits that Java 17 gives to large whole numbers', () => {
+    expect([2 ** 31, 123456792, 1e10, 2 ** 63].map(floatToText)).toEqual([
+      '2.14748365E9',
+      '1.23456792E8',
+      '1.0E10',
+      '9.223372E18',
+    ]);
+    expect([2 ** 62, -1e18].map(doubleToText)).toEqual(['4.6116860184273879E18', '-1.0E18']);
+  });
+
   it('with enough digits to be read back', () => {
     const property = fc.property(fc.double(), fc.float(), (double, float) => {
       expect(Number(doubleToText(double))).toBe(double);

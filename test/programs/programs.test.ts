@@ -7,7 +7,9 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { setImmediate } from 'node:timers/promises';
+import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
+import { memoize } from '../../compiler/memoize.ts';
 import { packagePath } from '../../runtime/package-root.ts';
 import { describeWith } from '../support/outside.ts';
 import { checkAgainstComments, checkAgainstJava } from './harness/check.ts';
@@ -44,11 +46,11 @@ function programAt(group: string, entry: string): Program {
   return { title: `${group}/${entry}`, name, text, files, sourcePath: isFolder ? [path] : [], ...inputs };
 }
 
-function runAsFile({ name, text, sourcePath, arguments: programArguments, stdin }: Program): Run {
+const runAsFile = memoize(({ name, text, sourcePath, arguments: programArguments, stdin }: Program): Run => {
   const session = new TestSession(sourcePath);
   session.input = stdin ? [stdin] : [];
   return session.runFile(name, text, programArguments);
-}
+});
 
 function expectsSomething(cell: Cell): boolean {
   return (
@@ -75,6 +77,9 @@ function isForJava({ name, text }: Program): boolean {
     !cellOf(text).diagnostics.some(({ severity }) => severity === 'error')
   );
 }
+
+// The tests are all synchronous, and vitest gives up on a worker that stays silent for a minute.
+beforeEach(() => setImmediate());
 
 // Programs may write files.
 const [home, scratch] = [process.cwd(), mkdtempSync(join(tmpdir(), 'spar-programs-'))];

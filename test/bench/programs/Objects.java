@@ -39,7 +39,7 @@ public class Objects {
     }
 
     static Term term(int depth, int seed) {
-        if (depth == 0) return seed % 3 == 0 ? new Variable() : new Constant(seed % 7 * 0.1);
+        if (depth == 0) return seed % 3 == 0 ? new Variable() : new Constant(0.2 + seed % 7 * 0.1);
         Term left = term(depth - 1, seed * 2), right = term(depth - 1, seed * 2 + 1);
         return seed % 2 == 0 ? new Sum(left, right) : new Product(left, right);
     }

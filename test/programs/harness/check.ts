@@ -29,8 +29,8 @@ function failureOf({ outcome }: Run): string {
   ].join('\n');
 }
 
-function exitOf({ outcome }: Run): number | undefined {
-  return outcome?.status === 'exited' ? outcome.code : undefined;
+function exitOf({ outcome }: Run): number {
+  return outcome?.status === 'exited' ? outcome.code : 0;
 }
 
 export function checkAgainstComments(run: Run, cell: Cell): void {
@@ -46,7 +46,7 @@ export function checkAgainstComments(run: Run, cell: Cell): void {
   expect(outcome?.status === 'ok' ? outcome.value?.text() : undefined, 'value').toBe(
     cell.comments('value')[0],
   );
-  expect(exitOf(run), 'exit status').toBe(cell.comments('exit').map(Number)[0]);
+  expect(exitOf(run), 'exit status').toBe(Number(cell.comments('exit')[0] ?? 0));
 }
 
 export function checkAgainstJava(run: Run, java: JavaRun): void {
@@ -59,5 +59,5 @@ export function checkAgainstJava(run: Run, java: JavaRun): void {
   expect(run.outcome?.status === 'thrown' ? run.outcome.name : undefined, 'uncaught exception').toBe(
     java.thrown,
   );
-  expect(exitOf(run) || undefined, 'exit status').toBe(java.exit);
+  expect(exitOf(run), 'exit status').toBe(java.exit ?? 0);
 }
