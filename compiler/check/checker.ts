@@ -72,7 +72,7 @@ export class Checker {
 
   /** The committed top-level variables. */
   variables(): ReadonlyMap<string, GlobalSymbol> {
-    return new Map([...this.committed.variables].map(([name, { symbol }]) => [name, symbol]));
+    return new Map([...this.committed.variables].map(([name, { symbol }]) => [name, symbol()]));
   }
 
   /** All that has been committed, with an entry for each overload. */

@@ -1,36 +1,61 @@
 import type * as syntax from '../../syntax/tree.ts';
 import { Code } from '../code.ts';
+import { lazy } from '../lazy.ts';
 import { Scope } from '../names/scope.ts';
 import type { Unit } from '../names/unit.ts';
 import type { GlobalSymbol } from '../symbols.ts';
-import type { GlobalAccess } from '../typed.ts';
+import type { Constant, GlobalAccess, Placement } from '../typed.ts';
 import { has } from './modifiers.ts';
 import { DeclaredVariable } from './variable.ts';
 
-/** One declaration of a top-level variable. Those of one name and type, in successive cells, share a symbol. */
-export class Global {
-  readonly kind = 'global';
+/** What the uses of a top-level variable need to know of one declaration of it. */
+export interface Global {
+  readonly kind: 'global';
+  /** Declarations of one name and type, in successive cells, share it. */
+  symbol(): GlobalSymbol;
+  readonly isFinal: boolean;
+  constantValue(): Constant | undefined;
+  settledValue(): Constant | undefined;
+  placement(): Placement | undefined;
+}
+
+/** A declaration in the cell that is being checked. */
+export interface NewGlobal extends Global {
   readonly parts: DeclaredVariable;
-  private known?: GlobalSymbol;
+}
 
-  constructor(
-    readonly unit: Unit,
-    private readonly declaration: syntax.VariableDeclaration,
-    declarator: syntax.Declarator,
-  ) {
-    this.parts = new DeclaredVariable(declarator, has(declaration, 'final'), () =>
-      scriptCode(unit, declarator),
-    );
-  }
+export function declareGlobal(
+  unit: Unit,
+  declaration: syntax.VariableDeclaration,
+  declarator: syntax.Declarator,
+): NewGlobal {
+  const parts = new DeclaredVariable(declarator, has(declaration, 'final'), () =>
+    scriptCode(unit, declarator),
+  );
+  const { name, span, isFinal, constantValue, settledValue, placement } = parts;
+  const create = (): GlobalSymbol => {
+    const previous = unit.earlier?.variables.get(name)?.symbol();
+    const { type } = parts;
+    return previous?.type === type ? previous : { kind: 'global', name, span, type, doc: declaration.doc };
+  };
+  return { kind: 'global', parts, symbol: lazy(create), isFinal, constantValue, settledValue, placement };
+}
 
-  get symbol(): GlobalSymbol {
-    if (this.known) return this.known;
-    const { name, span, type } = this.parts;
-    const previous = this.unit.earlier?.variables.get(name)?.symbol;
-    this.known =
-      previous?.type === type ? previous : { kind: 'global', name, span, type, doc: this.declaration.doc };
-    return this.known;
-  }
+const always =
+  <T>(value: T) =>
+  () =>
+    value;
+
+/** Keeps the answers and not the initialiser, through which each cell would keep the one before it alive. */
+export function detached(declared: Global): Global {
+  return {
+    kind: 'global',
+    symbol: always(declared.symbol()),
+    isFinal: declared.isFinal,
+    constantValue: always(declared.constantValue()),
+    settledValue: always(declared.settledValue()),
+    placement: always(declared.placement()),
+  };
 }
 
 /** A use of a top-level variable, which remembers the declaration that was in force. */

@@ -6,7 +6,7 @@ import type { Unit } from '../names/unit.ts';
 import type { GlobalSymbol } from '../symbols.ts';
 import { ERROR, typeName } from '../types.ts';
 import { listed } from '../wording.ts';
-import { MethodInfo } from './method.ts';
+import type { MethodInfo } from './method.ts';
 
 interface User {
   readonly name: string;
@@ -42,21 +42,27 @@ export function warnOfStaleUsers(unit: Unit, earlier: TopNames): void {
     const message = `${listed(stale.map(({ name }) => name))} ${keeps} using the old ${stale[0].old}`;
     unit.newCode().warn(span, message, `to use the new one, declare ${them} again`);
   };
-  for (const [name, { parts, symbol }] of variables) {
+  for (const [name, declared] of variables) {
+    const symbol = declared.symbol();
     if (symbol.type === ERROR) continue;
     const describe = (used: object) => `variable '${name}', of type ${typeName((used as GlobalSymbol).type)}`;
-    warn(parts.span, `variable ${name}`, (used) => used !== symbol && describe(used));
+    warn(declared.parts.span, `variable ${name}`, (used) => used !== symbol && describe(used));
   }
   for (const declared of unit.classes.values()) {
     warn(declared.span, `class ${declared.name}`, () => `class ${declared.name}`);
   }
   for (const [name, overloads] of methods) {
     const slots = overloads.map((method) => method.kind === 'method' && method.slot);
-    for (const { display } of earlier.methods.get(name) ?? []) {
-      const rival = overloads.find((method) => method.display === display) ?? overloads[0];
-      warn(rival.span, `method ${display}`, (used) => {
-        const isFollowed = used instanceof MethodInfo && slots.includes(used.slot);
-        return !isFollowed && `method ${display}`;
+    for (const previous of earlier.methods.get(name) ?? []) {
+      const { display } = previous;
+      const rival = overloads.find((method) => method.display === display);
+      warn((rival ?? overloads[0]).span, `method ${display}`, (used) => {
+        const { slot } = used as MethodInfo;
+        // A new overload is often an edit of the method's parameters, so those that call it up to now are named.
+        const isLeftBehind = rival
+          ? !slots.includes(slot)
+          : previous.kind === 'method' && previous.slot === slot;
+        return isLeftBehind && `method ${display}`;
       });
     }
   }

@@ -11,7 +11,7 @@ import { checkGlobalPragmas } from '../pragmas/processors.ts';
 import { checkStatement } from '../statements/statement.ts';
 import type { Item } from '../typed.ts';
 import { ERROR, VOID } from '../types.ts';
-import { Global, scriptCode } from './global.ts';
+import { declareGlobal, detached, scriptCode, type NewGlobal } from './global.ts';
 import { declareMethod, type Callable } from './method.ts';
 import { ACCESS, checkModifiers } from './modifiers.ts';
 import { checkClass, checkMethod, reportDuplicateMethods } from './rules.ts';
@@ -63,7 +63,7 @@ function checkImport(unit: Unit, node: syntax.Import): void {
 
 /** Checks the items of a cell or of the file to run. What they declare is committed to `lasting`. */
 export class TopLevel {
-  private readonly variables = new Map<syntax.Declarator, Global>();
+  private readonly variables = new Map<syntax.Declarator, NewGlobal>();
   private readonly methods = new Map<syntax.MethodDeclaration, Callable>();
 
   constructor(
@@ -77,8 +77,9 @@ export class TopLevel {
         this.methods.set(item, method);
         cached(own.methods, method.name, () => []).push(method);
       }
-      for (const declarator of item.kind === 'variables' ? item.declarators : []) {
-        const variable = new Global(unit, item as syntax.VariableDeclaration, declarator);
+      if (item.kind !== 'variables') continue;
+      for (const declarator of item.declarators) {
+        const variable = declareGlobal(unit, item, declarator);
         this.variables.set(declarator, variable);
         if (own.variables.has(declarator.name.text)) reportTwice(unit, declarator.name);
         else own.variables.set(declarator.name.text, variable);
@@ -154,16 +155,15 @@ export class TopLevel {
     return { kind: 'method', method, replaces: previous?.slot === slot ? previous : undefined, span, commit };
   }
 
-  private checkVariable(declared: Global): Item {
-    const { parts, symbol } = declared;
+  private checkVariable(declared: NewGlobal): Item {
+    const { parts } = declared;
     const { name, declarator } = parts;
     if (parts.isFinal && !declarator.initializer) {
       this.unit.newCode().error(parts.span, `the final top-level variable '${name}' needs a value`);
     }
     const value = parts.value();
-    // Now, while the names in its initialiser still mean what they did.
-    parts.settledValue();
-    const commit = () => void this.lasting.variables.set(name, declared);
-    return { kind: 'variable', variable: symbol, value, span: declarator.span, commit };
+    const kept = detached(declared);
+    const commit = () => void this.lasting.variables.set(name, kept);
+    return { kind: 'variable', variable: kept.symbol(), value, span: declarator.span, commit };
   }
 }

@@ -130,7 +130,7 @@ function whyNotAssignable(code: Code, target: Expression): string | undefined {
       return variable.isFinal && !variable.isBlank ? 'it is final' : undefined;
     }
     case 'global':
-      return declarationOf(target).parts.isFinal ? 'it is final' : undefined;
+      return declarationOf(target).isFinal ? 'it is final' : undefined;
     case 'field': {
       const { field, object, span } = target;
       if (!(field instanceof FieldInfo))

@@ -23,7 +23,7 @@ export function checkCast(code: Code, node: syntax.Cast): Expression {
   return cast(code, operand, type, node.span);
 }
 
-export function canCast(world: World, from: Type, to: Type): boolean {
+function canCast(world: World, from: Type, to: Type): boolean {
   if (typeFits(world, from, to, 'boxing') || (isNumeric(from) && isNumeric(to))) return true;
   if (from.kind === 'tuple' && to.kind === 'tuple' && from.elements.length === to.elements.length) {
     return from.elements.every((element, k) => canCast(world, element, to.elements[k]));
@@ -72,7 +72,10 @@ export function checkInstanceOf(code: Code, node: syntax.InstanceOf): Expression
   const meaning = meaningOf(code, node.operand);
   const tested = resolveType(code, node.type);
   const isGeneric = code.scope.instance !== undefined;
-  if (meaning.kind === 'typeName' && (isGeneric || node.operand.kind === 'type')) {
+  if (
+    meaning.kind === 'typeName' &&
+    (isGeneric || (node.operand.kind === 'type' && span.source.dialect === 'spar'))
+  ) {
     const type = requireType(code, meaning.named, meaning.span);
     code.genericReads++;
     return type === ERROR || tested === ERROR ? invalid(span) : boolean(isSubtype(world, type, tested), span);

@@ -143,15 +143,25 @@ export function conditional(
   return { kind: 'conditional', condition, whenTrue, whenFalse, type, span };
 }
 
-/** A real number with many digits or an exponent is left to the runtime, which alone knows how those print. */
+/** Below these, a number has too few bits for the rule that `textOf` follows. */
+const LEAST_NORMAL = new Map<Type, number>([
+  [FLOAT, 2 ** -126],
+  [DOUBLE, 2 ** -1022],
+]);
+
+/** A `float` that needs many digits is left to the runtime, which alone knows how those print. */
 function textOf({ type, value }: Constant): string | undefined {
   if (type === CHAR) return String.fromCharCode(value as number);
-  if (typeof value !== 'number' || (type !== FLOAT && type !== DOUBLE)) return String(value);
-  if (!Number.isFinite(value)) return String(value);
+  const least = LEAST_NORMAL.get(type);
+  if (typeof value !== 'number' || !least || !Number.isFinite(value)) return String(value);
   if (value === 0) return Object.is(value, 0) ? '0.0' : '-0.0';
-  const short = Number(value.toPrecision(type === FLOAT ? 6 : 15));
-  if (narrowed(short, type) !== value || Math.abs(short) < 1e-3 || Math.abs(short) >= 1e7) return undefined;
-  return Number.isInteger(short) ? `${short}.0` : `${short}`;
+  const short = type === FLOAT ? Number(value.toPrecision(6)) : value;
+  const size = Math.abs(short);
+  if (narrowed(short, type) !== value || size < least) return undefined;
+  const [digits, exponent] = (size >= 1e-3 && size < 1e7 ? String(short) : short.toExponential()).split(
+    /e\+?/,
+  );
+  return `${digits}${digits.includes('.') ? '' : '.0'}${exponent ? `E${exponent}` : ''}`;
 }
 
 const LONGEST_FOLDED_STRING = 0xffff;
@@ -179,7 +189,7 @@ export function settled(value: Expression): Expression {
   const known = (found: Constant | undefined) => (found ? { ...found, span } : value);
   switch (value.kind) {
     case 'global':
-      return known(declarationOf(value).parts.settledValue());
+      return known(declarationOf(value).settledValue());
     case 'local':
       return known((value.variable as Partial<Local>).settled);
     case 'field':

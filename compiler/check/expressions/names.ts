@@ -75,10 +75,10 @@ export function checkVariable(
 }
 
 function readGlobal(code: Code, declared: Global, span: Span): Expression {
-  const { symbol } = declared;
+  const symbol = declared.symbol();
   if (symbol.type === ERROR) return invalid(span);
   const outlivesCell = code.kind !== 'script' && code.scope.unit.kind === 'cell';
-  const known = outlivesCell ? undefined : declared.parts.constantValue();
+  const known = outlivesCell ? undefined : declared.constantValue();
   if (known) return { ...known, span };
   code.scope.uses.set(`variable ${symbol.name}`, symbol);
   const access: DeclaredAccess = { kind: 'global', variable: symbol, declared, type: symbol.type, span };

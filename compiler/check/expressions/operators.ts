@@ -15,8 +15,8 @@ import {
   typeName,
   type Type,
 } from '../types.ts';
-import { anyInvalid, boolean, invalid, retyped, Steps, tuple } from './build.ts';
-import { canCast, cast } from './casts.ts';
+import { anyInvalid, boolean, invalid, Steps, tuple } from './build.ts';
+
 import { arithmetic, comparison, concatenation, logical, unary } from './constants.ts';
 import { convert, elementsOf, mapTuple } from './conversion.ts';
 import { combineSections, isSection } from './sections.ts';
@@ -112,9 +112,10 @@ function onScalars(
   const type =
     a === BOOLEAN && b === BOOLEAN ? BOOLEAN : isNumeric(a) && isNumeric(b) ? promoted(a, b) : undefined;
   if (operator === '==' || operator === '!=') {
-    if (!type || (isReference(left.type) && isReference(right.type)))
-      return onReferences(code, operator, left, right, span);
-    return comparison(operator, convert(world, left, type), convert(world, right, type), span);
+    if (isReference(left.type) && isReference(right.type)) {
+      return canOverlap(world, left.type, right.type) ? comparison(operator, left, right, span) : undefined;
+    }
+    return type && comparison(operator, convert(world, left, type), convert(world, right, type), span);
   }
   if (!type) return undefined;
   switch (operator) {
@@ -138,22 +139,4 @@ function onScalars(
       if (type === BOOLEAN || (type === COMPLEX && operator === '%')) return undefined;
   }
   return arithmetic(operator, convert(world, left, type), convert(world, right, type), span);
-}
-
-function onReferences(
-  code: Code,
-  operator: '==' | '!=',
-  left: Expression,
-  right: Expression,
-  span: Span,
-): Expression | undefined {
-  const { world } = code;
-  const primitive = [left, right].find(({ type }) => type.kind === 'primitive')?.type;
-  if (!primitive)
-    return canOverlap(world, left.type, right.type) ? comparison(operator, left, right, span) : undefined;
-  // As in javac, `object == 1` compares two references.
-  const other = left.type === primitive ? right.type : left.type;
-  if (other.kind !== 'class' || !canCast(world, primitive, other)) return undefined;
-  const [a, b] = [left, right].map((operand) => retyped(cast(code, operand, other, span), other));
-  return comparison(operator, a, b, span);
 }

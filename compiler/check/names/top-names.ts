@@ -26,8 +26,8 @@ function describeClass(binding: TypeBinding): string {
 }
 
 /** The names declared at top level: by one cell, or by all the cells that have run. */
-export class TopNames {
-  readonly variables = new Map<string, Global>();
+export class TopNames<Variable extends Global = Global> {
+  readonly variables = new Map<string, Variable>();
   readonly methods = new Map<string, Callable[]>();
   /** Classes and single imports. An import is resolved when it is first used. */
   readonly types = new Map<string, () => TypeBinding>();
@@ -48,7 +48,7 @@ export class TopNames {
     });
     return [
       ...[...this.variables].map(([name, { symbol }]) =>
-        entry('variable', name, `${typeName(symbol.type)} ${name}`),
+        entry('variable', name, `${typeName(symbol().type)} ${name}`),
       ),
       ...[...this.methods.values()]
         .flat()

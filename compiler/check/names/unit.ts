@@ -1,6 +1,6 @@
 import type { CompilationUnit, Identifier, Import } from '../../syntax/tree.ts';
 import { Code } from '../code.ts';
-import type { Global } from '../declarations/global.ts';
+import type { Global, NewGlobal } from '../declarations/global.ts';
 import type { Callable } from '../declarations/method.ts';
 import { declareClass } from '../declarations/templates.ts';
 import { lazy } from '../lazy.ts';
@@ -21,7 +21,7 @@ export type UnitKind = 'cell' | 'script' | 'file' | 'library';
 /** The top level of a cell or a file: what it declares and imports, over what earlier cells did. */
 export class Unit {
   readonly packageName: string;
-  readonly own = new TopNames();
+  readonly own = new TopNames<NewGlobal>();
   readonly classes = new Map<string, Declared>();
   /** Resolves each import. */
   readonly imports = new Map<Import, () => TypeBinding | Wildcard | undefined>();

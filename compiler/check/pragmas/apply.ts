@@ -147,7 +147,7 @@ export function placeNewArrays(value: Expression, placement: Placement): Express
 
 function placementOf(target: Target): Placement | undefined {
   if (target.kind === 'local') return (target.variable as Local).placement;
-  if (target.kind === 'global') return declarationOf(target).parts.placement();
+  if (target.kind === 'global') return declarationOf(target).placement();
   return target.kind === 'field' ? (target.field as FieldInfo).parts.placement() : undefined;
 }
 

@@ -66,7 +66,11 @@ export function readPragmas(
 }
 
 function warnOfNearMiss(code: Code, { name }: Pragma): void {
-  const meant = name.text === 'no' || name.text === 'om' ? 'on' : nearest(name.text, MEANINGS.keys());
+  // Many ordinary words are one letter away from `on` or `dist`.
+  const likely = [...MEANINGS.keys()].filter(
+    (known) => known.length > 4 || (known !== 'on' && /^d/i.test(name.text)),
+  );
+  const meant = /^(on+|om|no)$/i.test(name.text) ? 'on' : nearest(name.text, likely);
   if (meant) code.warn(name.span, `the unknown pragma '${name.text}' is ignored`, `did you mean '${meant}'?`);
 }
 
