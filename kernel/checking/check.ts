@@ -7,7 +7,7 @@
  * | watched | a trial on one processor, in source order | races, and what the other runs should give |
  * | shuffled | a trial on one processor, for each seed | results that depend on the order |
  */
-import { residentSpans, loopSiteOf } from '../../compiler/emit/js/sites.ts';
+import { loopSiteOf, residentSites, siteSpans } from '../../compiler/emit/js/sites.ts';
 import type { Span } from '../../compiler/source.ts';
 import { Interruption } from '../../runtime/fault.ts';
 import { sum, upTo } from '../../runtime/layout/integer.ts';
@@ -131,7 +131,7 @@ export class Check {
     const { sequential } = this.evaluator.linker.runtime.machine;
     const [outer, residence] = [
       sequential.residence,
-      new ResidenceWatcher((site) => residentSpans.has(site)),
+      new ResidenceWatcher((site) => residentSites.has(site)),
     ];
     sequential.residence = residence;
     try {
@@ -139,7 +139,7 @@ export class Check {
     } finally {
       sequential.residence = outer;
       for (const [site, absence] of residence.absences)
-        this.findings.push(absenceFinding(residentSpans.get(site)!, absence));
+        this.findings.push(absenceFinding(siteSpans.get(site)!, absence));
     }
   }
 
@@ -202,7 +202,7 @@ export class Check {
     const comparison = compareRuns(reference, ordinary, { allowsRounding: Boolean(rounding) });
     const hint = broken
       ? 'the ordinary run relied on the promise of this loop'
-      : 'no race explains this, so it may be a fault in Spar: please report it';
+      : 'no race explains this; unless the cell catches a failed placement or a full stack, it is a fault in Spar: please report it';
     const pairing = { processors: ordinary.program.runtime.machine.processors.count };
     this.addDifferences(comparison, pairing, broken?.span, rounding, hint);
   }
@@ -227,6 +227,7 @@ export class Check {
       this.seeds.push(seed);
       // How far a failing loop gets is bound to depend on the order.
       if (run.outcome.status !== 'ok' && endingOf(run) === endingOf(reference)) continue;
+      for (const variable of run.program.globals.values()) reference.program.cell(variable);
       const comparison = compareRuns(reference, run, { allowsRounding: Boolean(rounding), ignored });
       const hint = `parallel iterations and tasks may run in any order; %%check orders=1 seed=${seed} repeats this one`;
       if (this.addDifferences(comparison, { seed }, cause, rounding, hint)) return;

@@ -9,7 +9,7 @@ import { sourceLine } from '../display/format.ts';
 import type { ProgramLinker } from '../workspace/evaluation/linker.ts';
 import { scalarText, type Difference } from '../workspace/trial/differences.ts';
 import { elementStep, fieldStep, forEachReference, type Holder } from '../workspace/trial/heap.ts';
-import { SIZE, type WatchedLoop } from './probes.ts';
+import type { WatchedLoop } from './probes.ts';
 import type { Conflict, Party } from './running-loop.ts';
 
 /** An entry of `check.findings` in the report. docs/check.md describes it. */
@@ -84,14 +84,13 @@ function placeOf({ holder, access, position, parties, loop }: Conflict, program:
       : fieldStep(key).replace(/(\.\d+)+$/, '');
   const path = pathTo(holder, program, texts);
   if (path) return path + step;
+  const part = typeof key === 'number' ? `element ${step}` : `field ${step.slice(1)}`;
   if (!span)
-    return key === SIZE
-      ? 'the size of an array'
-      : `${typeof key === 'number' ? 'the element ' : 'the field '}${step.replace('.', '')} of what the call uses`;
+    return `${part} behind ${sourceLine(spanText(parties[1].probe.span ?? loop.span), LONGEST_NAME)}`;
   const written = holderText(span);
   // A field may stand without its object.
   if (`.${written}` === step) return `this${step}`;
-  return /^[\w$.]+$/.test(written) ? written + step : `${step} of ${written}`.replace(/^\./, '');
+  return /^[\w$.]+$/.test(written) ? written + step : `${part} of ${written}`;
 }
 
 function iterationText({ kind, indices }: WatchedLoop, { iteration }: Party): string {

@@ -57,10 +57,13 @@ export interface Conflict {
 /** What all runs of a loop have shown. */
 export class LoopFacts {
   iterations = 0;
-  /** Whether any run had more than one iteration. */
+  /** Whether any run had more than one iteration, or was cut short before it could have. */
   hasOrders = false;
   /** A race, output, input or an exception may tell one order from another. */
   isOrderVisible = false;
+  /** It prints, or uses the input or the files. */
+  reachesOutside = false;
+  /** It takes values that are arbitrary anyway: the time, unseeded random numbers, or new identity hashes. */
   readsClock = false;
   /** It has a floating-point sum or product. */
   rounds = false;
@@ -135,7 +138,7 @@ export class RunningLoop {
   end(): void {
     const { facts } = this;
     if (this.now !== 0) {
-      facts.isOrderVisible = true;
+      facts.isOrderVisible = facts.hasOrders = true;
       this.endIteration();
     }
     for (const [variable, conflict] of this.contested ?? []) {

@@ -6,6 +6,7 @@ import type { Native, NativeLibrary } from '../../runtime/core/natives.ts';
 import { isArray, type JavaObject, type Reference } from '../../runtime/core/objects.ts';
 import { intResults } from '../../runtime/core/routine.ts';
 import type { Runtime } from '../../runtime/core/runtime.ts';
+import { arraycopy } from '../../runtime/library/natives/arraycopy.ts';
 import { NATIVES } from '../../runtime/library/natives/index.ts';
 import { fieldValue, forEachReference, type Holder } from '../workspace/trial/heap.ts';
 import { Probes, SIZE, type Probe } from './probes.ts';
@@ -56,7 +57,10 @@ export class Watcher {
 
   /** The running loops do something that the world outside can see, or read its clock. */
   noteOutside(readsClock: boolean): void {
-    for (const { facts } of this.running) facts[readsClock ? 'readsClock' : 'isOrderVisible'] = true;
+    for (const { facts } of this.running) {
+      if (readsClock) facts.readsClock = true;
+      else facts.isOrderVisible = facts.reachesOutside = true;
+    }
   }
 
   /** For the code of instrument.ts. The last two stand in for intrinsics. */
@@ -115,34 +119,31 @@ export class Watcher {
     };
   }
 
-  /** The library, with the natives that reach elements and fields watched too. */
+  /** The library, with the natives that reach elements, fields and identities watched too. */
   natives(): NativeLibrary {
-    const watching = (
-      className: string,
-      method: string,
-      after: (...operands: never[]) => void,
-    ): NativeLibrary => ({
-      [className]: (runtime) => {
-        const methods = NATIVES[className](runtime);
-        const watched: Native = (...operands) => {
-          const result = methods[method](...operands);
-          after(...operands);
-          return result;
-        };
-        return { ...methods, [method]: watched };
-      },
-    });
+    const hashing = (runtime: Runtime, native: Native) => (holder: Reference) => {
+      if (holder && !runtime.hashes.has(holder)) this.noteOutside(true);
+      return native(holder as never);
+    };
     return {
       ...NATIVES,
-      ...watching('java.lang.Object', 'shallowCopy', (original: Holder) => this.touchAll(original)),
-      ...watching(
-        'java.lang.System',
-        'arraycopy',
-        (source: SparArray, from: number, target: SparArray, to: number, count: number) => {
-          this.touchElements(source, from, count, false);
-          this.touchElements(target, to, count, true);
-        },
-      ),
+      'java.lang.Object': (runtime) => {
+        const methods = NATIVES['java.lang.Object'](runtime);
+        const shallowCopy = (original: Holder) => (this.touchAll(original), runtime.clone(original));
+        return { ...methods, shallowCopy, hashCode: hashing(runtime, methods.hashCode) };
+      },
+      'java.lang.System': (runtime) => {
+        const methods = NATIVES['java.lang.System'](runtime);
+        return {
+          ...methods,
+          identityHashCode: hashing(runtime, methods.identityHashCode),
+          arraycopy: (source: SparArray, from: number, target: SparArray, to: number, count: number) => {
+            arraycopy(runtime, source, from, target, to, count);
+            this.touchElements(source, from, count, false);
+            this.touchElements(target, to, count, true);
+          },
+        };
+      },
     };
   }
 

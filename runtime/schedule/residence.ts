@@ -30,6 +30,7 @@ export class ResidenceWatcher {
   /** The first of each site. */
   readonly absences = new Map<Site, Absence>();
 
+  /** A plan says itself which of its accesses are promised. */
   constructor(private readonly isPromised: (site: Site) => boolean) {}
 
   /** Sequential code needs a value on some processors, or else on all. */
@@ -51,7 +52,7 @@ export class ResidenceWatcher {
       const { accesses, accumulations, work, workers } = arrangement;
       for (const access of accesses.filter(({ reference }) => reference.resident)) {
         const [site, { layout }] = [sites.references[access.id], access.operand.geometry];
-        if (!this.isOpen(site) || layout.isEverywhere) continue;
+        if (this.absences.has(site) || layout.isEverywhere) continue;
         const writes = access.reference.writes || accumulations.has(access.operand);
         for (const [k, reach] of arrangement.of(access).entries()) {
           for (const { owner, elements } of reach?.shares ?? []) {

@@ -29,7 +29,7 @@ const RACES: [code: string, message: string][] = [
   ['foreach (i :- 0:8) put(a, 3, i);', 'race on a[3]: iteration i=0 writes it, and iteration i=1 writes it'],
   [
     'foreach (i :- 0:4, j :- 0:4) m[i,j] = m[j,i];',
-    'race on m[1,0]: iteration (i=0, j=1) reads it, and iteration (i=1, j=0) writes it',
+    'race on m[0,1]: iteration (i=0, j=1) writes it, and iteration (i=1, j=0) reads it',
   ],
   [
     'foreach (v :- [0,0]:[4,4]) m[v[0],0] = v[1];',
@@ -252,7 +252,7 @@ test('a call on a section is a parallel loop', () => {
     'class C { int n; void bump() { n++; } } C one = new C(); C[] all = {new C(), one, one};',
   );
   expect(notebook.check('all[:].bump();').messages).toEqual([
-    'race on one.n: position [1] writes it, and position [2] reads it',
+    'race on all[1].n: position [1] writes it, and position [2] reads it',
   ]);
 });
 

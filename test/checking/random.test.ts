@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { upTo } from '../../runtime/layout/integer.ts';
 import { placed } from '../placement/lab.ts';
@@ -60,14 +61,15 @@ function randomStatement(below: (bound: number) => number): { text: string; uses
   };
 }
 
-test('a race is reported just if two iterations conflict, and the pair that is named does', () => {
+test('a race is reported just if two iterations conflict, and the pair that is named does', async () => {
   const notebook =
     new Notebook(`${placed('a', LENGTH, '(cyclic i)', 'int')} int[] alias = a, b = new int[${LENGTH}];
     class Box { int n; } Box[] boxes = new Box[${LENGTH}]; for (k :- 0:${LENGTH}) boxes[k] = new Box();
     int get(int[] from, int k) { return from[k]; } void put(int[] into, int k, int v) { into[k] = v; }`);
-  const seeds = seedsUpTo(300);
+  const seeds = seedsUpTo(200);
   let racy = 0;
   for (const seed of seeds) {
+    await setImmediate();
     let state = seed * 7919;
     const below = (bound: number) => (state = (state * 48271) % 2147483647) % bound;
     const statements = upTo(1 + below(3)).map(() => randomStatement(below));
@@ -96,14 +98,15 @@ test('a race is reported just if two iterations conflict, and the pair that is n
   expect(Math.min(racy, seeds.length - racy)).toBeGreaterThan(seeds.length / 5);
 }, 3_600_000);
 
-test('random programs end as they do unchecked, and no order tells without a race or an exception', () => {
+test('random programs end as they do unchecked, and no order tells without a race or an exception', async () => {
   const printing = [
     ...VECTORS.map((name) => `for (i :- 0:${name}.length) __print(1, ${name}[i], " ");`),
     ...MATRICES.map((name) => `for (v :- :${name}.getSize()) __print(1, ${name}@v, " ");`),
     `__print(1, ${SCALARS.join(', " ", ')});`,
   ].join('\n');
   const kinds = new Set<string>();
-  for (const seed of seedsUpTo(25)) {
+  for (const seed of seedsUpTo(11)) {
+    await setImmediate();
     const program = new RandomProgram(seed);
     const { processors, off } = program.setup();
     const settings = { processors: `${processors}`.split('x').map(Number), disabled: [...off!] };

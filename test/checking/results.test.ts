@@ -90,6 +90,7 @@ test.each([
   'var random = new java.util.Random(); for (i :- 0:8) a[i] = random.nextInt(); foreach (i :- 0:8) b[i] = a[i];',
   'foreach (i :- 0:8) a[i] = new java.util.Random().nextInt();',
   'foreach (i :- 0:8) u[i] = Math.random();',
+  'foreach (i :- 0:8) a[i] = new Object().hashCode();',
   'foreach (i :- 0:8) b[i] = i; System.out.println(new Object() + " " + a.hashCode());',
 ])('the clock and chance raise no alarm: %s', (code) => {
   const notebook = new Notebook(`${ARRAYS} a.hashCode();`);
@@ -99,11 +100,11 @@ test.each([
 test('a trial starts with the identities of the workspace', () => {
   const notebook = new Notebook(`class Node { Node next; static int count = 5; }
     Node ring = new Node(); ring.next = ring; Node chain; for (k :- 0:50000) { Node n = new Node(); n.next = chain; chain = n; }
-    String word = "abc", other = new String("abc"); Object type = ring.getClass(), box = 7, nodes = new Node[] {ring}; Node.count++;
+    String word = "abc", other = new String("abc"); Object kind = ring.getClass(), box = 7, nodes = new Node[] {ring}; Node.count++;
     String[] <$ on=(lambda (i) P[(cyclic i)]) $> words = new String[5]; words[3] = word; int[] room = new int[2]; room.setRoom(9);`);
   const { messages, report } =
     notebook.check(`System.out.println((ring.next == ring) + " " + (word == "abc") + " " + (other == "abc")
-    + " " + (type == Node.class) + " " + (box == (Object) 7) + " " + (nodes instanceof Node[]) + " " + (words[3] == word)
+    + " " + (kind == Node.class) + " " + (box == (Object) 7) + " " + (nodes instanceof Node[]) + " " + (words[3] == word)
     + " " + Node.count + " " + room.getRoom() + " " + (chain.next != null));`);
   expect([messages, report.stdout]).toEqual([[], 'true true false true true true true 6 9 true\n']);
 });

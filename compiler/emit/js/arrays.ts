@@ -2,7 +2,7 @@
 import type { ElementAccess, Extent, Load, NewArray, Store } from '../../ir/ir.ts';
 import { after, perform, type Emitter, type Setup } from './emitter.ts';
 import { emitDataPlacement } from './placements.ts';
-import { residentSpans, siteOf } from './sites.ts';
+import { residentSites, siteOf } from './sites.ts';
 
 function extentIn(array: string, dimension: number): string {
   return dimension === 1 || dimension === 2 ? `${array}.n${dimension}` : `${array}.shape[${dimension}]`;
@@ -10,7 +10,7 @@ function extentIn(array: string, dimension: number): string {
 
 /** Evaluates the array and the indices, and gives the pieces of the inline path and of the slow one. */
 function address(emitter: Emitter, node: ElementAccess, limit: 'readable' | 'writable', setup: Setup) {
-  if (node.resident) residentSpans.set(siteOf(node.span), node.span);
+  if (node.resident) residentSites.add(siteOf(node.span));
   const [array, ...indices] = [node.array, ...node.indices].flatMap((part) => emitter.held(part, setup));
   const tests = indices.map((index, d) => `${index}>>>0<${d ? extentIn(array, d) : `${array}.${limit}`}`);
   const offset = indices.reduce(

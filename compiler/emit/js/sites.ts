@@ -5,16 +5,17 @@ import { positionOf, spanText, type Span } from '../../source.ts';
 const sites = new WeakMap<Span, Site>();
 const loopSites = new WeakMap<Span, Site>();
 
-/** The accesses that are promised to be `resident`. */
-export const residentSpans = new WeakMap<Site, Span>();
+/** The span that each result of `siteOf` stands for. */
+export const siteSpans = new WeakMap<Site, Span>();
+/** The accesses outside plans that are promised to be `resident`. */
+export const residentSites = new WeakSet<Site>();
 
 export function siteOf(span: Span): Site {
-  if (!sites.has(span))
-    sites.set(span, {
-      source: span.source.name,
-      ...positionOf(span.source, span.start),
-      text: spanText(span),
-    });
+  if (!sites.has(span)) {
+    const site = { source: span.source.name, ...positionOf(span.source, span.start), text: spanText(span) };
+    sites.set(span, site);
+    siteSpans.set(site, span);
+  }
   return sites.get(span)!;
 }
 
