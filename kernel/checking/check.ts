@@ -14,7 +14,7 @@ import { sum, upTo } from '../../runtime/layout/integer.ts';
 import { ResidenceWatcher } from '../../runtime/schedule/residence.ts';
 import type { ProgramLinker } from '../workspace/evaluation/linker.ts';
 import type { Evaluator, Outcome } from '../workspace/evaluator.ts';
-import { compareRuns, endingOf, type Comparison } from '../workspace/trial/differences.ts';
+import { compareRuns, endingOf, isOutput, type Comparison } from '../workspace/trial/differences.ts';
 import { StartingPoint, type Run } from '../workspace/trial/starting-point.ts';
 import { readsClock } from '../workspace/trial/tape.ts';
 import {
@@ -61,6 +61,11 @@ export interface CheckedCell {
 /** Thrown where the check cannot go on. The message says why. */
 class Incomplete extends Error {}
 
+/** The variable that a place is reached from. */
+function rootOf(place: string): string {
+  return place.split(/[.[]/)[0];
+}
+
 function headOf(loop: Span): Span {
   return { ...loop, end: loop.start + loopSiteOf(loop).text.length };
 }
@@ -84,6 +89,7 @@ export class Check {
   private readonly seeds: number[] = [];
   private readonly conflicts = new Set<string>();
   private readonly placesInConflict = new Map<Span, Map<object, Set<unknown>>>();
+  private readonly racesOn: { root: string; loop: Span }[] = [];
   private incomplete: string | undefined;
   private omitted = 0;
   private turns = 0;
@@ -185,8 +191,19 @@ export class Check {
     const key = `${kind} ${typeof access.key === 'string' && access.key}`;
     if (keys.has(key)) return;
     this.placesInConflict.set(loop.span, byHolder.set(holder, keys.add(key)));
-    if (this.findings.length < MOST_CONFLICTS) this.findings.push(conflictFinding(conflict, this.watched!));
-    else this.omitted++;
+    if (this.findings.length >= MOST_CONFLICTS) return void this.omitted++;
+    const finding = conflictFinding(conflict, this.watched!);
+    this.findings.push(finding);
+    this.racesOn.push({ root: rootOf(finding.entry.place), loop: loop.span });
+  }
+
+  /** Of the loops that may have made a difference, the one that wrote there, or else the first. */
+  private likeliest(suspects: readonly Span[], { first }: Comparison): Span | undefined {
+    const wroteThere = (span: Span) =>
+      first && isOutput(first)
+        ? this.watcher.facts.get(span)!.reachesOutside
+        : this.racesOn.some(({ root, loop }) => loop === span && root === rootOf(first?.place ?? ''));
+    return suspects.find(wroteThere) ?? suspects[0];
   }
 
   private loopsThat(test: (facts: LoopFacts, span: Span) => boolean): Span[] {
@@ -195,16 +212,20 @@ export class Check {
 
   private compareProcessors(reference: Run, ordinary: Run): void {
     if (endingOf(reference) === endingOf(ordinary)) initializeAlike(reference.program, ordinary.program);
-    const broken = this.watcher.probes.loops.find(
-      ({ span, independent }) => independent && this.placesInConflict.has(span),
+    const promised = this.watcher.probes.loops.flatMap(({ span, independent }) =>
+      independent ? [span] : [],
     );
     const [rounding] = this.loopsThat(({ rounds }) => rounds);
     const comparison = compareRuns(reference, ordinary, { allowsRounding: Boolean(rounding) });
+    const broken = this.likeliest(
+      promised.filter((span) => this.placesInConflict.has(span)),
+      comparison,
+    );
     const hint = broken
       ? 'the ordinary run relied on the promise of this loop'
       : 'no race explains this; unless the cell catches a failed placement or a full stack, it is a fault in Spar: please report it';
     const pairing = { processors: ordinary.program.runtime.machine.processors.count };
-    this.addDifferences(comparison, pairing, broken?.span, rounding, hint);
+    this.addDifferences(comparison, pairing, broken, rounding, hint);
   }
 
   /**
@@ -219,9 +240,8 @@ export class Check {
         hasAnyOrder.has(span) && hasOrders && !readsClock && (isOrderVisible || settled.size === 0),
     );
     const ignored = new Set(loops.flatMap((span) => [...facts.get(span)!.settled]));
-    const [cause, rounding] = (['isOrderVisible', 'rounds'] as const).map((fact) =>
-      loops.find((span) => facts.get(span)![fact]),
-    );
+    const suspects = loops.filter((span) => facts.get(span)!.isOrderVisible);
+    const rounding = loops.find((span) => facts.get(span)!.rounds);
     for (const seed of loops.length > 0 ? seeds : []) {
       const run = this.runShuffled(new Set(loops), seed);
       this.seeds.push(seed);
@@ -230,7 +250,8 @@ export class Check {
       for (const variable of run.program.globals.values()) reference.program.cell(variable);
       const comparison = compareRuns(reference, run, { allowsRounding: Boolean(rounding), ignored });
       const hint = `parallel iterations and tasks may run in any order; %%check orders=1 seed=${seed} repeats this one`;
-      if (this.addDifferences(comparison, { seed }, cause, rounding, hint)) return;
+      if (this.addDifferences(comparison, { seed }, this.likeliest(suspects, comparison), rounding, hint))
+        return;
     }
   }
 

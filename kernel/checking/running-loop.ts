@@ -150,40 +150,56 @@ export class RunningLoop {
   /** `blamed` is the number of the probe that a report would name. */
   access(shadow: Shadow, position: number, access: Probe, blamed: number, value: unknown): void {
     const { marks, size } = shadow;
-    const { now, isSnapshot } = this;
+    const { now, first, isSnapshot } = this;
     const writer = 2 * position;
-    const isOwn = marks[writer] === now;
-    if (!isOwn) {
-      let kind = access.writes ? WRITER : READER;
-      if (access.folding && !isSnapshot && !this.foldsOtherwise(marks, writer + 4 * size, access))
+    const accumulator = writer + 4 * size;
+    let kind = access.writes ? WRITER : READER;
+    if (marks[writer] !== now) {
+      if (access.folding && !isSnapshot && !this.foldsOtherwise(marks, accumulator, access)) {
         kind = ACCUMULATOR;
-      const isOverwriting = kind === WRITER && (isSnapshot || access.variable !== undefined);
-      if (isOverwriting && this.isEarlier(marks[writer])) {
-        const [stamp, probe] = [marks[writer], marks[writer + 1]];
-        this.overwritings.push({ shadow, position, access, stamp, probe, value: shadow.values![position] });
+        this.noteFolding(access, this.isEarlier(marks[accumulator]));
       }
-      for (let other = WRITER; other <= ACCUMULATOR; other++) {
-        const at = writer + 2 * size * other;
-        if (!this.isEarlier(marks[at])) continue;
-        if (
-          other !== kind ||
-          (kind === WRITER ? !isOverwriting : kind === ACCUMULATOR && !this.foldsAlike(marks[at + 1], access))
-        )
-          this.conflict(shadow, position, access, other, kind, blamed);
-      }
-      if (kind === ACCUMULATOR) this.noteFolding(access, this.isEarlier(marks[writer + 4 * size]));
-      const at = writer + 2 * size * kind;
-      if (kind === WRITER || marks[at] < this.first) {
-        marks[at] = now;
-        marks[at + 1] = blamed;
-      }
-      if (kind !== WRITER) return;
-    } else if (!access.writes) {
+      if (
+        marks[writer] >= first ||
+        marks[accumulator] >= first ||
+        (kind !== READER && this.isEarlier(marks[writer + 2 * size]))
+      )
+        this.meetEarlier(shadow, position, access, kind, blamed);
+    } else if (kind === READER) {
       if (access.variable) this.facts.temporaries.add(access.variable);
       return;
     }
-    marks[writer + 1] = blamed;
-    if (isSnapshot || access.variable) (shadow.values ??= new Array<unknown>(size))[position] = value;
+    const at = writer + 2 * size * kind;
+    if (kind === WRITER || marks[at] < first) {
+      marks[at] = now;
+      marks[at + 1] = blamed;
+    }
+    if (kind === WRITER && (isSnapshot || access.variable))
+      (shadow.values ??= new Array<unknown>(size))[position] = value;
+  }
+
+  /** Two writes to a variable, or in a `forall`, conflict only if the values that the iterations leave differ. */
+  private meetEarlier(shadow: Shadow, position: number, access: Probe, kind: number, blamed: number): void {
+    const { marks, size, values } = shadow;
+    for (let other = WRITER; other <= ACCUMULATOR; other++) {
+      const at = 2 * (position + size * other);
+      if (!this.isEarlier(marks[at])) continue;
+      if (
+        other === kind &&
+        (kind === READER || (kind === ACCUMULATOR && this.foldsAlike(marks[at + 1], access)))
+      )
+        continue;
+      if (other === WRITER && kind === WRITER && (this.isSnapshot || access.variable))
+        this.overwritings.push({
+          shadow,
+          position,
+          access,
+          stamp: marks[at],
+          probe: marks[at + 1],
+          value: values![position],
+        });
+      else this.conflict(shadow, position, access, other, kind, blamed);
+    }
   }
 
   private isEarlier(stamp: number): boolean {

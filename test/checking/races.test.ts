@@ -237,6 +237,17 @@ test.each([
   expect(findings).toMatchObject([{ kind: 'race', accesses: [{ text: call }, { text: call }] }]);
 });
 
+test('a place that no variable leads to is named by its expression', () => {
+  const { findings } = new Notebook().check(`class K { int n; void f(int[][] r, StringBuffer q) {
+    foreach (i :- 0:2) { n = i; r[i/2][1] = i; q.append(i); } } }
+    new K().f(new int[1][2], new StringBuffer());`);
+  expect(findings.map(({ place }) => place)).toEqual([
+    'this.n',
+    'element [1] of r[i/2]',
+    'field count behind q.append(i)',
+  ]);
+});
+
 test('a change of size races with a look at it', () => {
   const { findings } = new Notebook('int[] a = new int[2]; int n;').check(
     'each { a.setSize([4]); n = a.length; }',

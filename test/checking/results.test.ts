@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { placed } from '../placement/lab.ts';
 import { Folder } from '../support/folder.ts';
@@ -47,6 +47,14 @@ describe('results that differ', () => {
     expect(findings.at(-1)).toMatchObject({ kind: 'order', seed: 1, place, expected, actual });
     expect(report.status).toBe('error');
   });
+
+  test.each(['foreach (i :- 0:2) a[i] = a[1-i];', 'foreach (i :- 0:2) __println(1, i);'])(
+    'mark the loop that made them: %s',
+    (loop) => {
+      const { error } = new Notebook(ARRAYS).check(`foreach (i :- 0:2) b[0] = 1;\n${loop}`);
+      expect(error!.lines.join('\n')).toContain('In[2]:3:1: error: the result depends on the order');
+    },
+  );
 
   test('include a cell that would never end', () => {
     const { findings } = new Notebook('int n;').check('each { n = 1; n = 0; } while (n > 0) {}');
@@ -207,4 +215,13 @@ test.each([
 ])('%%%%check %s is refused, and nothing runs', (options, message) => {
   const { error, report } = new Notebook().run(`%%check ${options}\nSystem.out.println(1);`);
   expect([error!.lines.join('\n'), report.stdout]).toEqual([expect.stringContaining(message), '']);
+});
+
+test('the manual shows what its example gives', () => {
+  const [code, printed] = Array.from(
+    readFileSync('docs/check.md', 'utf8').matchAll(/```\w*\n(.*?)\n```/gs),
+    (block) => block[1],
+  );
+  const { shown, error } = new Notebook().run(code);
+  expect([...shown, ...error!.lines].join('\n').replaceAll('In[2]', 'In[1]')).toBe(printed);
 });

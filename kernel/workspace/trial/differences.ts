@@ -24,6 +24,10 @@ export interface Difference {
   readonly size?: { readonly absolute: number; readonly relative: number };
 }
 
+export function isOutput({ place }: Difference): boolean {
+  return /^line \d+ of /.test(place);
+}
+
 export interface Comparison {
   /** The first difference that is not a slight one. */
   readonly first?: Difference;
