@@ -3,7 +3,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 /** A kernel needs these at every start, and only a small part of each. */
-const BUNDLED = ['zod'];
+const BUNDLED = ['uuid', 'zod'];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 rmSync('dist', { recursive: true, force: true });

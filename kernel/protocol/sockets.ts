@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { v4 as uuid } from 'uuid';
 import { Reply, Router, XPublisher } from 'zeromq';
 import { addressOf, type Connection } from './connection.ts';
 import { Port } from './port.ts';
@@ -14,7 +14,7 @@ export type RouterChannel = 'shell' | 'control' | 'stdin';
 
 /** The kernel's five sockets. The heartbeat and IOPub's welcome need no more than `bind`. */
 export class KernelSockets {
-  private readonly session = randomUUID();
+  private readonly session = uuid();
   private readonly heartbeat = new Reply(OPTIONS);
   private readonly publisher = new XPublisher(OPTIONS);
   private readonly ports: Record<RouterChannel | 'iopub', Port>;
@@ -80,7 +80,7 @@ export class KernelSockets {
     content: JsonObject,
   ): Envelope {
     const header = {
-      msg_id: randomUUID(),
+      msg_id: uuid(),
       msg_type: type,
       session: this.session,
       username: 'spar',

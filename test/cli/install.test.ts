@@ -1,4 +1,5 @@
 import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { jupyterDataFolder } from '../../kernel/cli/folders.ts';
 import { packagePath } from '../../runtime/package-root.ts';
@@ -20,14 +21,11 @@ it.each([
 
 it('a packed copy, in a folder with spaces and accents, registers a kernel that works', async () => {
   const folder = new Folder();
-  const npm = [
-    process.platform === 'win32' ? 'npm.cmd' : 'npm',
-    'pack',
-    '--dry-run',
-    '--json',
-    '--ignore-scripts',
-  ];
-  const listing = await new Running(folder, [...npm, packagePath()]).ended;
+  // Packed from a copy without scripts: some versions of npm would build again under the other tests' feet.
+  const filter = (path: string) => !/^(node_modules|test|\..*)$/.test(relative(packagePath(), path));
+  cpSync(packagePath(), folder.root, { recursive: true, filter });
+  folder.write('package.json', JSON.stringify({ ...folder.json('package.json'), scripts: {} }));
+  const listing = await new Running(folder, ['npm', 'pack', '--dry-run', '--json', '--offline']).ended;
   const copy = folder.path('Program Files é #1 %20');
   for (const { path } of JSON.parse(listing.stdout)[0].files) cpSync(packagePath(path), `${copy}/${path}`);
   symlinkSync(packagePath('node_modules'), `${copy}/node_modules`, 'junction');

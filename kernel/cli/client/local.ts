@@ -1,5 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import { KernelConnection, KernelMessage, ServerConnection } from '@jupyterlab/services';
+import { v4 as uuid } from 'uuid';
 import { KERNEL_IDENTITY } from '../kernelspec.ts';
 import type { KernelProcess } from './kernel-process.ts';
 import type { StartedKernel } from './kernel-runner.ts';
@@ -7,9 +7,9 @@ import { directSettings } from './zmq-websocket.ts';
 
 /** Connects to a kernel on this computer. */
 export function connectLocally({ child, connection: sockets, ended }: KernelProcess): StartedKernel {
-  const clientId = randomUUID();
+  const clientId = uuid();
   const connection = new KernelConnection({
-    model: { id: randomUUID(), name: KERNEL_IDENTITY.name },
+    model: { id: uuid(), name: KERNEL_IDENTITY.name },
     clientId,
     serverSettings: ServerConnection.makeSettings(directSettings(sockets, clientId)),
   });
