@@ -121,13 +121,17 @@ export class IndexSet {
 
   /** The members inside `low:high`. */
   clip(low: number, high: number): IndexSet {
-    return this.intersect(IndexSet.interval(low, high));
+    if (low <= this.low && this.high <= high) return this;
+    if (this.isInterval) return IndexSet.interval(Math.max(low, this.low), Math.min(high, this.high));
+    return this.mapStretches(1, (stretch) => stretch.clip(low, high));
   }
 
   intersect(other: IndexSet): IndexSet {
     if (this === other || other.encloses(this)) return this;
     if (this.encloses(other)) return other;
     if (this.high <= other.low || other.high <= this.low) return IndexSet.EMPTY;
+    if (this.isInterval) return other.clip(this.low, this.high);
+    if (other.isInterval) return this.clip(other.low, other.high);
     return this.combine(other, (inThis, inOther) => inThis && inOther);
   }
 
@@ -143,7 +147,9 @@ export class IndexSet {
   }
 
   contains(other: IndexSet): boolean {
-    return other.size <= this.size && other.minus(this).isEmpty;
+    if (other.size > this.size || other.low < this.low || other.high > this.high) return other.isEmpty;
+    if (other.size === 1) return this.has(other.low);
+    return other.minus(this).isEmpty;
   }
 
   /** `scale·x + offset`, for each member x. */
@@ -160,12 +166,15 @@ export class IndexSet {
   }
 
   private mapStretches(direction: number, map: (stretch: Stretch) => Stretch[]): IndexSet {
+    if (this.stretches.length === 1) return new IndexSet(map(this.stretches[0]));
     return new IndexSet((direction < 0 ? this.stretches.toReversed() : this.stretches).flatMap(map));
   }
 
   /** A quick test that is sufficient for containment. */
   private encloses(other: IndexSet): boolean {
-    return other.isEmpty || (this.isInterval && this.low <= other.low && other.high <= this.high);
+    if (other.isEmpty || other.low < this.low || other.high > this.high) return other.isEmpty;
+    const areSimple = this.stretches.length === 1 && other.stretches.length === 1;
+    return this.isInterval || (areSimple && this.stretches[0].hasEveryRunOf(other.stretches[0]));
   }
 
   private positionOf(x: number): number {

@@ -37,7 +37,9 @@ export function combinations<T>(lists: readonly (readonly T[])[]): T[][] {
 }
 
 export function upTo(count: number): number[] {
-  return Array.from({ length: count }, (_, k) => k);
+  const numbers: number[] = [];
+  for (let k = 0; k < count; k++) numbers.push(k);
+  return numbers;
 }
 
 /** The last position in `0:count` whose key is at most `x`, or -1. The keys ascend. */

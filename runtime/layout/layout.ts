@@ -1,6 +1,6 @@
 import { coordinateOf, coordinatesMeeting, indicesAt, isIndexed, type Axis } from './axis.ts';
 import type { IndexSet } from './index-set.ts';
-import { combinations, floorDiv, product, rowMajorStrides, upTo } from './integer.ts';
+import { floorDiv, product, rowMajorStrides, upTo } from './integer.ts';
 import { intersectRegions, regionSize, wholeRegion, type Region } from './region.ts';
 
 /** `scale·t + offset`, where t is the index of `dimension`. With scale 0 it is a constant. */
@@ -30,6 +30,7 @@ export class Layout {
   private readonly weights: readonly number[];
   private readonly whole: Region;
   private readonly setsByAxis: IndexSet[][];
+  private readonly regions = new Map<number, Region | undefined>();
 
   constructor(
     readonly shape: readonly number[],
@@ -66,6 +67,11 @@ export class Layout {
 
   /** What a processor holds; undefined if that is nothing. */
   regionOf(processor: number): Region | undefined {
+    if (!this.regions.has(processor)) this.regions.set(processor, this.findRegion(processor));
+    return this.regions.get(processor);
+  }
+
+  private findRegion(processor: number): Region | undefined {
     const coordinates = this.coordinates(processor);
     if (!coordinates) return undefined;
     const region = [...this.whole];
@@ -161,8 +167,12 @@ export class Layout {
   }
 
   private numbered(base: number, coordinatesOn: (axis: Axis) => number[]): number[] {
-    return combinations(this.axes.map(coordinatesOn)).map((coordinates) =>
-      coordinates.reduce((number, coordinate, k) => number + coordinate * this.weights[k], base),
-    );
+    let numbers = [base];
+    for (const [k, axis] of this.axes.entries()) {
+      const [outer, coordinates] = [numbers, coordinatesOn(axis)];
+      numbers = [];
+      for (const number of outer) for (const at of coordinates) numbers.push(number + at * this.weights[k]);
+    }
+    return numbers;
   }
 }

@@ -1,5 +1,4 @@
 import { IndexSet } from './index-set.ts';
-import { product } from './integer.ts';
 
 /** A set of elements: the Cartesian product of one index set for each dimension. */
 export type Region = readonly IndexSet[];
@@ -9,7 +8,9 @@ export function wholeRegion(shape: readonly number[]): Region {
 }
 
 export function regionSize(region: Region): number {
-  return product(region.map((set) => set.size));
+  let size = 1;
+  for (const set of region) size *= set.size;
+  return size;
 }
 
 export function isEmptyRegion(region: Region): boolean {

@@ -6,7 +6,7 @@ export interface Run {
   readonly end: number;
 }
 
-const WHOLE_PERIOD: readonly Run[] = [{ start: 0, end: 1 }];
+const ONE_MEMBER: readonly Run[] = [{ start: 0, end: 1 }];
 // A few long runs are cheaper to stride through as intervals than as a pattern.
 const FEW_RUNS = 8;
 const LONG_RUN = 64;
@@ -44,7 +44,7 @@ export class Stretch {
   }
 
   static interval(low: number, high: number): Stretch {
-    return new Stretch(low, high, 1, WHOLE_PERIOD);
+    return new Stretch(low, high, 1, ONE_MEMBER);
   }
 
   /** The members of `low:high` under a pattern that starts at `low`, in their simplest form. */
@@ -52,6 +52,14 @@ export class Stretch {
     if (pattern.length === 0 || low + pattern[0].start >= high) return [];
     if (pattern[0].end - pattern[0].start === period) return [Stretch.interval(low, high)];
     const first = low + pattern[0].start;
+    if (pattern.length === 1 && pattern[0].end - pattern[0].start === 1) {
+      const last = first + floorDiv(high - 1 - first, period) * period;
+      return [
+        last === first
+          ? Stretch.interval(first, first + 1)
+          : new Stretch(first, last + 1, period, ONE_MEMBER),
+      ];
+    }
     const firstPeriod = runsOf(low, period, pattern, first, Math.min(high, first + period));
     const end = runsOf(low, period, pattern, Math.max(first, high - period), high).at(-1)!.end;
     if (firstPeriod[0].end === end) return [Stretch.interval(first, end)];
@@ -90,6 +98,26 @@ export class Stretch {
   runs(from: number, to: number): Run[] {
     if (this.isInterval) return from < to ? [{ start: from, end: to }] : [];
     return runsOf(this.low, this.period, this.pattern, from, to);
+  }
+
+  /** The members inside `from:to`. */
+  clip(from: number, to: number): Stretch[] {
+    const [low, high] = [Math.max(from, this.low), Math.min(to, this.high)];
+    if (low >= high) return [];
+    if (this.isInterval) return [Stretch.interval(low, high)];
+    const pattern = this.runs(low, Math.min(high, low + this.period));
+    return Stretch.of(
+      low,
+      high,
+      this.period,
+      pattern.map(({ start, end }) => ({ start: start - low, end: end - low })),
+    );
+  }
+
+  /** A quick test that is sufficient for containment, if `other` lies within `low:high`. */
+  hasEveryRunOf(other: Stretch): boolean {
+    if (this.pattern.length > 1 || other.pattern.length > 1 || other.period % this.period !== 0) return false;
+    return ((other.low - this.low) % this.period) + other.pattern[0].end <= this.pattern[0].end;
   }
 
   /** The members x, as `scale·x + offset`. `scale` is not 0. */

@@ -8,7 +8,8 @@ export function pairKey(from: number, to: number): number {
 }
 
 function inSourceOrder({ site: a }: SiteTraffic, { site: b }: SiteTraffic): number {
-  return a.source.localeCompare(b.source, 'en', { numeric: true }) || a.line - b.line || a.column - b.column;
+  const bySource = a.source === b.source ? 0 : a.source.localeCompare(b.source, 'en', { numeric: true });
+  return bySource || a.line - b.line || a.column - b.column;
 }
 
 /** Running totals by pair of processors and by source expression. */
