@@ -44,9 +44,9 @@ class MatrixChart {
     private readonly measure: Measure,
   ) {
     this.written = bins.count <= MOST_WRITTEN;
-    const side = Math.min(24, Math.floor(400 / bins.count));
+    const side = Math.min(28, Math.floor(448 / bins.count));
     this.cell = this.written
-      ? { width: 54, height: bins.count <= 8 ? 30 : 26 }
+      ? { width: 58, height: bins.count <= 8 ? 30 : 26 }
       : { width: side, height: side };
     this.gap = this.cell.height >= 10 ? 1 : 0;
     this.left = 32 + textWidth(`P${bins.processors}`);

@@ -8,6 +8,7 @@ export interface Span {
   readonly pixels: number;
 }
 
+const LARGE_FONT = 14;
 /** Pixels between hatch lines, measured along a side. */
 const HATCH = 12;
 /** Hatches a replica whose colour happens to be its owner's. */
@@ -103,8 +104,8 @@ export class OwnershipCells {
   /** `holders` are the first few, and `text` names them all. */
   cell(row: Span, column: Span, holders: readonly number[], text: string): void {
     const fits = (size: number) => size + 3 <= row.pixels && textWidth(text, size) + 2 <= column.pixels;
-    const large = row.pixels >= 48 && column.pixels >= 48 + textWidth(text);
-    const font = large ? 14 : ([FONT_SIZE, SMALLEST_FONT].find(fits) ?? 0);
+    const large = row.pixels >= 48 && column.pixels >= Math.max(48, textWidth(text, LARGE_FONT) + 12);
+    const font = large ? LARGE_FONT : ([FONT_SIZE, SMALLEST_FONT].find(fits) ?? 0);
     const [own, ...others] = holders.map(paletteIndex);
     const colours = [own, ...others.map((other) => (other === own ? WHITE : other))];
     this.cells.push([row.id, column.id, text, colours.join(' '), font]);
