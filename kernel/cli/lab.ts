@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { cpSync, existsSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { packagePath } from '../../runtime/package-root.ts';
 import { FileError } from '../workspace/read-text.ts';
 import { demo, TOUR } from './demo.ts';
@@ -21,13 +21,17 @@ function copyOfTour(): string {
   return join(COPY_FOLDER, TOUR);
 }
 
-function defaultOptions(given: readonly string[]): string[] {
+function defaultOptions(target: string, given: readonly string[]): string[] {
   const lacks = (option: RegExp) => !given.some((text) => option.test(text));
+  const isOpened = statSync(target).isFile() && lacks(/root.dir|notebook.dir|default.url/);
+  const address = `/lab/tree/${encodeURIComponent(basename(target))}`;
   return [
     // Whatever Jupyter's configuration says, only this computer can connect.
     ...(lacks(/^--(\w+\.)?ip\b/) ? ['--ip=127.0.0.1'] : []),
     // Jupyter refuses to start as root, which is the only user in many containers.
     ...(process.getuid?.() === 0 && lacks(/allow.root/) ? ['--allow-root'] : []),
+    // Where no browser starts, the address that Jupyter prints leads to the notebook too.
+    ...(isOpened ? [`--ServerApp.root_dir=${dirname(target)}`, `--LabApp.default_url=${address}`] : []),
   ];
 }
 
@@ -44,7 +48,7 @@ export async function lab(args: readonly string[]): Promise<number> {
   }
   const [program, ...leading] = found.command;
   const target = resolve(path ?? copyOfTour());
-  const server = spawn(program, [...leading, target, ...defaultOptions(options), ...options], {
+  const server = spawn(program, [...leading, target, ...defaultOptions(target, options), ...options], {
     stdio: 'inherit',
   });
   // The terminal sends Ctrl-C to JupyterLab too, which asks before it stops.

@@ -124,7 +124,7 @@ print([(c.execution_count, [o.output_type for o in c.outputs]) for c in n.cells[
     });
     const [address, origin] = await lab.printed(
       'stderr',
-      /(http:\/\/127\.0\.0\.1:\d+)\/lab\?token=\w+(?=\s)/,
+      /(http:\/\/127\.0\.0\.1:\d+)\/lab\/tree\/n\.ipynb\?token=\w+(?=\s)/,
     );
 
     const ran = await spar(folder, [
@@ -139,7 +139,7 @@ print([(c.execution_count, [o.output_type for o in c.outputs]) for c in n.cells[
     ]);
     expect(ran).toEqual({ status: 0, stdout: '0\n', stderr: '' });
     expect(folder.json('r.json').cells).toMatchObject([{ processors: 3, traffic: { messages: 2 } }]);
-    expect(await (await fetch(address.replace('/lab?', '/api/kernels?'))).json()).toEqual([]);
+    expect(await (await fetch(address.replace('/lab/tree/n.ipynb?', '/api/kernels?'))).json()).toEqual([]);
     expect(await spar(folder, ['run', 'n.ipynb', '--server', origin])).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('it refuses the token'),
