@@ -10,6 +10,7 @@ import type { Raised } from './statements/exceptions.ts';
 import type { JumpTarget, Reach, TakenJump } from './statements/jumps.ts';
 import type { LocalSymbol } from './symbols.ts';
 import type { Invalid, Placement } from './typed.ts';
+import { ERROR } from './types.ts';
 import { locationOf } from './wording.ts';
 import type { World } from './world.ts';
 
@@ -95,10 +96,11 @@ export class Code {
 
   declare(variable: Local | Alias): void {
     const { name, span } = variable;
+// `retrun x;` parses as a declaration.
+const isBroken = variable.kind === 'local' && variable.type === ERROR;
     for (const block of this.blocks()) {
       const other = block.variables?.get(name);
-      if (other)
-        this.error(span, `'${name}' is already declared`, `the other is at ${locationOf(other.span)}`);
+      if (other && !isBroken) this.error(span, `'${name}' is already declared`, `the other is at ${locationOf(other.span)}`);
     }
     if (variable.kind === 'local') variable.code = this;
     this.scope.addVariable(variable);

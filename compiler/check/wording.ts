@@ -32,7 +32,8 @@ export function nearest(written: string, names: Iterable<string>): string | unde
   let least = (written.length < 3 ? 0.5 : written.length < 6 ? 1 : 2) + 0.1;
   for (const name of names) {
     if (name === written || Math.abs(name.length - written.length) > 2) continue;
-    const cost = slips(written, name);
+    // Leaving a letter out is the commonest slip.
+const cost = slips(written, name) - (name.length > written.length ? 0.05 : 0);
     if (cost < least) [best, least] = [name, cost];
   }
   return best;

@@ -36,7 +36,7 @@ import {
 } from './object-subscripts.ts';
 import { applyBinary } from './operators.ts';
 import { isSection, storeSection, type ArraySection } from './sections.ts';
-import { checkSubscript } from './subscripts.ts';
+import { checkSubscript, regrouped } from './subscripts.ts';
 
 /** Whatever can stand left of `=`. */
 type Place =
@@ -92,7 +92,9 @@ function checkPlace(code: Code, node: syntax.Expression, isOverwritten: boolean)
     }
     case 'index':
     case 'tupleIndex': {
-      const found = checkSubscript(code, node);
+      const selection = node.kind === 'tupleIndex' && regrouped(code, node);
+if (selection) return checkPlace(code, selection, isOverwritten);
+const found = checkSubscript(code, node);
       const isSpecial =
         found.kind === 'objectElement' || found.kind === 'objectSection' || found.kind === 'arraySection';
       return isSpecial ? found : variablePlace(code, found, node);

@@ -29,7 +29,7 @@ import { checkThis, meaningOf, type Meaning } from './names.ts';
 import { checkNewObject } from './object-creation.ts';
 import { applyBinary, applyUnary } from './operators.ts';
 import { isSection } from './sections.ts';
-import { checkSubscript, readSubscripted } from './subscripts.ts';
+import { checkSubscript, readSubscripted, regrouped } from './subscripts.ts';
 
 /** The result may be `void`. */
 export function checkExpression(code: Code, node: syntax.Expression): Expression {
@@ -66,8 +66,9 @@ export function checkExpression(code: Code, node: syntax.Expression): Expression
       return type === ERROR ? invalid(span) : tuple(elements, span, type);
     }
     case 'index':
-    case 'tupleIndex':
-      return readSubscripted(code, checkSubscript(code, node));
+    case 'tupleIndex': {
+const selection = node.kind === 'tupleIndex' && regrouped(code, node);
+return selection ? checkExpression(code, selection) : readSubscripted(code, checkSubscript(code, node)); }
     case 'newObject':
       return checkNewObject(code, node);
     case 'newArray':
@@ -147,7 +148,10 @@ export function checkValue(code: Code, node: syntax.Expression): Expression {
 
 /** For an expression whose value is not used. */
 export function checkEffect(code: Code, node: syntax.Expression): Expression {
-  const value = node.kind === 'increment' ? checkIncrement(code, node, 'value') : checkExpression(code, node);
+  if (node.kind === 'tupleIndex') {
+const call = regrouped(code, node);
+return call ? checkEffect(code, call) : code.error(node.span, 'this expression is not a statement'); }
+const value = node.kind === 'increment' ? checkIncrement(code, node, 'value') : checkExpression(code, node);
   if (isSection(value) && node.kind === 'call') return { ...value, type: VOID };
   return value.kind === 'sequence' && value.value?.kind === 'tuple' && node.kind === 'assignment'
     ? { ...value, value: undefined, type: VOID }

@@ -2,6 +2,7 @@
 import { spanText, type Span } from '../../source.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
+import { findVariable } from '../names/lookup.ts';
 import type { Expression, Indices, Slice } from '../typed.ts';
 import { ERROR, indexTuple, INT, typeName, type ArrayType, type TupleType } from '../types.ts';
 import { counted } from '../wording.ts';
@@ -27,6 +28,31 @@ export function readSubscripted(code: Code, found: Subscripted): Expression {
   if (found.kind === 'arraySection') return readSection(found);
   if (found.kind === 'objectElement') return readObjectElement(code, found);
   return found.kind === 'objectSection' ? readObjectSection(code, found) : found;
+}
+
+function isTuple(code: Code, node: syntax.Expression): boolean {
+  if (node.kind !== 'name') return false;
+  const found = findVariable(code, node.name);
+  if (found?.kind === 'members') return found.members[0].type.kind === 'tuple';
+  return (found?.kind === 'global' ? found.symbol() : found?.kind === 'alias' ? found.value : found)?.type.kind === 'tuple';
+}
+
+/**
+ * `cells@v.reset()` is parsed as `cells@(v.reset())`, as `m@p.at` has to be. But a tuple has no
+ * fields or methods, so where `v` is one this gives `(cells@v).reset()`.
+ */
+export function regrouped(code: Code, node: syntax.TupleIndex): syntax.Expression | undefined {
+  const rebuild = (selector: syntax.Expression): syntax.Expression | undefined => {
+    if (selector.kind !== 'member' && selector.kind !== 'call' && selector.kind !== 'index') return undefined;
+    if (!selector.target) return undefined;
+    const { target: inner } = selector;
+    const target: syntax.Expression | undefined =
+      selector.kind !== 'index' && isTuple(code, inner)
+        ? { ...node, subscript: inner, span: { ...node.span, end: inner.span.end } }
+        : rebuild(inner);
+    return target && { ...selector, target, span: { ...node.span, end: selector.span.end } };
+  };
+  return rebuild(node.subscript);
 }
 
 export function checkSubscript(code: Code, node: syntax.Index | syntax.TupleIndex): Subscripted {

@@ -23,6 +23,13 @@ const FOREIGN_NAMES = new Map([
   ['len', 'write a.length, or a.getSize(0) for one dimension'],
 ]);
 
+/** The keywords that, misspelt, still parse as a name of some kind. */
+const KEYWORDS_LIKE: Record<NameKind, readonly string[]> = {
+variable: ['true', 'false', 'null', 'this'],
+method: ['return', 'while', 'super'],
+class: [...Object.keys(PRIMITIVES), 'void', 'var', 'return', 'throw'],
+};
+
 function memberNames(holder: ClassInfo, kind: NameKind): string[] {
   return [...holder.supertypes].flatMap((declarer) => declarer.declaredNames(kind, declarer.isLibrary));
 }
@@ -36,11 +43,11 @@ function visibleNames(code: Code, kind: NameKind): string[] {
   });
   const topLevel = unit.layers.flatMap((layer) => [...layer[table].keys()]);
   if (kind !== 'class')
-    return [...names, ...topLevel, ...(kind === 'variable' ? ['true', 'false', 'null'] : [])];
+    return [...names, ...topLevel];
   const imported = [unit.packageName, ...unit.wildcards(), 'spar.lang'].flatMap((opened) =>
     typeof opened === 'string' ? (code.world.classNames(opened) ?? []) : memberNames(opened, kind),
   );
-  return [...names, ...topLevel, ...imported, ...Object.keys(PRIMITIVES)];
+  return [...names, ...topLevel, ...imported];
 }
 
 function hintFor(code: Code, name: Identifier, kinds: readonly NameKind[]): string | undefined {
@@ -55,7 +62,7 @@ function hintFor(code: Code, name: Identifier, kinds: readonly NameKind[]): stri
     return `write Math.${text}`;
   }
   const names = kinds.flatMap((kind) => visibleNames(code, kind));
-  return FOREIGN_NAMES.get(text) ?? didYouMean(text, names);
+  return FOREIGN_NAMES.get(text) ?? didYouMean(text, [...names, ...KEYWORDS_LIKE[kinds[0]]]);
 }
 
 /** `kinds` is what could stand here, the likeliest first. */

@@ -174,7 +174,8 @@ class PlacementReader {
     return coerce(this.code, this.expression(value), INT);
   }
 
-  private expression(written: PragmaValue): Expression {
+  /** Within the brackets of a program's array, a variable of the program may leave out its `@`. */
+private expression(written: PragmaValue, isSubscript = false): Expression {
     const { code } = this;
     const value = ungrouped(written);
     const { span } = value;
@@ -190,6 +191,7 @@ class PlacementReader {
     }
     if (value.kind === 'name') {
       const parameter = this.parameters.get(value.name);
+if (!parameter && isSubscript) return checkProgramVariable(code, value);
       return parameter
         ? read(parameter, span)
         : code.error(span, `unknown name '${value.name}' in this placement`, this.hintFor(value.name));
@@ -200,7 +202,7 @@ class PlacementReader {
       const hint = form && didYouMean(form.head, DISTRIBUTIONS);
       return code.error(span, 'expected an integer, or one of block, cyclic, blockcyclic and local', hint);
     }
-    const [first, ...rest] = form.operands.map((operand) => this.expression(operand));
+    const [first, ...rest] = form.operands.map((operand, k) => this.expression(operand, isSubscript || (!operator && k > 0)));
     if (anyInvalid(first, ...rest)) return invalid(span);
     if (!operator) return readSubscripted(code, subscript(code, first, rest, span));
     return rest.reduce((left, right) => applyBinary(code, operator, left, right, span), first);
