@@ -96,11 +96,12 @@ export class Code {
 
   declare(variable: Local | Alias): void {
     const { name, span } = variable;
-// `retrun x;` parses as a declaration.
-const isBroken = variable.kind === 'local' && variable.type === ERROR;
+    // `retrun x;` parses as a declaration.
+    const isBroken = variable.kind === 'local' && variable.type === ERROR;
     for (const block of this.blocks()) {
       const other = block.variables?.get(name);
-      if (other && !isBroken) this.error(span, `'${name}' is already declared`, `the other is at ${locationOf(other.span)}`);
+      if (other && !isBroken)
+        this.error(span, `'${name}' is already declared`, `the other is at ${locationOf(other.span)}`);
     }
     if (variable.kind === 'local') variable.code = this;
     this.scope.addVariable(variable);

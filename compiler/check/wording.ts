@@ -33,7 +33,7 @@ export function nearest(written: string, names: Iterable<string>): string | unde
   for (const name of names) {
     if (name === written || Math.abs(name.length - written.length) > 2) continue;
     // Leaving a letter out is the commonest slip.
-const cost = slips(written, name) - (name.length > written.length ? 0.05 : 0);
+    const cost = slips(written, name) - (name.length > written.length ? 0.05 : 0);
     if (cost < least) [best, least] = [name, cost];
   }
   return best;

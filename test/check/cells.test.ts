@@ -10,7 +10,9 @@ const descriptions = (cells: Cells) => cells.checker.names().map(({ description 
 describe('the scope of cells', () => {
   it('gets each declaration only when that is committed', () => {
     const cells = new Cells();
-    const { items } = cells.program('int a = 1, b = 2; int f(int n) { return b; } class P {} import java.util.Random;');
+    const { items } = cells.program(
+      'int a = 1, b = 2; int f(int n) { return b; } class P {} import java.util.Random;',
+    );
     const all = ['int a', 'int b', 'int f(int n)', 'class P', 'class Random'];
     items.forEach((item, k) => {
       expect(descriptions(cells)).toEqual(all.slice(0, k));
@@ -22,29 +24,51 @@ describe('the scope of cells', () => {
   it('keeps the symbol of a variable, and the slot of a method, while the type stays', () => {
     const cells = new Cells();
     const declare = (type: string) => {
-      const [variable, method] = cells.program(`${type} x; ${type} f(int n) { return n; }`).items as [VariableItem, MethodItem];
+      const [variable, method] = cells.program(`${type} x; ${type} f(int n) { return n; }`).items as [
+        VariableItem,
+        MethodItem,
+      ];
       for (const item of [variable, method]) item.commit();
-      return { symbol: variable.variable, slot: method.method.slot, replaces: method.replaces, method: method.method };
+      return {
+        symbol: variable.variable,
+        slot: method.method.slot,
+        replaces: method.replaces,
+        method: method.method,
+      };
     };
     const [first, same, other] = ['int', 'int', 'long'].map(declare);
-    expect([same.symbol === first.symbol, same.slot === first.slot, same.replaces === first.method]).toEqual([true, true, true]);
-    expect([other.symbol === first.symbol, other.slot === first.slot, other.replaces]).toEqual([false, false, undefined]);
+    expect([same.symbol === first.symbol, same.slot === first.slot, same.replaces === first.method]).toEqual([
+      true,
+      true,
+      true,
+    ]);
+    expect([other.symbol === first.symbol, other.slot === first.slot, other.replaces]).toEqual([
+      false,
+      false,
+      undefined,
+    ]);
   });
 
   it('warns of the earlier code that keeps an old declaration, and only of that', () => {
     const cells = new Cells();
     cells.enter('int n; int unused; class P {} int f() { return n; } class C { int g(P p) { return f(); } }');
     expect(cells.enter('int n = 2; double unused;')).toEqual([]);
-    expect(cells.enter('double n;')).toEqual([expect.stringContaining("f() keeps using the old variable 'n', of type int")]);
+    expect(cells.enter('double n;')).toEqual([
+      expect.stringContaining("f() keeps using the old variable 'n', of type int"),
+    ]);
     expect(cells.enter('long n; int f() { return (int) n; }')).toEqual([]);
     expect(cells.enter('class P {}')).toEqual([expect.stringContaining('C keeps using the old class P')]);
-    expect(cells.enter('long f() { return n; }')).toEqual([expect.stringContaining('C keeps using the old method f()')]);
+    expect(cells.enter('long f() { return n; }')).toEqual([
+      expect.stringContaining('C keeps using the old method f()'),
+    ]);
   });
 
   it('says so when an overload of an earlier cell wins over a new one', () => {
     const cells = new Cells();
     cells.enter('int f(int n) { return 1; }');
-    expect(cells.enter('int f(long n) { return 2; } f(3)')).toEqual(['f: this calls f(int) from In[1]:1:5, not f(long) from this cell']);
+    expect(cells.enter('int f(long n) { return 2; } f(3)')).toEqual([
+      'f: this calls f(int) from In[1]:1:5, not f(long) from this cell',
+    ]);
   });
 
   it('shows an initialiser the variable that it replaces', () => {
@@ -67,11 +91,25 @@ describe('the scope of cells', () => {
     expect(session.output('Plus(| 2 |).get()')).toBe('3');
   });
 
+  it('names the classes of a cell through the package that it declares', () => {
+    const cells = new Cells();
+    expect(
+      cells.enter(
+        'package a.b; import a.b.*; import a.b.C.*; class C { static int n; static class D {} } D d; a.b.C.n',
+      ),
+    ).toEqual([]);
+    expect(cells.enter('C.n + a.b.C.n')).toEqual([]);
+  });
+
   it('reports a wrong instance every time', () => {
     const cells = new Cells();
-    cells.enter('class Half(| type t |) { t of(t x) { return x / 2; } } inline t half(type t, t x) { return x / 2; }');
+    cells.enter(
+      'class Half(| type t |) { t of(t x) { return x / 2; } } inline t half(type t, t x) { return x / 2; }',
+    );
     for (const use of ['new Half(| String |)();', 'half(String, "s");']) {
-      const expected = [expect.stringMatching(/^x \/ 2: the operator \/ does not apply to String and int \(in [hH]alf\(/)];
+      const expected = [
+        expect.stringMatching(/^x \/ 2: the operator \/ does not apply to String and int \(in [hH]alf\(/),
+      ];
       expect([cells.enter(use), cells.enter(use)]).toEqual([expected, expected]);
     }
   });
@@ -89,7 +127,8 @@ describe('the scope of cells', () => {
   it('lets go of cells whose declarations have been replaced', async () => {
     setFlagsFromString('--expose-gc');
     const cells = new Cells();
-    const cell = 'int x = x + y; int y = x; class P { int get() { return x; } } int f() { return new P().get(); }';
+    const cell =
+      'int x = x + y; int y = x; class P { int get() { return x; } } int f() { return new P().get(); }';
     const first = (() => {
       const { items, classes } = cells.program(cell);
       for (const item of items) if ('commit' in item) item.commit();
@@ -105,14 +144,20 @@ describe('the scope of cells', () => {
 
 describe('what would never end', () => {
   it.each([
-    ['class T(| int n |) { static int f() { return T(| n + 1 |).f(); } } T(| 0 |).f()', 'more than 100 instances'],
+    [
+      'class T(| int n |) { static int f() { return T(| n + 1 |).f(); } } T(| 0 |).f()',
+      'more than 100 instances',
+    ],
     ['class T(| int n |) extends T(| n + 1 |) {} new T(| 0 |)();', 'more than 100 instances'],
     ['class T(| int n |) { T(| 2*n |) a; T(| 2*n + 1 |) b; } new T(| 1 |)();', 'more than 2000 instances'],
     ['class T(| type t |) { T(| [t, t] |) next; } new T(| int |)();', 'at most 1024 elements'],
     ['inline void f(type t) { f([t]); } f(int);', 'more than 100 instances'],
     ['inline for (i :- 0:1000, j :- 0:1000) {}', 'more than 20000 iterations'],
     ['var a = b; var b = a;', "the type of 'a' depends on itself"],
-    [Array.from({ length: 9000 }, (_, k) => `final int c${k} = c${k + 1};`).join('\n'), 'depend on each other too deeply'],
+    [
+      Array.from({ length: 9000 }, (_, k) => `final int c${k} = c${k + 1};`).join('\n'),
+      'depend on each other too deeply',
+    ],
   ])('is one error, and the next cell is checked (%#)', (text, message) => {
     const cells = new Cells();
     expect(cells.enter(text)).toEqual([expect.stringContaining(message)]);

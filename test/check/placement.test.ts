@@ -10,11 +10,15 @@ function show(value: Expression): string {
   const operands = operandsOf(value).map(show);
   if (value.kind === 'arithmetic') return `(${operands.join(value.operator)})`;
   if (value.kind === 'field') return [...operands, value.field.name].join('.');
-  return value.kind === 'this' ? 'this' : `${operands[0]}[${value.kind === 'component' ? value.index : operands.slice(1)}]`;
+  return value.kind === 'this'
+    ? 'this'
+    : `${operands[0]}[${value.kind === 'component' ? value.index : operands.slice(1)}]`;
 }
 
 function showPlacement({ parameters, target, axes }: Placement): string {
-  const subscripts = axes.map((axis) => [axis.kind, ...[axis.cell, axis.size].filter(Boolean).map(show)].join(' '));
+  const subscripts = axes.map((axis) =>
+    [axis.kind, ...[axis.cell, axis.size].filter(Boolean).map(show)].join(' '),
+  );
   return `${parameters.map(({ name }) => name)} -> ${target}[${subscripts.join(', ')}]`.trim();
 }
 
@@ -25,12 +29,20 @@ function nodesOf(text: string): Record<string, unknown>[] {
   const visit = (node: unknown) => {
     if (typeof node !== 'object' || node === null) return;
     nodes.push(node as Record<string, unknown>);
-    const isSymbol = (key: string) => ['type', 'span', 'variable', 'method', 'field', 'declared', 'index'].includes(key);
+    const isSymbol = (key: string) =>
+      ['type', 'span', 'variable', 'method', 'field', 'declared', 'index'].includes(key);
     for (const [key, child] of Object.entries(node)) if (!isSymbol(key)) visit(child);
   };
   visit(items);
-  const methods = [...items.flatMap((item) => (item.kind === 'method' ? [item.method] : [])), ...classes.flatMap((each) => each.constructors)];
-  for (const { body } of methods) visit([body!.statements, ...[...body!.placedParameters.values()].map((on) => ({ kind: 'parameter', on }))]);
+  const methods = [
+    ...items.flatMap((item) => (item.kind === 'method' ? [item.method] : [])),
+    ...classes.flatMap((each) => each.constructors),
+  ];
+  for (const { body } of methods)
+    visit([
+      body!.statements,
+      ...[...body!.placedParameters.values()].map((on) => ({ kind: 'parameter', on })),
+    ]);
   return nodes;
 }
 
@@ -42,7 +54,8 @@ function placementsIn(text: string): string[] {
 
 const BLOCK = '<$ on=(lambda (i) P[(block i)]) $>';
 const CYCLIC = '<$ on=(lambda (i) P[(cyclic i)]) $>';
-const vector = (subscript: string) => `int n = 2; int[] part; int[*] <$ on=(lambda (i) P[${subscript}]) $> a = new int[8];`;
+const vector = (subscript: string) =>
+  `int n = 2; int[] part; int[*] <$ on=(lambda (i) P[${subscript}]) $> a = new int[8];`;
 const matrix = (pragma: string) => `int n = 2; int[*,*] <$ ${pragma} $> a = new int[8,8];`;
 
 describe('placements', () => {
@@ -64,7 +77,10 @@ describe('placements', () => {
     [`void f() { int[] ${CYCLIC} a; a = new int[5]; }`, 'new: i -> P[cyclic i]'],
     [`int[] ${CYCLIC} f() { return new int[5]; }`, 'new: i -> P[cyclic i]'],
     ['void f(int[] <$ on=(lambda (i) P[(block i @m)]) $> a, int m) {}', 'parameter: i -> P[block i m]'],
-    ['class G { int m; int[] <$ on=(lambda (i) P[(block i @m)]) $> a; } { final G g = new G(); g.a = new int[5]; }', 'new: i -> P[block i g.m]'],
+    [
+      'class G { int m; int[] <$ on=(lambda (i) P[(block i @m)]) $> a; } { final G g = new G(); g.a = new int[5]; }',
+      'new: i -> P[block i g.m]',
+    ],
     ['foreach (i :- 0:8) <$ on=P[(block @i 2)] $> {}', 'rangeLoop: -> P[block i 2]'],
     ['int x; foreach (i :- 0:8) { <$ on=P[(cyclic @i)] $> x = i; }', 'rangeLoop: -> P[cyclic i]'],
     ['foreach (v :- :[4, 4]) <$ on=P[(block @v[1])] $> {}', 'rangeLoop: -> P[block v[1]]'],
@@ -104,7 +120,10 @@ describe('placements', () => {
     ['<$ dependsOn=(a) $> forall (i :- 0:8) {}', 'dependsOn lists variables'],
     ['<$ Processors=((Cpu a) (Cpu a)) $>', 'the processor name a is declared twice'],
     ['<$ Processors=((Cpu a[0])) $>', 'at least 1'],
-    ['<$ ProcessorType=((Cpu "x")), Processors=((Cpus a)) $>', "unknown processor type 'Cpus'; did you mean 'Cpu'?"],
+    [
+      '<$ ProcessorType=((Cpu "x")), Processors=((Cpus a)) $>',
+      "unknown processor type 'Cpus'; did you mean 'Cpu'?",
+    ],
   ])('rejects %s', (text, expected) => {
     const cells = new Cells();
     expect(cells.enter(text)).toEqual([expect.stringContaining(expected)]);
@@ -113,29 +132,58 @@ describe('placements', () => {
 });
 
 describe('other pragmas', () => {
-  const marked = (text: string, property: string) => nodesOf(text).filter((node) => node[property]).map(({ kind }) => kind);
+  const marked = (text: string, property: string) =>
+    nodesOf(text)
+      .filter((node) => node[property])
+      .map(({ kind }) => kind);
 
   it('mark the loop, before it or after its parentheses', () => {
-    expect(marked('<$ taskparallel $> each { ; } <$ independent $> out: foreach (i :- 0:2) {}', 'independent')).toEqual(['each', 'rangeLoop']);
-    expect(marked('foreach (i :- 0:2) <$ reduction $> {} <$ reduction=false $> foreach (i :- 0:2) {}', 'reduction')).toEqual(['rangeLoop']);
-    expect(marked('int[] a, b; <$ dependsOn=(@a @b) $> forall (i :- 0:2) {}', 'dependsOn')).toEqual(['rangeLoop']);
+    expect(
+      marked('<$ taskparallel $> each { ; } <$ independent $> out: foreach (i :- 0:2) {}', 'independent'),
+    ).toEqual(['each', 'rangeLoop']);
+    expect(
+      marked(
+        'foreach (i :- 0:2) <$ reduction $> {} <$ reduction=false $> foreach (i :- 0:2) {}',
+        'reduction',
+      ),
+    ).toEqual(['rangeLoop']);
+    expect(marked('int[] a, b; <$ dependsOn=(@a @b) $> forall (i :- 0:2) {}', 'dependsOn')).toEqual([
+      'rangeLoop',
+    ]);
   });
 
   it('mark as resident the accesses beneath them, and no others', () => {
     expect(marked('int[] a; a[0] = (<$ resident $> a[1]) + a[2];', 'resident')).toEqual(['element']);
-    expect(marked('int[] a; <$ resident $> { a[0] = 1; a[1:] = 2; } a[3] = 3;', 'resident')).toEqual(['element', 'section']);
-  });
-
-  it.each(['<$ nocommunication $> { f(); }', 'int y = <$ nocommunication $> f();', '<$ nocommunication $> int y = f();'])('keep %s', (text) => {
-    expect(nodesOf(`int f() { return 1; } ${text}`).filter(({ kind }) => kind === 'noCommunication')).toHaveLength(1);
+    expect(marked('int[] a; <$ resident $> { a[0] = 1; a[1:] = 2; } a[3] = 3;', 'resident')).toEqual([
+      'element',
+      'section',
+    ]);
   });
 
   it.each([
-    ['globalpragmas <$ ProcessorType=((Cpu "x")), Processors=((Cpu host) (Cpu mesh[2,3])) $>;', [['Cpu', 'host', []], ['Cpu', 'mesh', [2, 3]]]],
+    '<$ nocommunication $> { f(); }',
+    'int y = <$ nocommunication $> f();',
+    '<$ nocommunication $> int y = f();',
+  ])('keep %s', (text) => {
+    expect(
+      nodesOf(`int f() { return 1; } ${text}`).filter(({ kind }) => kind === 'noCommunication'),
+    ).toHaveLength(1);
+  });
+
+  it.each([
+    [
+      'globalpragmas <$ ProcessorType=((Cpu "x")), Processors=((Cpu host) (Cpu mesh[2,3])) $>;',
+      [
+        ['Cpu', 'host', []],
+        ['Cpu', 'mesh', [2, 3]],
+      ],
+    ],
     ['<$ ProcessorType=((Gpp "x")), Processors=((P Gpp[12])) $>', [['Gpp', 'P', [12]]]],
     ['final int N = 12; <$ Processors=((P generic[@N])) $>', [['generic', 'P', [12]]]],
   ])('declare the processors of %s', (text, expected) => {
-    const declared = new Cells().program(text).items.flatMap((item) => (item.kind === 'processors' ? item.processors : []));
+    const declared = new Cells()
+      .program(text)
+      .items.flatMap((item) => (item.kind === 'processors' ? item.processors : []));
     expect(declared.map(({ type, name, shape }) => [type, name, shape])).toEqual(expected);
   });
 

@@ -42,6 +42,8 @@ export class Cells {
   enter(text: string): string[] {
     const { program, diagnostics } = this.check(text);
     for (const item of program?.items ?? []) if ('commit' in item) item.commit();
-    return diagnostics.map(({ span, message, hint }) => `${spanText(span)}: ${message}${hint ? `; ${hint}` : ''}`);
+    return diagnostics.map(
+      ({ span, message, hint }) => `${spanText(span)}: ${message}${hint ? `; ${hint}` : ''}`,
+    );
   }
 }

@@ -93,8 +93,8 @@ function checkPlace(code: Code, node: syntax.Expression, isOverwritten: boolean)
     case 'index':
     case 'tupleIndex': {
       const selection = node.kind === 'tupleIndex' && regrouped(code, node);
-if (selection) return checkPlace(code, selection, isOverwritten);
-const found = checkSubscript(code, node);
+      if (selection) return checkPlace(code, selection, isOverwritten);
+      const found = checkSubscript(code, node);
       const isSpecial =
         found.kind === 'objectElement' || found.kind === 'objectSection' || found.kind === 'arraySection';
       return isSpecial ? found : variablePlace(code, found, node);

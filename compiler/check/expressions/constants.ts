@@ -143,21 +143,21 @@ export function conditional(
   return { kind: 'conditional', condition, whenTrue, whenFalse, type, span };
 }
 
-/** Below these, a number has too few bits for the rule that `textOf` follows. */
-const LEAST_NORMAL = new Map<Type, number>([
-  [FLOAT, 2 ** -126],
-  [DOUBLE, 2 ** -1022],
+/** Within these bounds, Java prints a real number with the fewest digits that identify it. */
+const PLAINLY_PRINTED = new Map<Type, { digits: number; least: number; greatest: number }>([
+  [FLOAT, { digits: 6, least: 1e-10, greatest: 2 ** 24 }],
+  [DOUBLE, { digits: 15, least: 1e-20, greatest: 2 ** 53 }],
 ]);
 
-/** A `float` that needs many digits is left to the runtime, which alone knows how those print. */
+/** Any other real number is left to the runtime, which alone knows how those print. */
 function textOf({ type, value }: Constant): string | undefined {
   if (type === CHAR) return String.fromCharCode(value as number);
-  const least = LEAST_NORMAL.get(type);
-  if (typeof value !== 'number' || !least || !Number.isFinite(value)) return String(value);
+  const plain = PLAINLY_PRINTED.get(type);
+  if (typeof value !== 'number' || !plain || !Number.isFinite(value)) return String(value);
   if (value === 0) return Object.is(value, 0) ? '0.0' : '-0.0';
-  const short = type === FLOAT ? Number(value.toPrecision(6)) : value;
+  const short = Number(value.toPrecision(plain.digits));
   const size = Math.abs(short);
-  if (narrowed(short, type) !== value || size < least) return undefined;
+  if (narrowed(short, type) !== value || size < plain.least || size > plain.greatest) return undefined;
   const [digits, exponent] = (size >= 1e-3 && size < 1e7 ? String(short) : short.toExponential()).split(
     /e\+?/,
   );

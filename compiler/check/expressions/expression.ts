@@ -67,8 +67,9 @@ export function checkExpression(code: Code, node: syntax.Expression): Expression
     }
     case 'index':
     case 'tupleIndex': {
-const selection = node.kind === 'tupleIndex' && regrouped(code, node);
-return selection ? checkExpression(code, selection) : readSubscripted(code, checkSubscript(code, node)); }
+      const selection = node.kind === 'tupleIndex' && regrouped(code, node);
+      return selection ? checkExpression(code, selection) : readSubscripted(code, checkSubscript(code, node));
+    }
     case 'newObject':
       return checkNewObject(code, node);
     case 'newArray':
@@ -149,9 +150,10 @@ export function checkValue(code: Code, node: syntax.Expression): Expression {
 /** For an expression whose value is not used. */
 export function checkEffect(code: Code, node: syntax.Expression): Expression {
   if (node.kind === 'tupleIndex') {
-const call = regrouped(code, node);
-return call ? checkEffect(code, call) : code.error(node.span, 'this expression is not a statement'); }
-const value = node.kind === 'increment' ? checkIncrement(code, node, 'value') : checkExpression(code, node);
+    const call = regrouped(code, node);
+    return call ? checkEffect(code, call) : code.error(node.span, 'this expression is not a statement');
+  }
+  const value = node.kind === 'increment' ? checkIncrement(code, node, 'value') : checkExpression(code, node);
   if (isSection(value) && node.kind === 'call') return { ...value, type: VOID };
   return value.kind === 'sequence' && value.value?.kind === 'tuple' && node.kind === 'assignment'
     ? { ...value, value: undefined, type: VOID }

@@ -36,7 +36,7 @@ function quietName(code: Code, node: syntax.Expression): TypeBinding | string | 
   if (node.kind !== 'member') return undefined;
   const outer = quietName(code, node.target);
   const { text } = node.name;
-  if (typeof outer === 'string') return code.world.findClass(outer, text) ?? `${outer}.${text}`;
+  if (typeof outer === 'string') return code.scope.unit.findClass(outer, text) ?? `${outer}.${text}`;
   return outer && outer.kind !== 'template' ? classOf(outer)?.typesCalled(text)[0] : undefined;
 }
 

@@ -34,7 +34,10 @@ function isTuple(code: Code, node: syntax.Expression): boolean {
   if (node.kind !== 'name') return false;
   const found = findVariable(code, node.name);
   if (found?.kind === 'members') return found.members[0].type.kind === 'tuple';
-  return (found?.kind === 'global' ? found.symbol() : found?.kind === 'alias' ? found.value : found)?.type.kind === 'tuple';
+  return (
+    (found?.kind === 'global' ? found.symbol() : found?.kind === 'alias' ? found.value : found)?.type.kind ===
+    'tuple'
+  );
 }
 
 /**

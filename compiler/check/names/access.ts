@@ -20,7 +20,9 @@ export function isAccessible(code: Code, member: Guarded, through?: ClassInfo): 
   if (member.access === 'private' && owner) {
     return root === code.scope.root && (through ?? owner) === owner;
   }
-  if (unit.packageName === code.scope.unit.packageName) return true;
+  // Pasted code may declare a package, which should not keep the next cell from using it.
+  const areCells = unit.kind === 'cell' && code.scope.unit.kind === 'cell';
+  if (areCells || unit.packageName === code.scope.unit.packageName) return true;
   if (member.access !== 'protected' || !owner) return false;
   for (let user = code.owner; user; user = user.enclosing) {
     if (user.supertypes.has(owner) && (member.isStatic || (through ?? user).supertypes.has(user)))

@@ -104,7 +104,7 @@ export function selectType(
   name: syntax.Identifier,
 ): TypeBinding | PackagePath {
   if (qualifier.kind === 'package') {
-    const found = code.world.findClass(dotted(qualifier.path), name.text);
+    const found = code.scope.unit.findClass(dotted(qualifier.path), name.text);
     if (!found) return { kind: 'package', path: [...qualifier.path, name] };
     return isAccessible(code, found) ? found : reportInaccessible(code, name.span, name.text, found).type;
   }
@@ -138,7 +138,7 @@ function resolvePath(code: Code, path: readonly syntax.Identifier[]): TypeBindin
   const [first, ...rest] = path;
   const { unit } = code.scope;
   const declared = unit.classes.get(first.text) ?? unit.earlier?.types.get(first.text)?.();
-  const isPackage = rest.length > 0 && code.world.classNames(first.text) !== undefined;
+  const isPackage = rest.length > 0 && unit.hasPackage(first.text);
   let named: TypeBinding | PackagePath = (!isPackage && declared) || { kind: 'package', path: [first] };
   for (const name of rest) named = selectType(code, named, name);
   return named;
@@ -156,7 +156,7 @@ export function resolveImport(code: Code, path: readonly syntax.Identifier[]): T
 }
 
 export function resolveWildcard(code: Code, path: readonly syntax.Identifier[]): Wildcard | undefined {
-  if (code.world.classNames(dotted(path))) return dotted(path);
+  if (code.scope.unit.hasPackage(dotted(path))) return dotted(path);
   const named = resolvePath(code, path);
   const span = { ...path[0].span, end: path.at(-1)!.span.end };
   if (named.kind !== 'package') return classOf(requireType(code, named, span));

@@ -113,6 +113,18 @@ export class Unit {
     return found;
   }
 
+  /** The class of a package. Those of cells belong to the package that their cell declares. */
+  findClass(packageName: string, name: string): Declared | undefined {
+    const declared = this.classes.get(name) ?? this.earlier?.types.get(name)?.();
+    const isMatch =
+      declared && 'nesting' in declared && declared.nesting === 'top' && declared.packageName === packageName;
+    return isMatch ? (declared as Declared) : this.world.findClass(packageName, name);
+  }
+
+  hasPackage(name: string): boolean {
+    return name === this.packageName || this.world.classNames(name) !== undefined;
+  }
+
   wildcards(): Wildcard[] {
     for (const [item, resolve] of this.imports) if (item.wildcard) resolve();
     return [...new Set([...this.layers.flatMap((layer) => [...layer.wildcards]), 'java.lang'])];

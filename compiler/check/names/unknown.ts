@@ -25,9 +25,9 @@ const FOREIGN_NAMES = new Map([
 
 /** The keywords that, misspelt, still parse as a name of some kind. */
 const KEYWORDS_LIKE: Record<NameKind, readonly string[]> = {
-variable: ['true', 'false', 'null', 'this'],
-method: ['return', 'while', 'super'],
-class: [...Object.keys(PRIMITIVES), 'void', 'var', 'return', 'throw'],
+  variable: ['true', 'false', 'null', 'this'],
+  method: ['return', 'while', 'super'],
+  class: [...Object.keys(PRIMITIVES), 'void', 'var', 'return', 'throw'],
 };
 
 function memberNames(holder: ClassInfo, kind: NameKind): string[] {
@@ -42,8 +42,7 @@ function visibleNames(code: Code, kind: NameKind): string[] {
     return table === 'methods' ? [] : [...(scope[table]?.keys() ?? [])];
   });
   const topLevel = unit.layers.flatMap((layer) => [...layer[table].keys()]);
-  if (kind !== 'class')
-    return [...names, ...topLevel];
+  if (kind !== 'class') return [...names, ...topLevel];
   const imported = [unit.packageName, ...unit.wildcards(), 'spar.lang'].flatMap((opened) =>
     typeof opened === 'string' ? (code.world.classNames(opened) ?? []) : memberNames(opened, kind),
   );

@@ -175,7 +175,7 @@ class PlacementReader {
   }
 
   /** Within the brackets of a program's array, a variable of the program may leave out its `@`. */
-private expression(written: PragmaValue, isSubscript = false): Expression {
+  private expression(written: PragmaValue, isSubscript = false): Expression {
     const { code } = this;
     const value = ungrouped(written);
     const { span } = value;
@@ -191,7 +191,7 @@ private expression(written: PragmaValue, isSubscript = false): Expression {
     }
     if (value.kind === 'name') {
       const parameter = this.parameters.get(value.name);
-if (!parameter && isSubscript) return checkProgramVariable(code, value);
+      if (!parameter && isSubscript) return checkProgramVariable(code, value);
       return parameter
         ? read(parameter, span)
         : code.error(span, `unknown name '${value.name}' in this placement`, this.hintFor(value.name));
@@ -202,7 +202,9 @@ if (!parameter && isSubscript) return checkProgramVariable(code, value);
       const hint = form && didYouMean(form.head, DISTRIBUTIONS);
       return code.error(span, 'expected an integer, or one of block, cyclic, blockcyclic and local', hint);
     }
-    const [first, ...rest] = form.operands.map((operand, k) => this.expression(operand, isSubscript || (!operator && k > 0)));
+    const [first, ...rest] = form.operands.map((operand, k) =>
+      this.expression(operand, isSubscript || (!operator && k > 0)),
+    );
     if (anyInvalid(first, ...rest)) return invalid(span);
     if (!operator) return readSubscripted(code, subscript(code, first, rest, span));
     return rest.reduce((left, right) => applyBinary(code, operator, left, right, span), first);
