@@ -53,7 +53,7 @@ export class Machine {
   /** `requested` is the shape given to `--procs`, which also overrides a declaration of one array. */
   constructor(
     readonly host: Host,
-    private readonly requested?: readonly number[],
+    readonly requested?: readonly number[],
   ) {
     this.processors = ProcessorSet.grid(requested ?? [DEFAULT_PROCESSORS]);
     this.transport = new SimulatedTransport(host.stop);

@@ -45,6 +45,13 @@ export class Settings {
     return !this.disabled.has(optimisation);
   }
 
+  copyFrom(other: Settings): void {
+    this.backend = other.backend;
+    this.disabled.clear();
+    for (const optimisation of other.disabled) this.disabled.add(optimisation);
+    Object.assign(this.modes, other.modes);
+  }
+
   /** Equal for settings that give the same schedules. */
   get key(): string {
     const { communication, shadows, inspector } = this.modes;

@@ -9,7 +9,7 @@ import type { Usage } from './variables.ts';
 export class Unprovable extends Error {}
 
 const VALUE_CLASSES = /^java\.lang\.(String|Math|Double|Float|Long|Integer|Character)$/;
-const PURE_INTRINSICS = new Set([
+export const PURE_INTRINSICS = new Set([
   'badStep',
   'checkShape',
   'extentOf',

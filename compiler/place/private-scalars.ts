@@ -31,6 +31,19 @@ export function valuesIn(node: Expression): Expression[] {
   return node.kind === 'load' || node.kind === 'read' ? [node] : operandsOf(node).flatMap(valuesIn);
 }
 
+/** The variables that expressions read, but for the reads that are `spared`. */
+export function readBy(nodes: readonly Expression[], spared: readonly Expression[] = []): Variable[] {
+  const variables: Variable[] = [];
+  const left = [...spared];
+  for (const node of nodes) {
+    visitExpression(node, (inner) => {
+      if (left.includes(inner)) left.splice(left.indexOf(inner), 1);
+      else if (inner.kind === 'read') variables.push(inner.variable);
+    });
+  }
+  return variables;
+}
+
 export function withOperandLoads(node: Expression): Expression {
   return node.kind === 'load' ? { ...node, operand: true } : mapOperands(node, withOperandLoads);
 }

@@ -9,9 +9,11 @@
  *     %placement A B          placementTable(a), placementTable(b)
  *     %ownership A B[3,:,:]   ownershipMap(parseSelections(argument, snapshotOf))
  *     %traffic                trafficMatrix(traffic, measure) if anything moved, trafficSites(traffic)
+ *     %%explain               explanation(prediction)
  *     after traffic           trafficTotal(traffic), trafficMatrix(traffic)
  *     after an array          valuesTable(a, textAt), and if it is distributed placementTable(a), ownershipMap([whole(a)])
  */
+export { explanation } from './explanation.ts';
 export type { Measure } from './matrix-bins.ts';
 export { trafficMatrix } from './matrix.ts';
 export { DisplayError, type Output, VEGA_LITE } from './output.ts';

@@ -14,6 +14,8 @@ export interface Cell {
   readonly faint?: boolean;
   /** May take several lines in HTML. */
   readonly wraps?: boolean;
+  /** Follow the text, each in its own style. */
+  readonly parts?: readonly Cell[];
   readonly tooltip?: string;
   /** The processor whose colour stands before the text. */
   readonly chip?: number;
@@ -28,6 +30,8 @@ export interface Cell {
 export interface Column {
   readonly heading: string;
   readonly align: 'left' | 'right';
+  /** The heading has a user's names in it. */
+  readonly code?: boolean;
 }
 
 export type Row = readonly (Cell | string)[];
@@ -48,17 +52,19 @@ export const right = (heading: string): Column => ({ heading, align: 'right' });
 
 /** A grey that can be read on white and on black. */
 const FAINT = '#828282';
-const RULE = `1px solid ${FAINT}`;
+export const RULE = `1px solid ${FAINT}`;
 const BAR_PIXELS = 64;
 
 const asCell = (cell: Cell | string): Cell => (typeof cell === 'string' ? { text: cell } : cell);
+
+const textOf = ({ text, parts = [] }: Cell): string => text + parts.map(textOf).join('');
 
 function block(width: number, colour: string, margin: string): string {
   return `<span style="display:inline-block;width:${width}px;height:10px;background-color:${colour};margin:${margin}"></span>`;
 }
 
-function contentHtml({ text, code, bold, faint, chip, bar }: Cell): string {
-  let html = escapeHtml(text);
+function contentHtml({ text, code, bold, faint, chip, bar, parts = [] }: Cell): string {
+  let html = escapeHtml(text) + parts.map(contentHtml).join('');
   if (faint) html = `<span style="color:${FAINT}">${html}</span>`;
   if (code) html = `<code style="background-color:transparent;padding:0;white-space:pre">${html}</code>`;
   if (bold) html = `<b>${html}</b>`;
@@ -87,7 +93,7 @@ function tableHtml({ title, columns, rows, total, notes = [], key = [] }: Table)
   // A row has no background, since the theme's stripes would alter the tints.
   const rowHtml = (tag: 'td' | 'th', row: Row, style = '') =>
     `<tr style="background-color:transparent${style}">${row.map((cell, k) => cellHtml(tag, asCell(cell), columns[k])).join('')}</tr>`;
-  const headings = columns.map((column) => column.heading);
+  const headings = columns.map(({ heading, code }) => ({ text: heading, code }));
   const table = [
     '<table style="border-collapse:collapse;margin:2px 0 6px 0;white-space:nowrap">',
     `<thead>${rowHtml('th', headings, `;border-bottom:${RULE}`)}</thead><tbody>`,
@@ -106,7 +112,7 @@ function tableHtml({ title, columns, rows, total, notes = [], key = [] }: Table)
 export function tableText({ title, columns, rows, total, notes = [] }: Table): string {
   const body =
     rows.length > 0 ? [columns.map((column) => column.heading), ...rows, ...(total ? [total] : [])] : [];
-  const texts = body.map((row) => row.map((cell) => asCell(cell).text));
+  const texts = body.map((row) => row.map((cell) => textOf(asCell(cell))));
   const widths = columns.map((_, k) => Math.max(0, ...texts.map((row) => row[k].length)));
   const lines = texts.map((row) =>
     row
@@ -120,6 +126,16 @@ export function tableText({ title, columns, rows, total, notes = [] }: Table): s
 
 export function tableOutput(...tables: readonly Table[]): Output {
   return htmlOutput(tables.map(tableHtml).join(''), tables.map(tableText).filter(Boolean).join('\n'));
+}
+
+export function sentence(...parts: readonly (Cell | string)[]): Output {
+  return tableOutput({ title: parts.map(asCell), columns: [], rows: [] });
+}
+
+/** One output from several that are all HTML. */
+export function joined(outputs: readonly Output[]): Output {
+  const texts = outputs.map(({ data }) => data['text/plain']).filter(Boolean);
+  return htmlOutput(outputs.map(({ data }) => data['text/html']).join(''), texts.join('\n'));
 }
 
 /** Stands for rows that are left out. */

@@ -1,4 +1,4 @@
-import type { Effort, Motion, SiteTraffic, Traffic } from '../../runtime/ledger/traffic.ts';
+import type { Effort, Motion, SiteTraffic, Traffic, Volume } from '../../runtime/ledger/traffic.ts';
 import { formatBytes, formatCount, oneLine, plural, sourceLine } from './format.ts';
 import { htmlOutput, type Output } from './output.ts';
 import { type Cell, left, lineHtml, right, type Row, tableOutput } from './table.ts';
@@ -24,7 +24,7 @@ export function bytesCell(bytes: number): Cell {
   return { text: formatBytes(bytes), tooltip: plural(bytes, 'byte') };
 }
 
-function volumeText({ bytes, messages }: Traffic): string {
+export function volumeText({ bytes, messages }: Volume): string {
   return `${formatBytes(bytes)} in ${plural(messages, 'message')}`;
 }
 
@@ -47,9 +47,9 @@ function heaviest(sites: readonly SiteTraffic[]): readonly SiteTraffic[] {
 const sum = (sites: readonly SiteTraffic[], key: 'bytes' | 'messages') =>
   sites.reduce((total, site) => total + site[key], 0);
 
-function effortText(effort: Effort): string {
+function effortText(effort: Effort, knowsDepth: boolean): string {
   const parts = [
-    `Message depth ${formatCount(effort.depth)}`,
+    `Message depth ${knowsDepth ? '' : 'at least '}${formatCount(effort.depth)}`,
     plural(effort.barriers, 'barrier'),
     plural(effort.scheduleBuilds, 'schedule build'),
     plural(effort.scheduleHits, 'schedule hit'),
@@ -59,7 +59,11 @@ function effortText(effort: Effort): string {
   return `${parts.join('; ')}.`;
 }
 
-function notesOn({ sites, messages, effort }: Traffic, shown: readonly SiteTraffic[]): string[] {
+function notesOn(
+  { sites, messages, effort }: Traffic,
+  shown: readonly SiteTraffic[],
+  knowsDepth: boolean,
+): string[] {
   const notes = messages === 0 ? [NOTHING_MOVED] : [];
   if (shown.length < sites.length) {
     const bytes = formatBytes(sum(sites, 'bytes') - sum(shown, 'bytes'));
@@ -72,12 +76,12 @@ function notesOn({ sites, messages, effort }: Traffic, shown: readonly SiteTraff
       'A message that serves several expressions counts in each of their rows, and once in the total.',
     );
   }
-  if (Object.values(effort).some((count) => count > 0)) notes.push(effortText(effort));
+  if (Object.values(effort).some((count) => count > 0)) notes.push(effortText(effort, knowsDepth));
   return notes;
 }
 
 /** The table of which source expression moved what, and below it what communication cost besides its volume. */
-export function trafficSites(traffic: Traffic): Output {
+export function trafficSites(traffic: Traffic, { knowsDepth = true } = {}): Output {
   const shown = heaviest(traffic.sites);
   const most = Math.max(1, ...shown.map((site) => site.bytes));
   const hasPatterns = shown.some(({ pattern }) => pattern !== '');
@@ -103,6 +107,6 @@ export function trafficSites(traffic: Traffic): Output {
     ],
     rows: shown.map(rowOf),
     total: ['Total', '', '', ...ifPatterns(''), ...amounts(traffic.remoteReads, traffic), ''],
-    notes: notesOn(traffic, shown),
+    notes: notesOn(traffic, shown, knowsDepth),
   });
 }

@@ -97,9 +97,11 @@ export class CellRun {
     if (!run || magics.diagnostics.length) return diagnosticError('CompileError', diagnostics);
     for (const warning of diagnostics) this.warn(formatDiagnostic(warning));
 
-    this.session.evaluator = evaluator;
-    if (compileOnly) return void cell.declare?.();
-    this.ranCode = cell.hasCode;
+    const { runsNothing } = magics;
+    if (!runsNothing) this.session.evaluator = evaluator;
+    if (compileOnly) return runsNothing ? undefined : void cell.declare?.();
+    this.ranCode = cell.hasCode && !runsNothing;
+    this.context.rehearse = cell.rehearse;
     const onMagic = (line: MagicLine) => magics.actions.get(line.span.start)?.(this.context);
     this.context.runIn = (copy) => cell.runIn!(copy, { arguments: file?.arguments, onMagic() {} });
     const runAll = magics.wrappers.reduceRight<() => Outcome>(

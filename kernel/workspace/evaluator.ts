@@ -2,7 +2,7 @@ import type { MethodSymbol } from '../../compiler/check/symbols.ts';
 import type { Expression, Item, Program } from '../../compiler/check/typed.ts';
 import type { Diagnostic } from '../../compiler/diagnostic.ts';
 import { Compiler } from '../../compiler/driver.ts';
-import type { Procedure, Variable } from '../../compiler/ir/ir.ts';
+import type { Library, Procedure, Variable } from '../../compiler/ir/ir.ts';
 import { scalarTypes } from '../../compiler/lower/scalars.ts';
 import { lowerTopLevelAssignment, lowerTopLevelStatement } from '../../compiler/lower/script.ts';
 import { memoize } from '../../compiler/memoize.ts';
@@ -57,6 +57,24 @@ export interface RunOptions {
   onMagic(magic: MagicLine): void;
 }
 
+export type ScriptStep =
+  | Extract<Item, { kind: 'magic' | 'processors' }>
+  | {
+      readonly kind: 'code';
+      readonly procedure: Procedure;
+      readonly operands?: readonly unknown[];
+      /** The references in the cell's value, whose `toString` is then called. */
+      readonly shown?: readonly Variable[];
+      readonly span?: Span;
+    };
+
+/** What a cell would run, in order, and the program that it would run in. */
+export interface Script {
+  readonly linker: ProgramLinker;
+  readonly library: Library;
+  readonly steps: readonly ScriptStep[];
+}
+
 export interface CompiledCell {
   readonly diagnostics: readonly Diagnostic[];
   readonly magics: readonly MagicLine[];
@@ -68,6 +86,8 @@ export interface CompiledCell {
   readonly declare?: () => void;
   /** Present with `run`: runs the cell in a copy of the program (see trial/), and declares nothing. */
   readonly runIn?: (copy: ProgramLinker, options: RunOptions) => Outcome;
+  /** Present with `run`: hands over the cell's IR. Its methods are in place until `use` returns, and no longer. */
+  readonly rehearse?: <T>(use: (script: Script) => T) => T;
 }
 
 /** Where the value of a last expression is left, in every run of its cell. */
@@ -120,6 +140,7 @@ export class Evaluator {
       ...compiled,
       run: (options) => (kind === 'file' && missingMain(program, source)) || this.run(program, options),
       runIn: (copy, options) => this.runIn(copy, program, options),
+      rehearse: (use) => this.rehearse(program, use),
       declare: () => {
         for (const item of program.items) {
           if (item.kind === 'method') this.install(item.method);
@@ -142,6 +163,34 @@ export class Evaluator {
       this.linker = linker;
       for (const method of live) compiler.catalog.install(method);
     }
+  }
+
+  private rehearse<T>({ items, main }: Program, use: (script: Script) => T): T {
+    const { catalog } = this.compiler;
+    const methods = items.filter((item) => item.kind === 'method');
+    for (const { method } of methods) catalog.install(method);
+    try {
+      const steps = items.flatMap((item) => this.stepsOf(item));
+      const operands = main?.parameters.map(() => this.linker.runtime.stringArray([]));
+      if (main) steps.push({ kind: 'code', procedure: catalog.procedure(main), operands });
+      return use({ linker: this.linker, library: catalog, steps });
+    } finally {
+      for (const { replaces } of methods) if (replaces) catalog.install(replaces);
+    }
+  }
+
+  private stepsOf(item: Item): ScriptStep[] {
+    const { catalog } = this.compiler;
+    if (item.kind === 'magic' || item.kind === 'processors') return [item];
+    if (item.kind === 'statement')
+      return [{ kind: 'code', procedure: lowerTopLevelStatement(catalog, item.statement) }];
+    if (item.kind !== 'variable' && item.kind !== 'result') return [];
+    const isResult = item.kind === 'result';
+    const targets = isResult ? resultsOf(item.value) : catalog.globals(item.variable);
+    const shown =
+      isResult && item.value.type.kind !== 'array' ? targets.filter(({ type }) => type === 'ref') : [];
+    const procedure = lowerTopLevelAssignment(catalog, targets, item.value);
+    return [{ kind: 'code', procedure, shown, span: item.value?.span }];
   }
 
   private run(program: Program, options: RunOptions): Outcome {

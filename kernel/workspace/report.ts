@@ -2,6 +2,7 @@ import { Tally } from '../../runtime/ledger/tally.ts';
 import type { Traffic } from '../../runtime/ledger/traffic.ts';
 import type { CellSummary } from '../../runtime/machine.ts';
 import type { CheckReport } from '../checking/check.ts';
+import type { ExplainReport } from '../explain/report.ts';
 
 const REPORT_FORMAT = 1;
 const MOST_PAIRS = 100_000;
@@ -17,6 +18,8 @@ export interface CellReport {
   readonly exitStatus?: number;
   /** Present under `%%check`. */
   readonly check?: CheckReport;
+  /** Present under `%%explain`. */
+  readonly explain?: ExplainReport;
   /** What depends on the computer: how many times parallel loops ran on each tier. */
   readonly host?: { readonly loops: CellSummary['loops'] };
   readonly wall: { readonly seconds: number };

@@ -58,7 +58,7 @@ export class SparArray {
   /** Changes with the first write after `watch`. */
   version = 0;
   /** Tells arrays apart without keeping them alive. */
-  readonly serial = arraysMade++;
+  readonly serial: number = arraysMade++;
   /** The array's class, for the object model to set and read. */
   type: unknown = undefined;
 

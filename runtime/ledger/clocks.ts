@@ -31,7 +31,7 @@ export class Clocks {
     return Math.max(this.clocks[processor] ?? 0, processor === this.lastBroadcaster ? 0 : this.floor);
   }
 
-  private advance(processor: number, time: number): void {
+  advance(processor: number, time: number): void {
     this.clocks[processor] = Math.max(this.clocks[processor] ?? 0, time);
     this.depth = Math.max(this.depth, time);
   }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { combinations, upTo } from '../../runtime/layout/integer.ts';
 import type { Backend } from '../../runtime/settings.ts';
+import { checkPrediction, predictionOf } from '../explain/predictions.ts';
 import { describeWith } from '../support/outside.ts';
 import { Lab } from './lab.ts';
 import { MATRICES, RandomProgram, SCALARS, VECTORS } from './random-programs.ts';
@@ -21,13 +22,16 @@ function resultOf({ session }: Lab, code: string) {
   });
   const ending = outcome?.status === 'thrown' ? `${outcome.name}: ${outcome.message}` : outcome?.status;
   return {
+    outcome,
     summary,
     state: [ending, ...arrays, ...SCALARS.map((name) => `${name} ${variables.get(name)!.text()}`)],
   };
 }
 
+/** Counts the loops of each tier, and the cells: all, the `predicted`, and those of them that `moved` anything. */
 function checkPrograms(seeds: readonly number[], backend: Backend): Record<string, number> {
-  const tiers: Record<string, number> = {};
+  const counts: Record<string, number> = {};
+  const add = (key: string, count: number | boolean) => (counts[key] = (counts[key] ?? 0) + Number(count));
   for (const seed of seeds) {
     const program = new RandomProgram(seed);
     const [setup, { placed, plain }] = [program.setup(), program.declarations()];
@@ -35,18 +39,25 @@ function checkPrograms(seeds: readonly number[], backend: Backend): Record<strin
     for (let cell = 0; cell < CELLS_PER_PROGRAM; cell++) {
       const code = program.cell();
       const context = `seed ${seed}, cell ${cell}, ${JSON.stringify(setup)}\n${placed.match(/<\$.*?\$> \w+/g)?.join('\n')}\n${code.parallel}\n`;
-      const { summary, state } = resultOf(parallel, code.parallel);
+      const prediction = predictionOf(parallel, code.parallel);
+      const { outcome, summary, state } = resultOf(parallel, code.parallel);
       expect(state, context).toEqual(resultOf(single, code.sequential).state);
-      for (const [tier, count] of Object.entries(summary.loops)) tiers[tier] = (tiers[tier] ?? 0) + count;
+      for (const [tier, count] of Object.entries(summary.loops)) add(tier, count);
+      const isPredicted = checkPrediction(prediction, { outcome, traffic: summary.traffic }, context);
+      add('cells', 1);
+      add('predicted', isPredicted);
+      add('moved', isPredicted && summary.traffic.messages > 0);
     }
   }
-  return tiers;
+  return counts;
 }
 
-test('random programs give the result of one processor, under any layouts and switches', () => {
-  const tiers = checkPrograms(upTo(END_SEED).slice(FIRST_SEED), 'js');
+test('random programs give the result of one processor, and the predicted traffic, under any layouts and switches', () => {
+  const counts = checkPrograms(upTo(END_SEED).slice(FIRST_SEED), 'js');
   for (const tier of ['js', 'general', 'sequential'])
-    expect(tiers[tier]).toBeGreaterThan(END_SEED - FIRST_SEED);
+    expect(counts[tier]).toBeGreaterThan(END_SEED - FIRST_SEED);
+  expect(counts.predicted).toBeGreaterThan(0.7 * counts.cells);
+  expect(counts.moved).toBeGreaterThan(0.5 * counts.cells);
 }, 3_600_000);
 
 describeWith(['cc'], 'the native tier', () => {

@@ -32,14 +32,16 @@ export function isAffineIn(node: Expression, variable: Variable): boolean {
   return isLinear && isAffineIn(left, variable) && isAffineIn(right, variable);
 }
 
-/** What a pragma reads is no traffic. */
+/** What a pragma reads is no traffic. With an `index`, that is taken to have this value. */
+export function withoutTraffic(node: Expression, index?: Variable, value = 0): Expression {
+  return rewriteExpression(node, (inner) => {
+    if (inner.kind === 'load') return { ...inner, continued: true, operand: false };
+    return inner.kind === 'read' && inner.variable === index ? int(value) : inner;
+  });
+}
+
 function emitFree(emitter: Emitter, node: Expression, index?: Variable, value = 0): string {
-  return emitter.scalar(
-    rewriteExpression(node, (inner) => {
-      if (inner.kind === 'load') return { ...inner, continued: true, operand: false };
-      return inner.kind === 'read' && inner.variable === index ? int(value) : inner;
-    }),
-  );
+  return emitter.scalar(withoutTraffic(node, index, value));
 }
 
 function scaleOf(emitter: Emitter, cell: Expression, index: Variable | undefined): string {

@@ -3,13 +3,13 @@
  * everywhere. With unplaced arrays it is always null, and V8 removes all of this.
  */
 import type { Assign, Declare, Expression, If, Statement, Store, Variable } from '../../ir/ir.ts';
-import { visitExpression } from '../../ir/walk.ts';
 import {
   assignedByTest,
   isComputation,
   isHandedOver,
   ownExpressions,
   privateScalars,
+  readBy,
   valuesIn,
   withOperandLoads,
 } from '../../place/private-scalars.ts';
@@ -35,26 +35,13 @@ class Tracker {
       return this.privateTest(emitter, node as If, assigned);
     const shared = this.share(
       emitter,
-      isHandedOver(node) ? new Usage([node]).free : this.readBy(ownExpressions(node)),
+      isHandedOver(node) ? new Usage([node]).free : readBy(ownExpressions(node)),
     );
     return shared ? shared + emitStatement(emitter, node) : undefined;
   }
 
   private whereIs(emitter: Emitter, variable: Variable): string {
     return emitter.functionLocal(`${emitter.variable(variable)}At`, 'null');
-  }
-
-  /** The variables that expressions read, but for the reads that are `spared`. */
-  private readBy(nodes: readonly Expression[], spared: readonly Expression[] = []): Variable[] {
-    const variables: Variable[] = [];
-    const left = [...spared];
-    for (const node of nodes) {
-      visitExpression(node, (inner) => {
-        if (left.includes(inner)) left.splice(left.indexOf(inner), 1);
-        else if (inner.kind === 'read') variables.push(inner.variable);
-      });
-    }
-    return variables;
   }
 
   private located(emitter: Emitter, variables: readonly Variable[]): string[] {
@@ -78,10 +65,7 @@ class Tracker {
   ): [string, string[]] {
     const values = valuesIn(value);
     const reads = values.filter(({ kind }) => kind === 'read');
-    return [
-      this.share(emitter, this.readBy([value, ...others], reads)),
-      this.located(emitter, this.readBy(reads)),
-    ];
+    return [this.share(emitter, readBy([value, ...others], reads)), this.located(emitter, readBy(reads))];
   }
 
   /** Gives where a computation that has just been evaluated ran. */
@@ -98,7 +82,7 @@ class Tracker {
     const { value, variable } = node;
     const at = this.whereIs(emitter, variable);
     if (!value || !isComputation(value))
-      return `${this.share(emitter, this.readBy(ownExpressions(node)))}${emitStatement(emitter, node)}${at}=null;`;
+      return `${this.share(emitter, readBy(ownExpressions(node)))}${emitStatement(emitter, node)}${at}=null;`;
     const [before, operands] = this.prepare(emitter, value);
     return `${before}${emitStatement(emitter, { ...node, value: withOperandLoads(value) })}${at}=${this.settle(emitter, operands, bytesOf(variable.type))};`;
   }

@@ -79,18 +79,53 @@ export function scriptKernel(linker: Linker, { body, plan, spans }: Planning, sh
   return emitter.link(['buffers', 'd', 'invariants', 'state'], text.join('')) as Kernel;
 }
 
-export function scriptTracer(
-  linker: Linker,
-  { body, plan, spans }: Planning,
-  traced: readonly number[],
-): Tracer | undefined {
+/** The code of a tracer. Each `store` in it is a touch, and `announce` begins an iteration. */
+export function tracingOf({ body, plan, spans }: Planning, traced: readonly number[]) {
   const onPragma: Statement[] =
     body.on && traced.includes(ON_REFERENCE) ? [{ kind: 'evaluate', value: body.on }] : [];
   const sliced = slice([...onPragma, ...body.statements], new Set(traced));
   if (!sliced) return undefined;
+  const announce: Statement = { kind: 'evaluate', value: int(0) };
+  const ranges = plan.ranges.map(({ low, high, step }, k) => {
+    const [first, last, by] = [low, high, step].map((slot) => read(body.slots[slot]));
+    return { index: body.indices[k], low: first, high: last, step: by, span: spans.loop };
+  });
+  const loop: RangeLoop = {
+    kind: 'rangeLoop',
+    order: 'source',
+    label: body.label,
+    ranges,
+    body: [announce, ...sliced],
+    span: spans.loop,
+  };
+
+  // A touch names its array but does not read it.
+  const [references, inputs] = [new Set<number>(), new Set<number>()];
+  const withoutTouches = rewrite(sliced, {
+    statement: (node) =>
+      node.kind === 'store' ? node.indices.map((value) => ({ kind: 'evaluate', value })) : [node],
+  });
+  visit(withoutTouches, {
+    expression(node) {
+      if (node.kind === 'load' && referenceOf(node) !== undefined) references.add(referenceOf(node)!);
+      if (node.kind === 'read' && body.slots.includes(node.variable))
+        inputs.add(body.slots.indexOf(node.variable));
+    },
+  });
+  const state = body.state.map((variable): Statement => ({ kind: 'declare', variable }));
+  return { statements: [...state, loop], announce, references: [...references], inputs: [...inputs] };
+}
+
+export function scriptTracer(
+  linker: Linker,
+  planning: Planning,
+  traced: readonly number[],
+): Tracer | undefined {
+  const tracing = tracingOf(planning, traced);
+  if (!tracing) return undefined;
+  const [{ body }, { statements, announce, references, inputs }] = [planning, tracing];
   const fill = (list: string, values: readonly string[]) =>
     values.map((value, k) => `${list}[${k}]=${value};`).join('');
-  const announce: Statement = { kind: 'evaluate', value: int(0) };
   const emitter: Emitter = new Emitter(linker, {
     name: '',
     isLibrary: true,
@@ -113,38 +148,6 @@ export function scriptTracer(
           : undefined,
     },
   });
-  const ranges = plan.ranges.map(({ low, high, step }, k) => {
-    const [first, last, by] = [low, high, step].map((slot) => read(body.slots[slot]));
-    return { index: body.indices[k], low: first, high: last, step: by, span: spans.loop };
-  });
-  const loop: RangeLoop = {
-    kind: 'rangeLoop',
-    order: 'source',
-    label: body.label,
-    ranges,
-    body: [announce, ...sliced],
-    span: spans.loop,
-  };
-  const text = `const index=[0],indices=[0];${unpackUsed(emitter, body.slots, new Usage([loop]).reads)}${emitter.statements(
-    [...body.state.map((variable): Statement => ({ kind: 'declare', variable })), loop],
-  )}`;
-
-  // A touch names its array but does not read it.
-  const [references, inputs] = [new Set<number>(), new Set<number>()];
-  const withoutTouches = rewrite(sliced, {
-    statement: (node) =>
-      node.kind === 'store' ? node.indices.map((value) => ({ kind: 'evaluate', value })) : [node],
-  });
-  visit(withoutTouches, {
-    expression(node) {
-      if (node.kind === 'load' && referenceOf(node) !== undefined) references.add(referenceOf(node)!);
-      if (node.kind === 'read' && body.slots.includes(node.variable))
-        inputs.add(body.slots.indexOf(node.variable));
-    },
-  });
-  return {
-    references: [...references],
-    inputs: [...inputs],
-    run: emitter.link(['invariants', 'listener'], text),
-  };
+  const text = `const index=[0],indices=[0];${unpackUsed(emitter, body.slots, new Usage(statements).reads)}${emitter.statements(statements)}`;
+  return { references, inputs, run: emitter.link(['invariants', 'listener'], text) };
 }

@@ -40,6 +40,7 @@ export class ProgramLinker implements Linker {
   /** The globals and classes that have been asked for, in that order. */
   readonly globals = new WeakTable<ir.Variable>();
   readonly classes = new WeakTable<ir.Class>();
+  private readonly types = new WeakMap<JavaClass, ir.Class>();
   private made = 0;
 
   constructor(
@@ -100,6 +101,7 @@ export class ProgramLinker implements Linker {
       },
     });
     this.classes.obtain(`${this.made++}`, () => type);
+    this.types.set(javaClass, type);
     this.hooks.onClass?.(type, javaClass);
     return javaClass;
   });
@@ -131,6 +133,10 @@ export class ProgramLinker implements Linker {
 
   type(type: ir.RuntimeType): JavaType {
     return type.kind === 'class' ? this.javaClass(type) : this.arrayClass(type);
+  }
+
+  classOf(javaClass: JavaClass): ir.Class {
+    return this.types.get(javaClass)!;
   }
 
   instanceMaker(type: ir.Class): object {

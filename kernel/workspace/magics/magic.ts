@@ -7,7 +7,7 @@ import type { Traffic } from '../../../runtime/ledger/traffic.ts';
 import type { Output } from '../../display/index.ts';
 import type { CellError } from '../cell.ts';
 import type { ProgramLinker } from '../evaluation/linker.ts';
-import type { MagicLine, Outcome } from '../evaluator.ts';
+import type { CompiledCell, MagicLine, Outcome } from '../evaluator.ts';
 import type { CellReport } from '../report.ts';
 import type { Session } from '../session.ts';
 
@@ -18,6 +18,8 @@ export interface MagicContext {
   shownTraffic?: Traffic;
   /** Runs the cell in a copy of the program, as trial/ makes them. */
   runIn?: (copy: ProgramLinker) => Outcome;
+  /** Hands over the cell's IR, for an analysis that runs nothing. */
+  rehearse?: CompiledCell['rehearse'];
   /** What an analysis adds to the cell's report. Its error fails the cell, once all else has been shown. */
   verdict?: { readonly report: Partial<CellReport>; readonly error?: CellError };
 }
@@ -45,6 +47,8 @@ export interface LineMagic extends Described {
 
 /** Stands at the top of a cell, and decides when the rest of it runs. */
 export interface CellMagic extends Described {
+  /** It never runs the cell, which therefore declares nothing, and which `%traffic` passes over. */
+  readonly runsNothing?: true;
   prepare(line: MagicLine): (context: MagicContext, runCell: () => Outcome) => Outcome;
 }
 

@@ -40,10 +40,14 @@ export class PreparedMagics {
   readonly wrappers: ReturnType<CellMagic['prepare']>[] = [];
   /** By the offset of their lines. */
   readonly actions = new Map<number, ReturnType<LineMagic['prepare']>>();
+  runsNothing = false;
 
   constructor(cellLines: readonly MagicLine[], lines: readonly MagicLine[]) {
     for (const line of cellLines)
-      this.attempt(line, CELL_MAGICS, (magic) => this.wrappers.push(magic.prepare(line)));
+      this.attempt(line, CELL_MAGICS, (magic) => {
+        this.wrappers.push(magic.prepare(line));
+        this.runsNothing ||= Boolean(magic.runsNothing);
+      });
     for (const line of lines) {
       this.attempt(line, LINE_MAGICS, (magic) => this.actions.set(line.span.start, magic.prepare(line)));
     }

@@ -1,5 +1,6 @@
 import { left, tableOutput } from '../../display/table.ts';
 import { check } from './check.ts';
+import { explain } from './explain.ts';
 import { reset, time, who } from './housekeeping.ts';
 import { didYouMean, helpOf, MagicError, textOutput, usageOf, wordsUpTo } from './magic.ts';
 import type { CellMagic, LineMagic, Word } from './magic.ts';
@@ -40,7 +41,7 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   help,
 ];
 
-export const CELL_MAGICS: readonly CellMagic[] = [check, noCommunication, time];
+export const CELL_MAGICS: readonly CellMagic[] = [explain, check, noCommunication, time];
 
 export const MAGICS: readonly (LineMagic | CellMagic)[] = [...LINE_MAGICS, ...CELL_MAGICS];
 

@@ -102,9 +102,7 @@ export class StartingPoint {
     const machine = new Machine(host);
     const { processors, settings } = source.runtime.machine;
     machine.processors = processors;
-    machine.settings.backend = settings.backend;
-    Object.assign(machine.settings.modes, settings.modes);
-    for (const optimisation of settings.disabled) machine.settings.disabled.add(optimisation);
+    machine.settings.copyFrom(settings);
 
     const copier = new HeapCopier(source, () => copy, !options.isUnplaced);
     // What the workspace first asks for after the image was taken had no state then.

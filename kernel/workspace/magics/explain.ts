@@ -1,0 +1,38 @@
+import type { Machine } from '../../../runtime/machine.ts';
+import { explanation } from '../../display/index.ts';
+import { predict } from '../../explain/predict.ts';
+import { explainReport } from '../../explain/report.ts';
+import type { MagicLine } from '../evaluator.ts';
+import type { Session } from '../session.ts';
+import { wordsUpTo, type CellMagic } from './magic.ts';
+import { backend, opt, processors } from './switches.ts';
+
+const SWITCHES = [processors, opt, backend];
+/** Those that change nothing that a prediction depends on. The cell was compiled after its `%reset`. */
+const PASSED_OVER = /^%(placement|ownership|traffic|auto|who|help|reset)$/;
+
+function applyMagic(session: Session, line: MagicLine, machine: Machine): boolean {
+  const name = line.name.replace(/^%?/, '%');
+  const magic = SWITCHES.find((each) => each.name === name);
+  magic?.prepare(line)({ session: Object.create(session, { machine: { value: machine } }), show() {} });
+  return Boolean(magic) || PASSED_OVER.test(name);
+}
+
+export const explain: CellMagic = {
+  name: '%%explain',
+  parameters: '',
+  summary: "Shows where the cell's loops would run, what would move and why, without running it.",
+  example: '%%explain\nforeach (i :- 1:n) A[i] = B[i-1];',
+  words: () => [],
+  runsNothing: true,
+  prepare(line) {
+    wordsUpTo(0, line);
+    return (context) => {
+      const onMagic = (magic: MagicLine, model: Machine) => applyMagic(context.session, magic, model);
+      const prediction = context.rehearse!((script) => predict(script, { onMagic }));
+      context.verdict = { report: { explain: explainReport(prediction) } };
+      context.show(...explanation(prediction));
+      return { status: 'ok' };
+    };
+  },
+};
