@@ -26,11 +26,6 @@ export function splitLong(value: bigint): number {
   return halves[0];
 }
 
-/** The high half of the unsigned product. The rounding error of the double product is far below one half. */
-export function multiplyHigh(left: number, right: number): number {
-  return (((left >>> 0) * (right >>> 0) - (Math.imul(left, right) >>> 0)) * (1 / TWO_32) + 0.5) | 0;
-}
-
 function splitExact(value: number): number {
   intResults[1] = Math.floor(value * (1 / TWO_32));
   return value | 0;
@@ -51,14 +46,36 @@ function divideWide(low: number, high: number, byLow: number, byHigh: number, re
   return halves[0];
 }
 
+/** Both fit an `int` and are not negative, and the divisor is not 0. */
+function areSmall(low: number, high: number, byLow: number, byHigh: number): boolean {
+  return (high | byHigh | (low >> 31)) === 0 && byLow > 0;
+}
+
 export function divideLong(low: number, high: number, byLow: number, byHigh: number): number {
+  if (areSmall(low, high, byLow, byHigh)) {
+    intResults[1] = 0;
+    return (low / byLow) | 0;
+  }
   if (!isExact(high) || (byLow | byHigh) === 0) return divideWide(low, high, byLow, byHigh, false);
   return splitExact(Math.trunc((high * TWO_32 + (low >>> 0)) / (byHigh * TWO_32 + (byLow >>> 0))));
 }
 
+/** The usual case, a product modulo an `int`, is kept short so that V8 inlines it. */
 export function remainderLong(low: number, high: number, byLow: number, byHigh: number): number {
+  if (byHigh !== 0 || high < 0 || byLow <= 0 || high >= byLow)
+    return remainderOfAny(low, high, byLow, byHigh);
+  // The quotient is below 2^32. Its estimate is right or one too large, and the low halves tell which.
+  const quotient = (high * TWO_32 + (low >>> 0)) * (1 / byLow) + 2 ** -16;
+  const rest = (low - Math.imul(quotient, byLow)) | 0;
+  intResults[1] = 0;
+  return (rest + ((rest >> 31) & byLow)) | 0;
+}
+
+function remainderOfAny(low: number, high: number, byLow: number, byHigh: number): number {
+  if (byHigh === 0 && high >= 0 && byLow > 0) return remainderLong(low, high % byLow, byLow, 0);
   if (!isExact(high) || (byLow | byHigh) === 0) return divideWide(low, high, byLow, byHigh, true);
-  const [dividend, divisor] = [high * TWO_32 + (low >>> 0), byHigh * TWO_32 + (byLow >>> 0)];
+  const dividend = high * TWO_32 + (low >>> 0);
+  const divisor = byHigh * TWO_32 + (byLow >>> 0);
   return splitExact(dividend - Math.trunc(dividend / divisor) * divisor);
 }
 

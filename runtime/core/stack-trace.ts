@@ -39,10 +39,9 @@ export function compileMapped(text: string, constants: ReadonlyMap<string, unkno
   const id = nextId++;
   maps.set(id, new WeakRef(map));
   forgetter.register(map, id);
-  // V8 compiles in a `const` of the enclosing scope, but not a parameter. The parentheses make it compile at once.
-  const bindings = [...constants.keys()].map((name, k) => `const ${name}=constants[${k}];`).join('');
-  const source = `'use strict';${bindings}return(${text})\n//# sourceURL=spar-code-${id}`;
-  const code = new Function('constants', source)([...constants.values()]) as Code;
+  // V8 compiles in the parameters that are never assigned. The parentheses make it compile the function at once.
+  const source = `'use strict';return(${text})\n//# sourceURL=spar-code-${id}`;
+  const code = new Function([...constants.keys()].join(), source)(...constants.values()) as Code;
   mapsInUse.set(code, map);
   return code;
 }

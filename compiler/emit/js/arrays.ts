@@ -54,7 +54,7 @@ export function emitStore(emitter: Emitter, node: Store): string {
   }
   const slow = `${emitter.use('elements')}.store(${array},${index},${node.plane},${value},${site});`;
   const [unless, settled] = node.hasOperands
-    ? [`&&!${owing(emitter)}`, `${owing(emitter)}=false;`]
+    ? [`&&${owing(emitter)}===false`, `${owing(emitter)}=false;`]
     : ['', ''];
   return `${perform(setup)}if(${isInline}${unless}&&${emitter.use('elements')}.seesAllStores===false)${element}=${value};else{${settled}${slow}}`;
 }

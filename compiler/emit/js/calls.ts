@@ -34,6 +34,9 @@ export function emitCall(emitter: Emitter, node: Call): string {
   if (node.kind === 'virtualCall') return emitVirtualCall(emitter, node);
   const slots = node.operands.flatMap((operand) => emitter.slots(operand));
   if (node.kind === 'intrinsic') return emitter.help(node.name, slots, node.span);
+  const { procedure, journaled = false } = emitter.options;
+  if (node.procedure === procedure && emitter.journaled === journaled)
+    return `${emitter.at(node.span)}self(${slots.join()})`;
   const routine = emitter.constant(emitter.linker.routine(node.procedure, emitter.journaled));
   return `${emitter.at(node.span)}(${routine}.code??${routine}.load())(${slots.join()})`;
 }
@@ -41,7 +44,7 @@ export function emitCall(emitter: Emitter, node: Call): string {
 export function emitReceive(emitter: Emitter, { variables, value }: Receive): string {
   const types = variables.map(({ type }) => type);
   const sources = [emitCall(emitter, value), ...resultRegisters(emitter, types)];
-  const slots = variables.flatMap((variable) => emitter.slotsOf(variable));
+  const slots = variables.flatMap((variable) => emitter.declare(variable));
   const steps = slotTypes(types).map(
     (type, k) => `${slots[k]}=${sources[k]}${k && type === 'boolean' ? '!==0' : ''}`,
   );

@@ -2,12 +2,21 @@
  * IR to JavaScript. An `Emitter` makes one function:
  *
  *     const emitter = new Emitter(linker, { name: 'f' });
- *     const code = emitter.link(parameters.flatMap((p) => emitter.slotsOf(p)), emitter.statements(body));
+ *     const code = emitter.link(parameters.flatMap((p) => emitter.declare(p)), emitter.statements(body));
  *
  * A `long` is two `int`s, and a boolean a JavaScript boolean. The text of an expression can stand as the operand
  * of any operator. Nothing tests for null: V8's `TypeError` becomes a `NullPointerException` where it is caught.
  */
-import type { Expression, Label, Load, ScalarType, Statement, Store, Variable } from '../../ir/ir.ts';
+import type {
+  Expression,
+  Label,
+  Load,
+  Procedure,
+  ScalarType,
+  Statement,
+  Store,
+  Variable,
+} from '../../ir/ir.ts';
 import { positionOf, type Span } from '../../source.ts';
 import { emitScalar } from './expressions.ts';
 import type { Code, Linker } from './linker.ts';
@@ -28,6 +37,8 @@ export interface Overrides {
 export interface EmitterOptions {
   /** As a stack trace shows it; empty for top-level code. */
   readonly name: string;
+  /** The procedure that this is the code of, so that it can call itself directly. */
+  readonly procedure?: Procedure;
   /** Library code is left out of stack traces. */
   readonly isLibrary?: boolean;
   /** The types of what `return` gives. */
@@ -51,6 +62,7 @@ export class Emitter {
   private readonly constants = new Map<string, unknown>();
   private readonly constantNames = new Map<unknown, string>();
   private readonly names = new Map<Variable | Label, string>();
+  private readonly declared = new Set<Variable>();
   private readonly functionLocals = new Map<string, string>();
   private readonly places: Span[] = [];
   private liveTemporaries = 0;
@@ -126,6 +138,17 @@ export class Emitter {
   slotsOf(variable: Variable): string[] {
     const name = this.variable(variable);
     return variable.type === 'long' ? [name, `${name}H`] : [name];
+  }
+
+  /** Like `slotsOf`, for where the function declares the variable. */
+  declare(variable: Variable): string[] {
+    this.declared.add(variable);
+    return this.slotsOf(variable);
+  }
+
+  /** Whether it is a local that has been through `declare`. */
+  isDeclared(variable: Variable): boolean {
+    return this.declared.has(variable);
   }
 
   label(label: Label): string {

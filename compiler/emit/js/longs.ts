@@ -118,7 +118,11 @@ class LongSteps {
     if (operand.type === 'float' || operand.type === 'double') {
       return this.returned(this.emitter.help('doubleToLong', [value]));
     }
-    const low = this.hold(value);
+    return this.widened(value);
+  }
+
+  private widened(int: string): Halves {
+    const low = this.hold(int);
     return this.pair(low, `${low}>>31`);
   }
 
@@ -142,24 +146,33 @@ class LongSteps {
       case '*':
         return this.multiply(left, right);
       case '/':
-      case '%': {
-        const helper = operator === '/' ? 'divideLong' : 'remainderLong';
-        return this.returned(this.emitter.help(helper, [...left, ...right], node.span));
-      }
+      case '%':
+        return this.divide(left, right, node);
       default:
         return this.pair(`${left[0]}${operator}${right[0]}`, `${left[1]}${operator}${right[1]}`);
     }
   }
 
-  // A carry is computed from the top bits, since a branch on it could not be predicted.
+  // A carry is a comparison made into a number, since a branch on it could not be predicted.
   private add([a, aHigh]: Halves, [b, bHigh]: Halves): Halves {
     const low = this.hold(`${a}+${b}|0`);
-    return this.pair(low, `${aHigh}+${bHigh}+((${a}&${b}|(${a}|${b})&~${low})>>>31)|0`);
+    return this.pair(low, `${aHigh}+${bHigh}+(${low}>>>0<${b}>>>0|0)|0`);
   }
 
   private subtract([a, aHigh]: Halves, [b, bHigh]: Halves): Halves {
-    const low = this.hold(`${a}-${b}|0`);
-    return this.pair(low, `${aHigh}-${bHigh}-((~${a}&${b}|(~${a}|${b})&${low})>>>31)|0`);
+    return this.pair(`${a}-${b}|0`, `${aHigh}-${bHigh}-(${a}>>>0<${b}>>>0|0)|0`);
+  }
+
+  private divide(left: Halves, right: Halves, { operator, right: divisor, span }: Arithmetic): Halves {
+    const known = divisor.kind === 'constant' ? Number(divisor.value) : 0;
+    if (known > 1 && known <= 2 ** 30 && (known & (known - 1)) === 0) {
+      // Division rounds toward zero and a shift rounds down, so a negative dividend is raised first.
+      const bias = this.hold(`${left[1]}>>31&${known - 1}`);
+      if (operator === '/') return this.shiftBy(this.add(left, [bias, '0']), '>>', Math.log2(known));
+      return this.widened(`(${left[0]}+${bias}&${known - 1})-${bias}|0`);
+    }
+    const helper = operator === '/' ? 'divideLong' : 'remainderLong';
+    return this.returned(this.emitter.help(helper, [...left, ...right], span));
   }
 
   /** The high half of the product of the low halves comes from their 16-bit parts. */
@@ -177,8 +190,11 @@ class LongSteps {
         this.emitter.help(SHIFT_HELPERS[operator], [...value, `${this.emitter.scalar(by)}&63`]),
       );
     }
+    return this.shiftBy(value, operator, Number(by.value) & 63);
+  }
+
+  private shiftBy(value: Halves, operator: keyof typeof SHIFT_HELPERS, count: number): Halves {
     const [low, high] = value;
-    const count = Number(by.value) & 63;
     if (count === 0) return value;
     if (operator === '<<') {
       if (count >= 32) return this.pair('0', `${low}<<${count - 32}`);

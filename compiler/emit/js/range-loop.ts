@@ -1,30 +1,31 @@
 /** Range loops, run in source order. */
-import { assign, local, read } from '../../ir/build.ts';
+import { assign, isConstant, local, read } from '../../ir/build.ts';
 import type { Range, RangeLoop, Statement } from '../../ir/ir.ts';
 import { assignedOuterVariables, rewrite } from '../../ir/walk.ts';
 import type { Emitter } from './emitter.ts';
+import { emitRepetition } from './loops.ts';
 import { emitPlacedWork, resultBytes, upperBounds } from './placements.ts';
 
-/** What is evaluated on entry to one range, and the head of its `for`. */
-function emitRange(emitter: Emitter, range: Range): [entry: string, head: string] {
-  const [index, high] = [emitter.variable(range.index), emitter.temporary()];
+/** What is evaluated on entry to one range, and the test and the step of its loop. */
+function emitRange(emitter: Emitter, range: Range) {
+  const [index, high, step] = [...emitter.declare(range.index), emitter.temporary(), emitter.temporary()];
   const entry = `var ${index}=${emitter.scalar(range.low)};${high}=${emitter.scalar(range.high)};`;
   upperBounds.set(range.index, high);
-  const head = (step: string) => `for(;${index}<${high};${index}+=${step})`;
-  if (range.step.kind === 'constant' && Number(range.step.value) > 0)
-    return [entry, head(emitter.scalar(range.step))];
-  const step = emitter.temporary();
-  const check = `if(${step}<=0&&${index}<${high})${emitter.help('badStep', [step], range.span)};`;
-  return [`${entry}${step}=${emitter.scalar(range.step)};${check}`, head(step)];
+  const condition = `(${index}<${high})`;
+  if (isConstant(range.step, 1)) return { entry, condition, update: `${index}=${index}+1|0;` };
+  const check = `if(${step}<=0&&${condition})${emitter.help('badStep', [step], range.span)};`;
+  // The last step must not wrap around.
+  const update = `${index}=(${high}-${index})>>>0>${step}?${index}+${step}|0:${high};`;
+  return { entry: `${entry}${step}=${emitter.scalar(range.step)};${check}`, condition, update };
 }
 
 /** `emitBody` gives the body, wrapped by `Emitter.iteration`. */
-function emitNest(emitter: Emitter, { label, ranges }: RangeLoop, emitBody: () => string): string {
+function emitNest(emitter: Emitter, { label, ranges, body }: RangeLoop, emitBody: () => string): string {
   const levels = ranges.map((range) => emitRange(emitter, range));
-  const nest = levels.reduceRight(
-    (inner, [entry, head]) => `${entry}${head}{${inner}${emitter.poll()}}`,
-    emitBody(),
-  );
+  const nest = levels.reduceRight((inner, { entry, ...steps }, depth) => {
+    const repeated: Statement[] = [{ kind: 'evaluate', value: read(ranges[depth].index) }, ...body];
+    return entry + emitRepetition(emitter, repeated, { ...steps, body: inner }, depth < ranges.length - 1);
+  }, emitBody());
   for (const { index } of ranges) upperBounds.delete(index);
   return `${emitter.label(label)}:{${nest}}`;
 }

@@ -1,10 +1,11 @@
 import { defaultOf } from '../../ir/build.ts';
-import type { Assign, Class, SetField, Statement, Switch, Try } from '../../ir/ir.ts';
+import type { Assign, Class, Loop, SetField, Statement, Switch, Try } from '../../ir/ir.ts';
 import type { Span } from '../../source.ts';
 import { emitStore } from './arrays.ts';
 import { emitCall, emitReceive, emitReturn, resultRegisters } from './calls.ts';
 import { numberText, perform, property, type Emitter, type Setup } from './emitter.ts';
 import { isInstance } from './expressions.ts';
+import { emitRepetition } from './loops.ts';
 import { emitEach, emitRangeLoop } from './parallel-loop.ts';
 import { emitNoCommunication, emitPlaced } from './placements.ts';
 
@@ -37,6 +38,15 @@ function emitSetField(emitter: Emitter, { object, field, value, span }: SetField
     ...setup,
     ...keys.map((key, k) => `${emitter.at(span)}${holder}${property(key)}=${slots[k]}`),
   ]);
+}
+
+function emitLoop(emitter: Emitter, { label, condition, body, update }: Loop): string {
+  const loop = emitRepetition(emitter, [{ kind: 'evaluate', value: condition }, ...body, ...update], {
+    condition: emitter.scalar(condition),
+    body: emitter.iteration(label, emitter.statements(body)),
+    update: emitter.statements(update),
+  });
+  return `${emitter.label(label)}:{${loop}}`;
 }
 
 function emitSwitch(emitter: Emitter, { label, selector, cases }: Switch): string {
@@ -85,7 +95,7 @@ export function emitStatement(emitter: Emitter, node: Statement): string {
   switch (node.kind) {
     case 'declare': {
       const slots = emitter.slots(node.value ?? defaultOf(node.variable.type));
-      return `var ${emitter.slotsOf(node.variable).map((name, k) => `${name}=${slots[k]}`)};`;
+      return `var ${emitter.declare(node.variable).map((name, k) => `${name}=${slots[k]}`)};`;
     }
     case 'assign':
       return emitAssign(emitter, node);
@@ -107,11 +117,8 @@ export function emitStatement(emitter: Emitter, node: Statement): string {
     }
     case 'block':
       return `${node.label ? `${emitter.label(node.label)}:` : ''}{${emitter.statements(node.body)}}`;
-    case 'loop': {
-      const head = `${emitter.label(node.label)}:while(${emitter.scalar(node.condition)})`;
-      const body = emitter.iteration(node.label, emitter.statements(node.body));
-      return `${head}{${body}${emitter.statements(node.update)}${emitter.poll()}}`;
-    }
+    case 'loop':
+      return emitLoop(emitter, node);
     case 'break':
       return `break ${emitter.label(node.label)};`;
     case 'continue':
