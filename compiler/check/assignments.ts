@@ -32,6 +32,9 @@ interface Exit {
   state: State;
 }
 
+/** The `if` statements that stand for `assert`. Java may skip those, so nothing counts on what they assign. */
+export const assertions = new WeakSet<Statement>();
+
 /** `finals` are the blank final fields that the statements have to assign. */
 export function checkAssignments(
   code: Code,
@@ -206,8 +209,13 @@ class Flow {
       case 'evaluate':
         return this.expression(node.value);
       case 'if': {
+        const skipped = assertions.has(node) ? this.state : UNREACHED;
         const [whenTrue, whenFalse] = this.condition(node.condition);
-        this.state = meet(this.from(whenTrue, node.whenTrue), this.from(whenFalse, node.whenFalse));
+        this.state = [
+          this.from(whenTrue, node.whenTrue),
+          this.from(whenFalse, node.whenFalse),
+          skipped,
+        ].reduce(meet);
         return;
       }
       case 'loop':

@@ -3,7 +3,7 @@
  * read, so reading only what is needed keeps the library cheap.
  */
 import type { Span } from '../source.ts';
-import type { Body, ConstantValue, Placement } from './typed.ts';
+import type { Body, ConstantValue } from './typed.ts';
 import type { ArrayType, Type } from './types.ts';
 
 export type Access = 'public' | 'protected' | 'package' | 'private';

@@ -98,6 +98,9 @@ describe('the scope of cells', () => {
         'package a.b; import a.b.*; import a.b.C.*; class C { static int n; static class D {} } D d; a.b.C.n',
       ),
     ).toEqual([]);
+    expect(
+      cells.enter('package a.b; import a.b.C.*; class C { static int n; static class D {} } D d;'),
+    ).toEqual([]);
     expect(cells.enter('C.n + a.b.C.n')).toEqual([]);
   });
 

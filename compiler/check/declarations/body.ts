@@ -5,6 +5,7 @@ import { checkAssignments } from '../assignments.ts';
 import { Code } from '../code.ts';
 import { block, evaluate, invalid } from '../expressions/build.ts';
 import { checkOuterObject, chooseConstructor } from '../expressions/object-creation.ts';
+import { findOverload } from '../expressions/overloads.ts';
 import { statementUnderPragmas } from '../pragmas/apply.ts';
 import { readPragmas } from '../pragmas/directives.ts';
 import { checkDataPlacement } from '../pragmas/placement.ts';
@@ -84,6 +85,11 @@ function checkConstructorCall(code: Code, method: MethodInfo, call: syntax.Const
   const isDelegating = call.target === 'this';
   const target = isDelegating ? owner : owner.superclass;
   if (!target || (!isDelegating && owner.known.hasUnknown)) return [];
+  if (call.span === method.span && !findOverload(code.world, target.constructors, [])) {
+    const message = `the constructor of ${owner.displayName} calls super() implicitly, but every constructor of ${target.displayName} takes arguments`;
+    code.errorIfParsed(span, message, 'write a constructor that starts with super(…)');
+    return [];
+  }
   const outer = call.outer && checkOuterObject(code, call.outer, target);
   const chosen = chooseConstructor(code, target, call.arguments, span, true);
   if (!chosen) return isDelegating ? [evaluate(invalid(span))] : [];

@@ -92,6 +92,8 @@ export class ClassInfo extends ClassLike implements ClassSymbol {
   /** It stands among the arguments of `this(…)` or `super(…)`, so its enclosing instance is not ready. */
   readonly isEarly: boolean;
   readonly captures = new Captures(this);
+  /** The blank final fields of the class around it that its initialisers read, each where it is read. */
+  readonly finalsRead = new Map<FieldInfo, Span>();
   readonly initializers = new Initializers(this);
   /** The direct supertypes found so far, which is all of them unless they are being resolved. */
   readonly known: Supertypes = { interfaces: [], hasUnknown: false };

@@ -60,6 +60,7 @@ export class GenericMethod extends MethodLike {
   readonly instances = new InstanceCache<MethodInfo>();
   readonly display: string;
   readonly signature: string;
+  readonly overloadKey: string;
 
   constructor(declaration: MethodNode, surrounding: Scope) {
     super(declaration, surrounding);
@@ -68,7 +69,7 @@ export class GenericMethod extends MethodLike {
       const { source, start, end } = parameter.type.span;
       return source.text.slice(start, end);
     });
-    this.signature = this.display = `${declaration.name.text}(${parameters.join(', ')})`;
+    this.signature = this.overloadKey = this.display = `${declaration.name.text}(${parameters.join(', ')})`;
     surrounding.unit.pinEarlierNames();
   }
 }
@@ -90,8 +91,8 @@ export class MethodInfo extends MethodLike implements MethodSymbol {
   ) {
     super(declaration, surrounding);
     const isInInterface = !!this.owner?.isInterface && !this.isStatic && this.access !== 'private';
-    this.isAbstract = isInInterface || has(declaration, 'abstract');
-    this.isNative = has(declaration, 'native');
+    this.isAbstract = !this.isConstructor && (isInInterface || has(declaration, 'abstract'));
+    this.isNative = !this.isConstructor && has(declaration, 'native');
     this.parameterNodes = declaration.parameters.filter((parameter) => parameter.kind === 'parameter');
     this.isVariadic = this.parameterNodes.at(-1)?.variadic ?? false;
   }
@@ -106,7 +107,7 @@ export class MethodInfo extends MethodLike implements MethodSymbol {
     return {
       parameters,
       signature: `${this.name}${instance}(${parameters.map(({ type }) => typeKey(type)).join()})`,
-      display: `${declaration.name.text}(${parameters.map(({ type }) => typeName(type)).join(', ')})`,
+      overloadKey: `${declaration.name.text}(${parameters.map(({ type }) => typeName(type)).join(', ')})`,
     };
   });
 
@@ -144,9 +145,14 @@ export class MethodInfo extends MethodLike implements MethodSymbol {
     return this.header().signature;
   }
 
+  /** Equal for a top-level method and the one that it replaces, even if a class was declared again in between. */
+  get overloadKey(): string {
+    return this.header().overloadKey;
+  }
+
   /** `f(int, double[])` */
   get display(): string {
-    return this.header().display;
+    return this.isVariadic ? this.overloadKey.replace(/\[\]\)$/, '...)') : this.overloadKey;
   }
 
   get result(): Type {
@@ -174,7 +180,7 @@ export class MethodInfo extends MethodLike implements MethodSymbol {
     if (this.owner || this.typeArguments.length > 0) return undefined;
     const found = this.surrounding.unit.earlier?.methods
       .get(this.name)
-      ?.find(({ display }) => display === this.display);
+      ?.find(({ overloadKey }) => overloadKey === this.overloadKey);
     return found?.kind === 'method' && found !== this ? found : undefined;
   }
 

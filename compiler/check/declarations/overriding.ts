@@ -93,6 +93,12 @@ export function checkObligations(heir: ClassInfo): void {
     }
   }
   if (heir.isAbstract || heir.hasUnknownSupertype || missing.size === 0) return;
+  const own = [...missing.values()].find(({ owner }) => owner === heir);
+  if (own)
+    return void code.error(
+      heir.span,
+      `${heir.displayName} has the abstract method ${own.display}, so it must be abstract`,
+    );
   const hint = heir.base ? undefined : `or declare ${heir.name} abstract`;
   code.errorIfParsed(
     heir.span,

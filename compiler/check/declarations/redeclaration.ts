@@ -17,7 +17,10 @@ interface User {
 function survivors(unit: Unit, earlier: TopNames): User[] {
   const methods = [...earlier.methods.values()]
     .flat()
-    .filter((method) => !unit.own.methods.get(method.name)?.some(({ display }) => display === method.display))
+    .filter(
+      (method) =>
+        !unit.own.methods.get(method.name)?.some(({ overloadKey }) => overloadKey === method.overloadKey),
+    )
     .map(({ display, surrounding }) => ({ name: display, uses: surrounding.uses }));
   const classes = [...earlier.types].flatMap(([name, resolve]) => {
     const declared = resolve();
@@ -54,9 +57,9 @@ export function warnOfStaleUsers(unit: Unit, earlier: TopNames): void {
   for (const [name, overloads] of methods) {
     const slots = overloads.map((method) => method.kind === 'method' && method.slot);
     for (const previous of earlier.methods.get(name) ?? []) {
-      const { display } = previous;
-      const rival = overloads.find((method) => method.display === display);
-      warn((rival ?? overloads[0]).span, `method ${display}`, (used) => {
+      const { display, overloadKey } = previous;
+      const rival = overloads.find((method) => method.overloadKey === overloadKey);
+      warn((rival ?? overloads[0]).span, `method ${overloadKey}`, (used) => {
         const { slot } = used as MethodInfo;
         // A new overload is often an edit of the method's parameters, so those that call it up to now are named.
         const isLeftBehind = rival

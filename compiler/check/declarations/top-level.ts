@@ -5,7 +5,7 @@ import { evaluate } from '../expressions/build.ts';
 import { checkExpression } from '../expressions/expression.ts';
 import { cached } from '../lazy.ts';
 import { Scope } from '../names/scope.ts';
-import type { TopNames } from '../names/top-names.ts';
+import type { TopNames, Wildcard } from '../names/top-names.ts';
 import type { Unit } from '../names/unit.ts';
 import { checkGlobalPragmas } from '../pragmas/processors.ts';
 import { checkStatement } from '../statements/statement.ts';
@@ -55,6 +55,14 @@ export function baseName(path: string): string {
 function checkImport(unit: Unit, node: syntax.Import): void {
   const imported = unit.imports.get(node)!();
   const { text, span } = node.path.at(-1)!;
+  const { source, items } = unit.tree;
+  if (
+    source.dialect === 'java' &&
+    unit.kind === 'file' &&
+    items.some((item) => item.kind === 'class' && item.span.start < span.start)
+  ) {
+    unit.newCode().error(node.span, 'in a Java file, the imports come before the classes');
+  }
   if (node.wildcard || imported === ERROR) return;
   const other = unit.own.types.get(text)!();
   if (other !== imported && other !== ERROR)
@@ -141,8 +149,7 @@ export class TopLevel {
   private commitImport(item: syntax.Import): void {
     if (!item.wildcard) return this.commitType(item.path.at(-1)!.text);
     const opened = this.unit.imports.get(item)!();
-    for (const wildcard of this.unit.own.wildcards)
-      if (wildcard === opened) this.lasting.wildcards.add(wildcard);
+    this.lasting.open(opened as Wildcard);
   }
 
   private checkMethod(method: Callable): Item {

@@ -117,27 +117,35 @@ function variablePlace(code: Code, value: Expression, node: syntax.Expression): 
     before.statements.push(...value.statements);
     target = value.value!;
   }
-  const reason = whyNotAssignable(code, target);
+  const reason = whyNotAssignable(code, target, isPlainName(node));
   if (!reason) return { kind: 'variable', target: target as Target, before };
   code.error(node.span, `cannot assign to ${spanText(node.span)}: ${reason}`);
   return undefined;
 }
 
-function whyNotAssignable(code: Code, target: Expression): string | undefined {
+/** `x` or `this.x`, or an element of that: the only ways to give a final field its value. */
+function isPlainName(node: syntax.Expression): boolean {
+  if (node.kind === 'index') return isPlainName(node.target);
+  return (
+    node.kind === 'name' || (node.kind === 'member' && node.target.kind === 'this' && !node.target.qualifier)
+  );
+}
+
+function whyNotAssignable(code: Code, target: Expression, isPlain: boolean): string | undefined {
   switch (target.kind) {
     case 'local': {
       const variable = target.variable as Local;
-      variable.caught = undefined;
+      variable.isAssigned = true;
       if (variable.isIndex) return 'the index of a range is final';
       return variable.isFinal && !variable.isBlank ? 'it is final' : undefined;
     }
     case 'global':
       return declarationOf(target).isFinal ? 'it is final' : undefined;
     case 'field': {
-      const { field, object, span } = target;
+      const { field } = target;
       if (!(field instanceof FieldInfo))
         return 'a class can use a local variable from around it, but not change it';
-      const isPlain = object ? object.kind === 'this' : spanText(span) === field.name;
+
       const isInitializing = code.kind === 'initializer' || code.kind === 'constructor';
       const mayInitialize = isInitializing && code.owner === field.owner && code.isStatic === field.isStatic;
       return field.isFinal && !(field.isBlank && isPlain && mayInitialize) ? 'it is final' : undefined;
@@ -145,7 +153,7 @@ function whyNotAssignable(code: Code, target: Expression): string | undefined {
     case 'element':
       return isSection(target.array) ? 'a section is a copy; subscript the array itself' : undefined;
     case 'component':
-      return whyNotAssignable(code, target.tuple);
+      return whyNotAssignable(code, target.tuple, isPlain);
     case 'constant':
       return 'it is final';
     case 'extent':

@@ -76,7 +76,7 @@ function choose(
   );
   const isVisible = (method: Callable) =>
     isAccessible(code, method, method.access === 'private' ? holder : through);
-  const chosen = chooseOverload(code, { ...given, values }, isVisible, name.span);
+  const chosen = chooseOverload(code, { ...given, values }, isVisible, name.span, holder);
   return chosen?.method.result === ERROR ? undefined : chosen;
 }
 
@@ -108,7 +108,7 @@ function noteTopLevelCall(
   span: Span,
 ): void {
   const { unit, uses } = code.scope;
-  uses.set(`method ${method.display}`, method);
+  uses.set(`method ${method.overloadKey}`, method);
   if (method.surrounding.unit === unit) return;
   const newer = findOverload(
     code.world,

@@ -1,4 +1,5 @@
 /** Whether a value can be given another type, and the nodes that do so. */
+import { spanText } from '../../source.ts';
 import type { Code } from '../code.ts';
 import { isString, isSubtype, unwrapped, widens, wrapperOf } from '../relations.ts';
 import type { Constant, Expression } from '../typed.ts';
@@ -6,7 +7,9 @@ import {
   BOOLEAN,
   BYTE,
   CHAR,
+  DOUBLE,
   ERROR,
+  FLOAT,
   INT,
   isNumeric,
   isReference,
@@ -125,6 +128,8 @@ export function mismatchHint(world: World, value: Expression, to: Type): string 
   if (fromName === toName)
     return 'the class was declared again, and objects keep the class they were made with';
   if (to === BOOLEAN && value.kind === 'assign') return 'to compare, write ==';
+  const written = spanText(value.span);
+  if (from === DOUBLE && to === FLOAT && /^-?[\d.]+$/.test(written)) return `write ${written}f`;
   if (isNumeric(from) && isNumeric(to))
     return `this could lose information; to accept that, cast it: (${toName})`;
   if (to === STRING_CONSTANT) return 'only a string constant has type __string';

@@ -99,6 +99,8 @@ function readBareField(
   if (isInitializing && !isOverwritten && field.declarator.span.end > code.position) {
     return code.error(span, `the field '${text}' is used before its declaration`);
   }
+  if (code.kind === 'initializer' && field.isBlank && field.owner === code.owner?.enclosing)
+    code.owner.finalsRead.set(field, span);
   const object = field.isStatic ? undefined : instanceOf(code, found.holder, `the field '${text}'`, span);
   return object?.type === ERROR ? object : readField(code, object, field, span);
 }

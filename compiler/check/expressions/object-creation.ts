@@ -19,7 +19,7 @@ import {
 } from '../names/type-names.ts';
 import type { Expression, Statement } from '../typed.ts';
 import { ERROR, typeName } from '../types.ts';
-import { invalid, read } from './build.ts';
+import { fieldOf, invalid, read, self, Steps } from './build.ts';
 import { checkValues, nonNull } from './calls.ts';
 import { checkAs, checkValue } from './expression.ts';
 import { checkArguments, chooseOverload, type Chosen } from './overloads.ts';
@@ -139,5 +139,14 @@ function checkAnonymous(
   const method = new WrittenConstructor(defaultConstructor(anonymous), anonymous.scope, written);
   anonymous.members().constructors.push(method);
   const own = hiddenValues(code, anonymous, undefined, span);
-  return { kind: 'newObject', hidden: own, method, arguments: values, type: anonymous, span: node.span };
+  // Its initialisers run here, so the final fields that they read must have their values.
+  const steps = new Steps();
+  for (const [field, at] of anonymous.finalsRead) {
+    if (field.isStatic || anonymous.outerField)
+      steps.run(fieldOf(field.isStatic ? undefined : self(field.owner, at), field, at));
+  }
+  return steps.finish(
+    { kind: 'newObject', hidden: own, method, arguments: values, type: anonymous, span: node.span },
+    node.span,
+  );
 }

@@ -70,7 +70,7 @@ function misuseHint(operator: Operator, ...types: [Type, Type]): string | undefi
   if (types.some((type) => type.kind === 'array')) return ARRAY_HINT;
   if (types.includes(COMPLEX) && types.every(isNumeric)) return 'complex numbers have + - * / == and != only';
   if (operator === '^' && types.every(isNumeric)) return 'for a power, write Math.pow(x, y)';
-  return types.every(isString) ? 'strings are ordered by compareTo' : undefined;
+  return types.every(isString) && /^[<>]=?$/.test(operator) ? 'strings are ordered by compareTo' : undefined;
 }
 
 function onTuples(

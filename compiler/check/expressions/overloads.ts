@@ -2,13 +2,13 @@
 import type { Span } from '../../source.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
-import { classOf } from '../declarations/class.ts';
+import { classOf, type ClassInfo } from '../declarations/class.ts';
 import type { Callable, MethodInfo } from '../declarations/method.ts';
 import { checkTypeArgument, instantiateMethod } from '../declarations/templates.ts';
 import { reportInaccessible } from '../names/access.ts';
 import { findType, findVariable } from '../names/lookup.ts';
 import type { TypeBinding } from '../names/scope.ts';
-import { raise } from '../statements/exceptions.ts';
+import { isHandledBy, raise } from '../statements/exceptions.ts';
 import type { Expression } from '../typed.ts';
 import { ERROR, typeName, type ArrayType, type Type } from '../types.ts';
 import { counted, listed } from '../wording.ts';
@@ -125,6 +125,7 @@ export function chooseOverload(
   { candidates, values }: Arguments,
   isVisible: (method: Callable) => boolean,
   at: Span,
+  holder?: ClassInfo,
 ): Chosen | undefined {
   const { world } = code;
   const visible = candidates.filter(isVisible);
@@ -147,7 +148,7 @@ export function chooseOverload(
     return undefined;
   }
   if (method.typeArguments.length > 0) world.later(() => void method.body);
-  for (const thrown of method.throws) raise(code, thrown, at);
+  for (const thrown of thrownThrough(holder, method)) raise(code, thrown, at);
   const converted = values.map((value, k) => convert(world, value, parameterType(method, k, found.isSpread)));
   if (!found.isSpread) return { method, arguments: converted };
   const elements = converted.splice(method.parameters.length - 1);
@@ -156,6 +157,16 @@ export function chooseOverload(
     method,
     arguments: [...converted, { kind: 'arrayLiteral', shape: [elements.length], elements, type, span: at }],
   };
+}
+
+/** A method that `holder` inherits from several interfaces can throw only what they all allow. */
+function thrownThrough(holder: ClassInfo | undefined, method: MethodInfo): readonly ClassInfo[] {
+  if (!holder || !method.isAbstract || method.throws.length === 0) return method.throws;
+  const lists = [...holder.supertypes]
+    .flatMap((parent) => parent.methodsNamed(method.name))
+    .filter(({ isAbstract, signature }) => isAbstract && signature === method.signature)
+    .map(({ throws }) => throws);
+  return lists.flat().filter((thrown) => lists.every((allowed) => isHandledBy(thrown, allowed)));
 }
 
 function reportNoOverload(

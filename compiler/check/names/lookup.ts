@@ -5,6 +5,7 @@ import type { ClassInfo } from '../declarations/class.ts';
 import type { FieldInfo } from '../declarations/field.ts';
 import type { Global } from '../declarations/global.ts';
 import type { Callable } from '../declarations/method.ts';
+import { ERROR } from '../types.ts';
 import { isInherited, type Guarded } from './access.ts';
 import type { Alias, Local, Scope, TypeBinding } from './scope.ts';
 import { selectMember } from './type-names.ts';
@@ -82,8 +83,5 @@ export function findType(code: Code, name: Identifier): TypeBinding | undefined 
     },
   );
   if (found?.kind !== 'members') return found;
-  return (
-    selectMember(code, found.members, name, found.holder) ??
-    code.unknown(name, `unknown class '${name.text}'`).type
-  );
+  return selectMember(code, found.members, name, found.holder) ?? ERROR;
 }

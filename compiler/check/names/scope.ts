@@ -28,8 +28,9 @@ export class Local implements LocalSymbol {
   placement?: Placement;
   /** Where a class first uses it. */
   capturedAt?: Span;
-  /** For the parameter of a `catch` that has not been assigned: the checked exceptions that it can hold. */
-  caught?: readonly ClassInfo[];
+  isAssigned = false;
+  /** For the parameter of a `catch`: the checked exceptions that it can catch, and where it is thrown again. */
+  caught?: { readonly possible: readonly ClassInfo[]; readonly rethrows: Span[] };
 
   constructor(
     { text, span }: Identifier,

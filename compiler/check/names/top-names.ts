@@ -31,12 +31,19 @@ export class TopNames<Variable extends Global = Global> {
   readonly methods = new Map<string, Callable[]>();
   /** Classes and single imports. An import is resolved when it is first used. */
   readonly types = new Map<string, () => TypeBinding>();
-  readonly wildcards = new Set<Wildcard>();
+  /** By name, so that opening a class that was declared again replaces the old one. */
+  readonly wildcards = new Map<string, Wildcard>();
   readonly processorTypes = new Set<string>();
+
+  open(wildcard: Wildcard): void {
+    this.wildcards.set(typeof wildcard === 'string' ? wildcard : wildcard.binaryName, wildcard);
+  }
 
   /** Replaces the method with the same parameters, and leaves the other overloads. */
   replaceMethod(method: Callable): void {
-    const others = this.methods.get(method.name)?.filter(({ display }) => display !== method.display);
+    const others = this.methods
+      .get(method.name)
+      ?.filter(({ overloadKey }) => overloadKey !== method.overloadKey);
     this.methods.set(method.name, [...(others ?? []), method]);
   }
 

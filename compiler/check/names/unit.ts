@@ -62,7 +62,7 @@ export class Unit {
     if (item.wildcard) {
       const resolve = () => {
         const opened = resolveWildcard(this.newCode(), item.path);
-        if (opened) this.own.wildcards.add(opened);
+        if (opened) this.own.open(opened);
         else this.hasBrokenImport = true;
         return opened;
       };
@@ -99,7 +99,9 @@ export class Unit {
 
   findMethods(name: string): readonly Callable[] {
     const all = this.layers.flatMap((layer) => layer.methods.get(name) ?? []);
-    return all.filter((method, k) => all.findIndex(({ display }) => display === method.display) === k);
+    return all.filter(
+      (method, k) => all.findIndex(({ overloadKey }) => overloadKey === method.overloadKey) === k,
+    );
   }
 
   findType(code: Code, name: Identifier): TypeBinding | undefined {
@@ -127,7 +129,10 @@ export class Unit {
 
   wildcards(): Wildcard[] {
     for (const [item, resolve] of this.imports) if (item.wildcard) resolve();
-    return [...new Set([...this.layers.flatMap((layer) => [...layer.wildcards]), 'java.lang'])];
+    return [
+      ...new Map(this.layers.toReversed().flatMap((layer) => [...layer.wildcards])).values(),
+      'java.lang',
+    ];
   }
 
   private findInPackages(code: Code, { text, span }: Identifier): TypeBinding | undefined {

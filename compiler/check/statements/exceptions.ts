@@ -59,8 +59,12 @@ export function resolveThrowable(code: Code, node: syntax.Type): ClassInfo | und
 export function checkThrow(code: Code, node: syntax.Throw): Statement {
   const value = checkAs(code, node.value, code.world.libraryClass('java.lang.Throwable'));
   // Throwing what was caught throws no more than the try block could.
-  const caught = value.kind === 'local' ? (value.variable as Local).caught : undefined;
-  for (const thrown of caught ?? [classOf(value.type)]) if (thrown) raise(code, thrown, node.value.span);
+  const variable =
+    value.kind === 'local' && node.value.kind !== 'cast' ? (value.variable as Local) : undefined;
+  const caught = variable?.isAssigned ? undefined : variable?.caught;
+  caught?.rethrows.push(node.value.span);
+  for (const thrown of caught?.possible ?? [classOf(value.type)])
+    if (thrown) raise(code, thrown, node.value.span);
   code.reach = 'dead';
   return { kind: 'throw', value, span: node.span };
 }
@@ -85,17 +89,19 @@ export function checkTry(code: Code, node: syntax.Try): Statement {
     if (handler) {
       const possible = raised.map(({ thrown }) => thrown);
       checkHandler(code, handler, handlers, isCertain ? possible : [handler], parameter.type.span);
-      variable.caught = possible
+      const caught = possible
         .filter((thrown) => !isHandledBy(thrown, handlers))
         .flatMap((thrown) =>
           thrown.supertypes.has(handler) ? [thrown] : handler.supertypes.has(thrown) ? [handler] : [],
         );
+      variable.caught = { possible: caught, rethrows: [] };
       handlers.push(handler);
     } else hasUnknownHandler = true;
     return code.inBlock(() => {
       code.declare(variable);
       code.reach = entry;
       const checked = checkStatement(code, body);
+      if (variable.isAssigned) for (const at of variable.caught?.rethrows ?? []) raise(code, handler!, at);
       end = either(end, code.reach);
       return { variable, body: checked, span };
     });

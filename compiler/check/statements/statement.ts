@@ -1,4 +1,5 @@
 import type * as syntax from '../../syntax/tree.ts';
+import { assertions } from '../assignments.ts';
 import type { Code } from '../code.ts';
 import { checkModifiers, has } from '../declarations/modifiers.ts';
 import { checkClass } from '../declarations/rules.ts';
@@ -169,7 +170,9 @@ function checkAssert(code: Code, { condition, message, span }: syntax.Assert): S
     value: { kind: 'newObject', hidden: [], ...chosen, type, span },
     span,
   };
-  return { kind: 'if', condition: unary('!', holds, span), whenTrue: failure, span };
+  const test: Statement = { kind: 'if', condition: unary('!', holds, span), whenTrue: failure, span };
+  assertions.add(test);
+  return test;
 }
 
 export function declareLocals(code: Code, node: syntax.VariableDeclaration): Statement[] {

@@ -3,8 +3,8 @@ import type { Code } from '../code.ts';
 import { assign, block, declare, evaluate, int, read, Steps, temporary } from '../expressions/build.ts';
 import { invoke, nonNull } from '../expressions/calls.ts';
 import { constantSource } from '../expressions/constants.ts';
-import { convert } from '../expressions/conversion.ts';
-import { checkConstant, checkValue } from '../expressions/expression.ts';
+import { coerce, convert, fits } from '../expressions/conversion.ts';
+import { checkValue, requireConstant } from '../expressions/expression.ts';
 import { isString, unwrapped, widens } from '../relations.ts';
 import type { Constant, Expression, Statement, Switch } from '../typed.ts';
 import { ERROR, INT, typeName, type Type } from '../types.ts';
@@ -21,6 +21,14 @@ function labelType(code: Code, selector: Expression): Type {
   ).type;
 }
 
+/** `declared` is the type of the selector, which may be the wrapper of `type`. */
+function checkLabel(code: Code, node: syntax.Expression, declared: Type, type: Type): Expression {
+  const value = checkValue(code, node);
+  const isMisfit =
+    declared !== unwrapped(declared) && type !== ERROR && !fits(code.world, value, declared, 'assignment');
+  return requireConstant(code, coerce(code, value, isMisfit ? declared : type), 'a case label');
+}
+
 export function checkSwitch(code: Code, node: syntax.Switch): Statement {
   const { span } = node;
   const selector = checkValue(code, node.selector);
@@ -28,7 +36,7 @@ export function checkSwitch(code: Code, node: syntax.Switch): Statement {
   const entry = code.reach;
   const seen = new Set<Constant['value'] | undefined>();
   const checkCase = (each: syntax.SwitchCase) => {
-    const checked = each.value && checkConstant(code, each.value, type, 'a case label');
+    const checked = each.value && checkLabel(code, each.value, selector.type, type);
     const value = checked?.kind === 'constant' ? checked : undefined;
     if (checked?.type !== ERROR) {
       if (seen.has(value?.value))
@@ -39,6 +47,8 @@ export function checkSwitch(code: Code, node: syntax.Switch): Statement {
       seen.add(value?.value);
     }
     code.reach = entry;
+    // Unlike a variable, a class is not seen by the later cases.
+    code.scope.types?.clear();
     return { value, statements: checkStatements(code, each.statements) };
   };
   const target = jumpTarget('switch', []);
