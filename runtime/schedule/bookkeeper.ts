@@ -12,7 +12,7 @@ import { groupBy, type Operand } from './nest.ts';
 import { StagePhases } from './phases.ts';
 import type { PlanSites } from './plan.ts';
 import type { Schedulable, Schedule, Scheduled } from './scheduler.ts';
-import { countElements, without } from './selection.ts';
+import { countElements, isListed, without, type Selection } from './selection.ts';
 import type { Stage } from './stage.ts';
 
 /** The copies of older fetches than so many are taken to be gone. */
@@ -20,6 +20,11 @@ const MOST_FETCHES_HELD = 8;
 const MOST_VARIANTS = 16;
 
 let fetchesMade = 0;
+
+/** A set in closed form stays so, which taking a list from it would undo. */
+function usableFor(wanted: Selection, held: readonly Selection[]): readonly Selection[] {
+  return isListed(wanted) ? held : held.filter((each) => !isListed(each));
+}
 
 /** What one stage fetches of one array. */
 class Fetched {
@@ -39,7 +44,7 @@ class Fetched {
       const there = held
         .flatMap((other) => other.between(flow.from, flow.to))
         .flatMap(({ elements }) => elements);
-      return { ...flow, elements: flow.elements.flatMap((each) => without(each, there, shape)) };
+      return { ...flow, elements: flow.elements.flatMap((each) => without(each, usableFor(each, there), shape)) };
     });
   }
 
