@@ -8,6 +8,10 @@ const forbid = (files, ...patterns) => ({
 });
 const jupyter = { regex: '^(zeromq|@jupyterlab/|vega)', message: 'Only kernel/ knows Jupyter.' };
 const kernel = { regex: '^(\\.\\./)+kernel/', message: 'Imports run from kernel/, never to it.' };
+const outward = (...folders) => ({
+  regex: `^(\\.\\./)+(${folders.join('|')})/`,
+  message: 'Inside kernel/, imports run cli -> protocol -> workspace -> display.',
+});
 
 export default typescript.config(
   { ignores: ['dist', '.venv'] },
@@ -31,6 +35,12 @@ export default typescript.config(
     },
     { regex: '^node:', message: 'The compiler does no I/O.' },
   ),
+  forbid(['kernel/display/**'], outward('workspace', 'protocol', 'cli')),
+  forbid(['kernel/workspace/**'], outward('protocol', 'cli'), {
+    ...jupyter,
+    message: 'A workspace knows no sockets.',
+  }),
+  forbid(['kernel/protocol/**'], outward('cli')),
   forbid(['runtime/**'], jupyter, kernel, {
     regex: '^(\\.\\./)+compiler/',
     message: 'The runtime knows no syntax.',

@@ -40,6 +40,7 @@ export class KernelServer {
   private turn = Promise.resolve();
   /** Shell requests are numbered as they arrive. Those up to `abortedThrough` were queued behind a failure. */
   private received = 0;
+  private receivedAt = 0;
   private abortedThrough = 0;
   private finish = () => {};
 
@@ -88,6 +89,7 @@ export class KernelServer {
 
   private enqueue(request: Envelope): void {
     const number = ++this.received;
+    this.receivedAt = performance.now();
     this.turn = this.turn.then(() => {
       const isAborted = number <= this.abortedThrough && request.header.msg_type === 'execute_request';
       return this.handle(
@@ -123,11 +125,12 @@ export class KernelServer {
   }
 
   private async abortQueue(): Promise<void> {
-    let waits = 0;
-    do {
-      this.abortedThrough = this.received;
-      await sleep(QUIET_MILLISECONDS);
-    } while (this.received > this.abortedThrough && ++waits < MOST_WAITS);
+    for (let waits = 0; waits < MOST_WAITS; waits++) {
+      const rest = this.receivedAt + QUIET_MILLISECONDS - performance.now();
+      if (rest <= 0 && waits > 0) break;
+      // At least once, so that requests which lie unread in the socket are seen.
+      await sleep(Math.max(1, rest));
+    }
     this.abortedThrough = this.received;
   }
 }
