@@ -1,5 +1,6 @@
 import { formatDiagnostic } from '../../compiler/diagnostic.ts';
 import type { Source } from '../../compiler/source.ts';
+import { Exit } from '../../runtime/core/exceptions.ts';
 import { Fault, Interruption } from '../../runtime/fault.ts';
 import { PlacementError } from '../../runtime/layout/processors.ts';
 import { modelSeconds } from '../../runtime/ledger/model.ts';
@@ -77,7 +78,10 @@ export class CellRun {
     try {
       return step();
     } catch (thrown) {
-      return errorOf(thrown);
+      // Showing a value runs the program's `toString`.
+      return thrown instanceof Exit
+        ? this.conclude({ status: 'exited', code: thrown.code })
+        : errorOf(thrown);
     }
   }
 

@@ -1,5 +1,6 @@
 // What a cell shows without being asked.
 import type { Traffic } from '../../runtime/ledger/traffic.ts';
+import { plural } from '../display/format.ts';
 import {
   ownershipMap,
   placementTable,
@@ -14,6 +15,15 @@ import { textOutput } from './magics/magic.ts';
 import type { Session } from './session.ts';
 import { snapshotOf } from './snapshot.ts';
 
+/** A longer value would only bring the browser down. */
+const LONGEST_VALUE = 100_000;
+
+function shortened(text: string): string {
+  if (text.length <= LONGEST_VALUE) return text;
+  const head = text.slice(0, LONGEST_VALUE).replace(/\p{Cs}$/u, '');
+  return `${head}\n… and ${plural(text.length - head.length, 'more character')}`;
+}
+
 /** The value of the last expression and, if `withPlacement`, where a distributed array lives. */
 export function valueOutputs(
   { machine }: Session,
@@ -21,7 +31,7 @@ export function valueOutputs(
   value: Value,
   withPlacement: boolean,
 ): Shown[] {
-  if (!value.array) return [{ kind: 'result', output: textOutput(value.text()) }];
+  if (!value.array) return [{ kind: 'result', output: textOutput(shortened(value.text())) }];
   const { data, textAt } = value.array;
   const array = snapshotOf(machine, label, value.type, data);
   const placement =

@@ -60,6 +60,19 @@ it('lists, after a failure, just the variables that can be used', () => {
   for (const name of ['uncompiled', 'unreached']) expect(notebook.failure(name)).toContain('error:');
 });
 
+it('shows the start of a very long value, and no half of a character', () => {
+  const { text } = new TestNotebook().run('String s = "😀"; for (k :- 0:17) s += s; "x" + s');
+  expect(text).toBe(`x${'😀'.repeat(49_999)}\n… and 162,146 more characters`);
+});
+
+it('takes System.exit in a toString as the end of the cell', () => {
+  const code = 'class T { public String toString() { System.exit(4); return ""; } } T t = new T();\n%who';
+  expect(new TestNotebook().attempt(code)).toMatchObject({
+    error: { name: 'System.exit' },
+    report: { exitStatus: 4 },
+  });
+});
+
 const CELL = `%%time
 %processors 2x2
 double[*,*] <$ on=(lambda (i j) P[(block i), (cyclic j)]) $> m = new double[4,4];
