@@ -13,7 +13,7 @@ const LIVE = `${placed('A B', 8, '(block i)', 'int')} class Box { int n; } int s
 /** `s` is unknown from here on, and so is `fuel`, which ends every loop and recursion. */
 const start = (
   secret: number,
-) => `s = a = b = 0; foreach (i :- 0:8) s += i == 0 ? ${secret} : 0; fuel = 6 + s % 5;
+) => `s = a = b = 0; foreach (i :- 0:8) s += 0*A[i] + (i == 0 ? ${secret} : 0); fuel = 6 + s % 5;
   box = one = new Box(); two = new Box(); list = first = new int[2]; second = new int[2];`;
 
 const pick = (...options: string[]) => fc.constantFrom(...options);
