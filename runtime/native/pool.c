@@ -2,13 +2,14 @@
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <pthread.h>
-#include <sched.h>
 #include <stdatomic.h>
+#include <time.h>
 
 #include "kernel.h"
 
-/* A thread looks for work this often before it sleeps, since in a time loop the next sweep comes soon. */
-#define LOOKS 400
+/* A thread waits awake this long before it sleeps, since in a time loop the next sweep comes soon. It does not
+   yield meanwhile: on a busy machine that would cost it a whole time slice. */
+#define AWAKE_NANOSECONDS 150000
 
 typedef int (*kernel_function)(void *const *, const int32_t *, const spar_value *, spar_value *,
                                const volatile int32_t *);
@@ -32,6 +33,12 @@ static int helpers;
 static pthread_mutex_t running = PTHREAD_MUTEX_INITIALIZER, lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t has_work = PTHREAD_COND_INITIALIZER, has_finished = PTHREAD_COND_INITIALIZER;
 
+static int64_t now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec * INT64_C(1000000000) + time.tv_nsec;
+}
+
 static int take(void) {
   int left = atomic_load(&untaken);
   while (left > 0 && !atomic_compare_exchange_weak(&untaken, &left, left - 1)) continue;
@@ -52,7 +59,7 @@ static void work(void) {
 
 static void *help(void *unused) {
   for (;;) {
-    for (int look = 0; look < LOOKS && atomic_load(&untaken) <= 0; look++) sched_yield();
+    for (int64_t end = now() + AWAKE_NANOSECONDS; atomic_load(&untaken) <= 0 && now() < end;) continue;
     if (atomic_load(&untaken) <= 0) {
       pthread_mutex_lock(&lock);
       atomic_fetch_add(&sleepers, 1);
@@ -66,7 +73,7 @@ static void *help(void *unused) {
 }
 
 static void await_tasks(void) {
-  for (int look = 0; look < LOOKS && atomic_load(&unfinished) > 0; look++) sched_yield();
+  for (int64_t end = now() + AWAKE_NANOSECONDS; atomic_load(&unfinished) > 0 && now() < end;) continue;
   pthread_mutex_lock(&lock);
   while (atomic_load(&unfinished) > 0) pthread_cond_wait(&has_finished, &lock);
   pthread_mutex_unlock(&lock);

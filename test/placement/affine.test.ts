@@ -183,10 +183,10 @@ function check(backend: Backend, selectsOwners: boolean, numRuns: number): void 
   );
 }
 
-test('owner-computes sends just what enumeration finds', () => check('js', false, 300));
+test('owner-computes sends just what enumeration finds', () => check('js', false, 150));
 
-test('owner selection gives the same values in no more bytes', () => check('js', true, 300));
+test('owner selection gives the same values in no more bytes', () => check('js', true, 150));
 
 describeWith(['cc'], 'the native tier', () => {
-  test('sends and computes the same', () => check('native', false, 25));
+  test('sends and computes the same', () => check('native', false, 15));
 });

@@ -4,7 +4,10 @@ import { packagePath } from '../../runtime/package-root.ts';
 import { Lab } from './lab.ts';
 
 describe.each(['docs/placement.md', 'docs/traffic.md', 'README.md'])('%s', (page) => {
-  const examples = Array.from(readFileSync(packagePath(page), 'utf8').matchAll(/```spar\n(.*?)```/gs), ([, code]) => code);
+  const examples = Array.from(
+    readFileSync(packagePath(page), 'utf8').matchAll(/```spar\n(.*?)```/gs),
+    ([, code]) => code,
+  );
 
   test.each(examples)('example %# does what it says', (code) => {
     const thrown = /\/\/ throws: (.*)/.exec(code)?.[1];

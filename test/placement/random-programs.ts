@@ -77,6 +77,20 @@ export class RandomProgram {
     };
   }
 
+  /** A placed loop that only assigns elements: with guards, indirection, triangles and loops inside. */
+  assigningLoop(): { head: string; body: string } {
+    const store = () => `${this.element('A')} = ${this.value()};`;
+    const guarded = () => this.choose(store, () => `if (${this.test()}) ${store()}`);
+    const inner = () =>
+      `{ int sum = 0; for (m :- ${this.pick('1:5', '0:i', 'idx[i]:9')}) sum += ${this.within('m', () => this.value(1))}; A[i] = sum; }`;
+    const second = this.pick('', '', ', j :- 1:11', ', j :- 1:i');
+    this.indices = second ? ['i', 'j'] : ['i'];
+    const head = `foreach (i :- 1:11${second}) <$ on=P[${this.place()}] $>`;
+    const body = this.choose(guarded, guarded, inner);
+    this.indices = [];
+    return { head, body };
+  }
+
   private below(bound: number): number {
     this.state = (this.state * 48271) % 2147483647;
     return this.state % bound;
