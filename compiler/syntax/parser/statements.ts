@@ -91,7 +91,10 @@ export function finishExpressionStatement(cursor: Cursor, expression: Expression
 export function asStatement(cursor: Cursor, expression: Expression, hint?: string): ExpressionStatement {
   const { span } = expression;
   const effect = expression.kind === 'annotated' ? expression.inner : expression;
-  if (HAS_EFFECT.has(effect.kind)) return { kind: 'expression', expression, span };
+  // `cells@v.reset()` calls a method of the element if `v` is a tuple, which only the checker can tell.
+  const mayBeCall =
+    effect.kind === 'tupleIndex' && effect.subscript.kind === 'call' && effect.subscript.target;
+  if (HAS_EFFECT.has(effect.kind) || mayBeCall) return { kind: 'expression', expression, span };
   const isComparison = effect.kind === 'binary' && effect.operator === '==';
   cursor.report(
     span,
