@@ -33,6 +33,8 @@ errors(
   f(1e39f); ==> 1e39f ==> too large for a float
   f(1e-400); ==> 1e-400 ==> too small for a double
   f(08); ==> 08 ==> octal
+  x = 1e+; ==> 1e+ ==> malformed number
+  f("C:\users"); ==> "C:\users" ==> needs four hexadecimal digits
   f(1_); ==> 1_ ==> malformed number
   x = 2n + 1; ==> 2n ==> malformed number
   f('ab'); ==> 'ab' ==> double quotes
@@ -72,6 +74,8 @@ errors(
   class A { A() { f(); super(); } } ==> super ==> first statement
   class A extends B, C {} ==> , ==> extends one class
   void f(a, b) { g(); } ==> , ==> a type and a name
+  void f(int... a[]) {} ==> [ ==> brackets cannot follow
+  class A { @Override A() {} } ==> @Override ==> belongs before a method
   void f(int... a, int b) {} ==> int... a ==> last parameter
   final final int x; ==> final ==> repeated
   void x; ==> void ==> only a method
@@ -206,4 +210,10 @@ test('any run of tokens gives a tree, with its errors inside the text', () => {
       ({ span }) => 0 <= span.start && span.start <= span.end && span.end <= text.length,
     );
   fc.assert(fc.property(texts, holds), { seed: 1, numRuns: 10_000 });
+});
+
+test('a short Unicode escape in a Java file is one error, in a string or in a comment', () => {
+  const text = String.raw`class A { String s = "\u12"; /* \u34 */ }`;
+  const { diagnostics } = parse({ name: 'A.java', text, dialect: 'java' });
+  expect(diagnostics.map(({ span }) => spanText(span))).toEqual([String.raw`"\u12"`, String.raw`\u`]);
 });

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../diagnostic.ts';
 import type { Source } from '../../source.ts';
 import type { LiteralValue } from '../tree.ts';
-import { readNumber, readQuoted, type Problem } from './literals.ts';
+import { readNumber, readQuoted, SHORT_UNICODE_ESCAPE, type Problem } from './literals.ts';
 import {
   BracketMatcher,
   JAVA_KEYWORDS,
@@ -47,7 +47,7 @@ for (const punctuator of PUNCTUATORS.toSorted((a, b) => b.length - a.length)) {
 const ASCII_WORD = /[A-Za-z_$][\w$]*/y;
 const UNICODE_WORD = /[\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mn}\p{Mc}]*/uy;
 /** Takes trailing letters too, so that `12ab` is one malformed number. */
-const NUMBER = /0[xX]\w*|[\d_]*(?:\.(?!\.\.)[\d_]*)?(?:[eE][+-]\d)?\w*/y;
+const NUMBER = /0[xX]\w*|[\d_]*(?:\.(?!\.\.)[\d_]*)?(?:[eE][+-])?\w*/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 const MAGIC_START = /%%?[A-Za-z]/y;
 /** After these, a `%` cannot be an operator. */
@@ -85,12 +85,13 @@ class Lexer {
 
   run(): Lexed {
     const { source } = this;
+    while (this.skipBlanks()) this.scanToken();
     // In Spar, `x \union y` is a call.
     for (const start of source.dialect === 'java' ? this.translation.malformed : []) {
+      if (this.diagnostics.some(({ span }) => span.start <= start && start < span.end)) continue;
       const span = { source, start, end: start + 2 };
-      this.diagnostics.push({ severity: 'error', span, message: '\\u needs four hexadecimal digits' });
+      this.diagnostics.push({ severity: 'error', span, message: SHORT_UNICODE_ESCAPE });
     }
-    while (this.skipBlanks()) this.scanToken();
     this.emit('end', '');
     return { tokens: this.tokens, diagnostics: this.diagnostics, openComment: this.openComment };
   }

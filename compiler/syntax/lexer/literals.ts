@@ -59,6 +59,8 @@ function nearestFloat(digits: string): number {
   return written === tie ? Math.fround(double) : written < tie ? below : above;
 }
 
+export const SHORT_UNICODE_ESCAPE = '\\u needs four hexadecimal digits';
+
 const ESCAPES: Readonly<Record<string, string>> = {
   b: '\b',
   s: ' ',
@@ -81,7 +83,10 @@ export function readQuoted(text: string): LiteralValue | Problem {
       if (!(letter in ESCAPES)) unknown ??= escape;
       return ESCAPES[letter] ?? '';
     });
-  if (unknown) return { message: `unknown escape sequence '${unknown}'`, hint: 'write \\\\ for a backslash' };
+  if (unknown) {
+    const message = unknown === '\\u' ? SHORT_UNICODE_ESCAPE : `unknown escape sequence '${unknown}'`;
+    return { message, hint: 'write \\\\ for a backslash' };
+  }
   if (text.startsWith('"')) return { type: 'string', value };
   if (value.length === 1) return { type: 'char', value: value.charCodeAt(0) };
   return { message: 'a character literal holds exactly one character', hint: 'a string takes double quotes' };

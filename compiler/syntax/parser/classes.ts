@@ -12,6 +12,7 @@ import {
   parseParameters,
   parsePrefix,
   parseThrows,
+  rejectOverride,
   rejectMethodWithoutResult,
   type Prefix,
 } from './declarations.ts';
@@ -112,6 +113,7 @@ function atStatement(cursor: Cursor): boolean {
 }
 
 function parseConstructor(cursor: Cursor, prefix: Prefix): ConstructorDeclaration {
+  rejectOverride(cursor, prefix);
   const name = cursor.identifier();
   const parameters = parseParameters(cursor) ?? cursor.giveUp();
   const { throws, pragmas } = parseThrows(cursor, prefix);

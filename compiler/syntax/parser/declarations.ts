@@ -119,6 +119,10 @@ function parseAnnotation(cursor: Cursor): Span | undefined {
   return name === 'Override' ? span : undefined;
 }
 
+export function rejectOverride(cursor: Cursor, { override }: Prefix): void {
+  if (override) cursor.report(override, '@Override belongs before a method');
+}
+
 export function parseDeclaration(
   cursor: Cursor,
   place: 'class' | 'block',
@@ -128,7 +132,7 @@ export function parseDeclaration(
   const isClass = cursor.at('class') || cursor.at('interface') || atLaterJavaClass(cursor);
   const type = isClass ? undefined : cursor.nested(parseAnyType, 1);
   if (type && cursor.peek().kind === '(') return parseMethod(cursor, prefix, type);
-  if (prefix.override) cursor.report(prefix.override, '@Override belongs before a method');
+  rejectOverride(cursor, prefix);
   if (!type) return parseClass(cursor, prefix);
   const first = cursor.index;
   const variables = parseVariables(cursor, prefix, place === 'class' ? requireValueType(cursor, type) : type);
@@ -196,6 +200,13 @@ export function parseParameter(cursor: Cursor, place: 'method' | 'catch' | 'loop
   const variadic = place === 'method' && cursor.accept('...');
   if (variadic) base = { kind: 'array', element: base, rank: 1, span: cursor.spanFrom(base.span.start) };
   if (cursor.at(',') || cursor.at(')')) cursor.failExpecting('a name', 'a parameter has a type and a name');
+  if (variadic && cursor.peek().kind === '[') {
+    cursor.report(
+      cursor.spanOf(cursor.peek()),
+      "brackets cannot follow a parameter with '...'",
+      "put them before the '...'",
+    );
+  }
   const named = parseDeclaredName(cursor, prefix, base);
   return {
     kind: 'parameter',
