@@ -35,7 +35,6 @@ import { Watcher } from './watcher.ts';
 const MOST_CONFLICTS = 20;
 /** In another order, a `while` may never end. It gets so many times the turns that it took in source order. */
 const PATIENCE = { factor: 20, least: 10_000_000 };
-const EXHAUSTION = /^java\.lang\.(StackOverflow|OutOfMemory)Error$/;
 
 /** `check` in the cell's report. */
 export interface CheckReport {
@@ -171,8 +170,7 @@ export class Check {
   private ended(run: Run): Run {
     const { outcome, abandoned } = run;
     if (outcome.status === 'interrupted' && !abandoned) throw new Interruption();
-    if (outcome.status === 'thrown' && EXHAUSTION.test(outcome.name))
-      throw new Incomplete(`a trial run ended in ${outcome.name}`);
+    if (run.isExhausted) throw new Incomplete('a trial run ran out of stack or memory');
     return run;
   }
 
@@ -223,7 +221,7 @@ export class Check {
     );
     const hint = broken
       ? 'the ordinary run relied on the promise of this loop'
-      : 'no race explains this; unless the cell catches a failed placement or a full stack, it is a fault in Spar: please report it';
+      : 'no race explains this; unless the cell catches a failed placement, it is a fault in Spar: please report it';
     const pairing = { processors: ordinary.program.runtime.machine.processors.count };
     this.addDifferences(comparison, pairing, broken, rounding, hint);
   }

@@ -192,6 +192,13 @@ describe('what the cell leaves', () => {
   );
 });
 
+test('the depth at which the stack overflows is not compared', () => {
+  const code = 'int depth; void dive() { depth++; dive(); } try { dive(); } catch (StackOverflowError e) {}';
+  const { findings, shown, report } = new Notebook().check(code);
+  expect([findings, report.status]).toEqual([[], 'ok']);
+  expect(shown[0]).toContain('incomplete, because a trial run ran out of stack');
+});
+
 test('a clean cell says what was checked', () => {
   const { shown, report } = new Notebook(ARRAYS).check('foreach (i :- 0:8) b[i] = i;', 'orders = 5, seed=7');
   expect(shown).toEqual([

@@ -9,6 +9,7 @@
  * however it ends. It copies a variable from the starting point when its code first names it. What it prints or
  * writes to files is only kept, and the clock, the input and the files answer it as they answered `record`.
  */
+import { javaFailureOf } from '../../../runtime/core/exceptions.ts';
 import type { NativeLibrary } from '../../../runtime/core/natives.ts';
 import { Interruption } from '../../../runtime/fault.ts';
 import type { Host } from '../../../runtime/host.ts';
@@ -20,6 +21,8 @@ import type { Evaluator, Outcome } from '../evaluator.ts';
 import { HeapCopier } from './heap.ts';
 import { Streams, Tape } from './tape.ts';
 
+const EXHAUSTION = /^java\.lang\.(StackOverflow|OutOfMemory)Error$/;
+
 export interface Run {
   readonly outcome: Outcome;
   readonly streams: Streams;
@@ -27,6 +30,8 @@ export interface Run {
   readonly program: ProgramLinker;
   /** Why a trial could not go on. Its outcome is then `interrupted`. */
   readonly abandoned?: string;
+  /** A trial ran out of stack or memory, even if it caught that. Where it does so says nothing about other runs. */
+  readonly isExhausted?: boolean;
 }
 
 export interface TrialOptions extends Pick<LinkerHooks, 'compile' | 'helpers'> {
@@ -90,7 +95,18 @@ export class StartingPoint {
     };
     const outside = new Outside((call) => (onOutside?.(call), play(call)));
     const program = this.copyOf(this.image, host, outside.tapped(natives), options);
-    return { program, abandon, run: (runIn) => ({ outcome: runIn(program), streams, program, abandoned }) };
+    const { runtime } = program;
+    const caught = runtime.caught.bind(runtime);
+    let isExhausted = false;
+    runtime.caught = (thrown) => {
+      isExhausted ||= thrown instanceof Error && EXHAUSTION.test(javaFailureOf(thrown)?.className ?? '');
+      return caught(thrown);
+    };
+    return {
+      program,
+      abandon,
+      run: (runIn) => ({ outcome: runIn(program), streams, program, abandoned, isExhausted }),
+    };
   }
 
   private copyOf(
