@@ -11,6 +11,7 @@ import { loopSiteOf, residentSites, siteSpans } from '../../compiler/emit/js/sit
 import type { Span } from '../../compiler/source.ts';
 import { Interruption } from '../../runtime/fault.ts';
 import { sum, upTo } from '../../runtime/layout/integer.ts';
+import type { Machine } from '../../runtime/machine.ts';
 import { ResidenceWatcher } from '../../runtime/schedule/residence.ts';
 import type { ProgramLinker } from '../workspace/evaluation/linker.ts';
 import type { Evaluator, Outcome } from '../workspace/evaluator.ts';
@@ -33,6 +34,8 @@ import { shuffleHelpers, shuffling } from './shuffle.ts';
 import { Watcher } from './watcher.ts';
 
 const MOST_CONFLICTS = 20;
+const LONG_WATCH_NOTE =
+  'note: the cell has run, and %%check is still watching its loops, which is slow at this size. Stop keeps the results, and shows what was found so far.\n';
 /** In another order, a `while` may never end. It gets so many times the turns that it took in source order. */
 const PATIENCE = { factor: 20, least: 10_000_000 };
 
@@ -82,8 +85,12 @@ function initializeAlike(trial: ProgramLinker, ordinary: ProgramLinker): void {
 
 export class Check {
   readonly findings: Finding[] = [];
+  private readonly machine: Machine;
   private readonly start: StartingPoint;
-  private readonly watcher = new Watcher((conflict) => this.addConflict(conflict));
+  private readonly watcher = new Watcher(
+    (conflict) => this.addConflict(conflict),
+    () => this.machine.host.write('stderr', LONG_WATCH_NOTE),
+  );
   private watched: ProgramLinker | undefined;
   private readonly seeds: number[] = [];
   private readonly conflicts = new Set<string>();
@@ -94,9 +101,10 @@ export class Check {
   private turns = 0;
 
   constructor(
-    private readonly evaluator: Evaluator,
+    evaluator: Evaluator,
     private readonly cell: CheckedCell,
   ) {
+    this.machine = evaluator.linker.runtime.machine;
     this.start = new StartingPoint(evaluator);
   }
 
@@ -133,7 +141,7 @@ export class Check {
   }
 
   private runOrdinary(): Run {
-    const { sequential } = this.evaluator.linker.runtime.machine;
+    const { sequential } = this.machine;
     const [outer, residence] = [
       sequential.residence,
       new ResidenceWatcher((site) => residentSites.has(site)),
@@ -222,7 +230,7 @@ export class Check {
     const hint = broken
       ? 'the ordinary run relied on the promise of this loop'
       : 'no race explains this; unless the cell catches a failed placement, it is a fault in Spar: please report it';
-    const pairing = { processors: ordinary.program.runtime.machine.processors.count };
+    const pairing = { processors: this.machine.processors.count };
     this.addDifferences(comparison, pairing, broken, rounding, hint);
   }
 

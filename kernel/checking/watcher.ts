@@ -14,6 +14,8 @@ import { Level, LoopFacts, RunningLoop, Shadow, type Conflict } from './running-
 
 /** A level is replaced well before its stamps overflow. */
 const MOST_STAMPS = 2 ** 30;
+/** So many iterations take seconds to watch. */
+const LONG_WATCH = 10_000_000;
 
 /** What is known of a variable, an object or an array. */
 interface Dossier {
@@ -53,7 +55,10 @@ export class Watcher {
   private readonly recent: { dossier: Dossier; shadows: Shadow[] }[] = [];
   private readonly nativeProbes = new Map<string, Probe>();
 
-  constructor(private readonly report: (conflict: Conflict) => void) {}
+  constructor(
+    private readonly report: (conflict: Conflict) => void,
+    private readonly onLongWatch: () => void,
+  ) {}
 
   /** The running loops do something that the world outside can see, or read its clock. */
   noteOutside(readsClock: boolean): void {
@@ -73,8 +78,10 @@ export class Watcher {
       hideDrawing: () => (this.noteOutside(true), hide()),
       reveal: () => void (this.floor = this.floors.pop()!),
       beginLoop: (id: number, ...covered: (number | Reference)[]) => this.beginLoop(id, covered),
-      beginIteration: (...indices: number[]) =>
-        running[running.length - 1].beginIteration(indices, ++this.clock),
+      beginIteration: (...indices: number[]) => {
+        running[running.length - 1].beginIteration(indices, ++this.clock);
+        if (this.clock === LONG_WATCH) this.onLongWatch();
+      },
       endIteration: () => running[running.length - 1].endIteration(),
       endLoop: () => running.pop()!.end(),
       calling: (id: number, value: unknown, high?: number) => ((this.caller = id), passed(value, high)),

@@ -107,7 +107,8 @@ export class CellRun {
     this.ranCode = cell.hasCode && !runsNothing;
     this.context.rehearse = cell.rehearse;
     const onMagic = (line: MagicLine) => magics.actions.get(line.span.start)?.(this.context);
-    this.context.runIn = (copy) => cell.runIn!(copy, { arguments: file?.arguments, onMagic() {} });
+    if (!runsNothing)
+      this.context.runIn = (copy) => cell.runIn!(copy, { arguments: file?.arguments, onMagic() {} });
     const runAll = magics.wrappers.reduceRight<() => Outcome>(
       (inner, wrapper) => () => wrapper(this.context, inner),
       () => run({ arguments: file?.arguments, onMagic }),

@@ -16,7 +16,10 @@ export class Notebook {
   constructor(first = '', settings: Settings = {}) {
     this.workspace = new Workspace(
       {
-        write: (stream, text) => void (stream === 'stderr' ? (this.stderr += text) : this.onPrint(text)),
+        write: (stream, text) => {
+          if (stream === 'stderr') this.stderr += text;
+          this.onPrint(text);
+        },
         show: ({ output }) => void this.shown.push(output.data['text/plain'] as string),
         readInput: () => this.input.shift(),
         stop: this.stop,

@@ -179,6 +179,17 @@ describe('what the cell leaves', () => {
     expect(notebook.check('foreach (i :- 0:8) b[i] += f();').messages).toEqual([]);
   });
 
+  test('after a stop in a long watch is whole too, and the findings so far are told', () => {
+    const notebook = new Notebook(ARRAYS);
+    notebook.onPrint = (text) => void (notebook.stop[0] = Number(text.includes('still watching')));
+    const { error, kinds } = notebook.check(
+      'foreach (i :- 1:8) a[i] = a[i-1]; foreach (i :- 0:20000000) {} n = 4;',
+    );
+    expect([error!.name, kinds]).toEqual(['Interrupted', ['race']]);
+    notebook.stop[0] = 0;
+    expect(notebook.value('n + a[7]')).toBe('4');
+  }, 60_000);
+
   test.each(['<$ on=P[9] $> n = 1;', '<$ nocommunication $> n = a[3];'])(
     'is not compared if placement ends it: %s',
     (code) => {
@@ -218,6 +229,7 @@ test.each([
   ['orders=-1', 'orders must be a whole number from 0 to 1000'],
   ['seed', 'seed must be a whole number'],
   ['seed=1 seed=2', 'seed is given twice'],
+  ['\n%%explain', '%%check must run the cell'],
   ['=3', 'expected orders or seed'],
 ])('%%%%check %s is refused, and nothing runs', (options, message) => {
   const { error, report } = new Notebook().run(`%%check ${options}\nSystem.out.println(1);`);

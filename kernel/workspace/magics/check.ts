@@ -50,7 +50,10 @@ export const check: CellMagic = {
     const { seed, orders } = optionsOf(line);
     return (context, run) => {
       const { evaluator, machine } = context.session;
-      const checking = new Check(evaluator, { span: line.span, run, runIn: context.runIn! });
+      const { runIn } = context;
+      if (!runIn)
+        throw new MagicError(line.span, '%%check must run the cell, and the magic after it runs nothing');
+      const checking = new Check(evaluator, { span: line.span, run, runIn });
       const outcome = checking.run(seed, orders);
       const report = checking.report();
       const diagnostics = checking.findings.flatMap((finding) => finding.diagnostics);

@@ -16,7 +16,7 @@ export interface MagicContext {
   show(...outputs: Output[]): void;
   /** The traffic of the running cell that a magic has shown, and that need not be shown again unasked. */
   shownTraffic?: Traffic;
-  /** Runs the cell in a copy of the program, as trial/ makes them. */
+  /** Runs the cell in a copy of the program, as trial/ makes them. Absent if another magic runs nothing. */
   runIn?: (copy: ProgramLinker) => Outcome;
   /** Hands over the cell's IR, for an analysis that runs nothing. */
   rehearse?: CompiledCell['rehearse'];
