@@ -1,4 +1,5 @@
 /** What `%%explain` says of one loop. */
+import { sum } from '../../runtime/layout/integer.ts';
 import type { Site } from '../../runtime/ledger/traffic.ts';
 import type * as predicted from '../explain/prediction.ts';
 import { iterationsTable, setsTable } from './explanation-sets.ts';
@@ -176,7 +177,13 @@ function runsText({ count, differ, course, ...volume }: predicted.Runs): string 
   const isKnown =
     !('references' in course) || course.references.every(({ elements }) => typeof elements === 'number');
   const sample = differ ? ' Its runs differ; the one that moves most is shown.' : '';
-  return `Runs ${times}, and moves ${moved}${isKnown ? '' : ' besides what is unknown'}.${sample}`;
+  const sets =
+    'reason' in course && 'schedule' in course ? sum(course.schedule.transfers.map(({ bytes }) => bytes)) : 0;
+  const reuse =
+    !differ && volume.bytes < count * sets
+      ? ' For the rest of its sets it reuses copies that were fetched before.'
+      : '';
+  return `Runs ${times}, and moves ${moved}${isKnown ? '' : ' besides what is unknown'}.${sample}${reuse}`;
 }
 
 export function loopSection({ site, runs, mayRunMore }: predicted.LoopAccount, room: Room): Output {

@@ -51,6 +51,7 @@ export interface Transfer {
   readonly site: Site;
   readonly motion: Motion;
   readonly elements: readonly Selection[];
+  readonly bytes: number;
   readonly shape: readonly number[];
   /** The elements are the values of a subexpression, with an index for each iteration. */
   readonly isTerm: boolean;

@@ -69,6 +69,13 @@ test('a billion steps on a billion elements take no storage and no time', () => 
   expect([traffic.messages, traffic.bytes, traffic.effort.depth]).toEqual([6e9, 48e9, 1e9]);
 });
 
+test('an elimination, each of whose steps has schedules of its own, is followed to its end', () => {
+  const code = `${placed('M', [100, 100], '(cyclic i)')}
+    for (k :- 0:100) foreach (i :- k+1:100, j :- k+1:100) M[i,j] -= M[i,k]*M[k,j];`;
+  const lab = new Lab();
+  expect(checkPrediction(predictionOf(lab, code, { budget }), { traffic: lab.traffic(code) })).toBe(true);
+});
+
 test('Stop ends a prediction', () => {
   const { session } = new Lab({}, LIVE);
   const text = `%processors 4\nfor (t :- 0:100000) ${SMOOTH}`;

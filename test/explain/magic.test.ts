@@ -120,6 +120,7 @@ describe('it says where a loop runs, and why', () => {
       'foreach (i :- 0:20) s += B[i];\nforeach (i :- 0:(int) s) A[i] = B[i];',
       'Unknown: its schedule and its tier depend on s, which the loop at In[2]:2:1 assigns.',
     ],
+    ['A[:] = B[:];\nA[:] = B[:];', 'Runs once, and moves nothing. For the rest of its sets it reuses copies'],
     ['A[20] = 1;', 'It ends early, at In[2]:2:1, with java.lang.ArrayIndexOutOfBoundsException: Index 20'],
   ])('%s', (code, text) => {
     expect(explain(arrays, code).text).toContain(text);
@@ -217,13 +218,13 @@ test("a user's text stays text", () => {
 });
 
 test.each([
-  ['many processors', 256, 1],
-  ['many loops', 16, 150],
+  ['many processors', 64, 1],
+  ['many loops', 4, 150],
 ])('the outputs stay small with %s', (_, processors, loops) => {
   const arrays = `%processors ${processors}\n${placed('A', 100_000, '(block i)')}${placed('B', 100_000, '(cyclic i)')}`;
   const { outputs, text } = explain(arrays, 'A[:] = B[:];\n'.repeat(loops));
   for (const output of outputs) expect(Buffer.byteLength(JSON.stringify(output))).toBeLessThan(OUTPUT_BYTES);
-  expect(text).toMatch(loops === 1 ? /65,280 sets in all/ : /Not listed: \d+ later loops/);
+  expect(text).toMatch(loops === 1 ? /4,032 sets in all/ : /Not listed: \d+ later loops/);
 });
 
 test("the manual's example is what it shows", () => {

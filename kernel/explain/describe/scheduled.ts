@@ -1,6 +1,7 @@
 /** Describes a loop from its schedule, or from as much of one as unknown values allow. */
 import { memoize } from '../../../compiler/memoize.ts';
 import type { Planning } from '../../../compiler/place/planner.ts';
+import { elementBytes } from '../../../runtime/array/element.ts';
 import { isIndexed } from '../../../runtime/layout/axis.ts';
 import { sum } from '../../../runtime/layout/integer.ts';
 import { regionSize } from '../../../runtime/layout/region.ts';
@@ -103,6 +104,7 @@ function transfersOf({ sites }: PlannedLoop, { step: { arrangement }, routed }: 
         site: siteOf(sites, id),
         motion,
         elements,
+        bytes: countElements(elements) * elementBytes(operand.element),
         shape: operand.geometry.layout.shape,
         isTerm: operand.slot === undefined,
       })),

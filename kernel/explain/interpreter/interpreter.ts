@@ -16,7 +16,7 @@ import { Objects } from './objects.ts';
 
 /** In steps, each about the work of one simple statement. Time plays no part, so that predictions repeat. */
 export interface Budget {
-  /** A loop that would go past this is summed up instead of followed. */
+  /** A loop that would take more is summed up instead of followed. */
   readonly following: number;
   /** Here the prediction gives up. */
   readonly total: number;
@@ -24,7 +24,7 @@ export interface Budget {
   readonly inspecting: number;
 }
 
-const BUDGET: Budget = { following: 12e6, total: 60e6, inspecting: 100e6 };
+const BUDGET: Budget = { following: 12e6, total: 100e6, inspecting: 250e6 };
 
 export class Interpreter {
   readonly findings = new Findings();
@@ -36,6 +36,8 @@ export class Interpreter {
   readonly planningLinker: Linker;
   steps = 0;
   stepsInspecting = 0;
+  /** Of schedules. */
+  builds = 0;
   /** Whether a `forall` is running without a schedule. */
   isJournaled = false;
   /** How many listed loops are running without a schedule. */

@@ -12,6 +12,8 @@ const FEWEST_SUMMED = 48;
 /** After so many iterations, two or three arrays that take turns are back in their places. */
 const PERIOD = 6;
 const MOST_PERIODS = 6;
+/** The rest of the whole budget is kept for summing up. */
+const SHARE_FOR_FOLLOWING = 0.75;
 
 /** A local that goes by equal steps towards a limit, which it does not reach. Nothing else ends the loop's test. */
 export interface Counter {
@@ -120,10 +122,15 @@ function sumUp(
   return unknown;
 }
 
+/** How many steps the rest of a loop may take. One that keeps building schedules is unlikely to repeat itself. */
+function allowance({ budget, spent }: Interpreter, isBuilding: boolean): number {
+  return Math.min(isBuilding ? Infinity : budget.following, SHARE_FOR_FOLLOWING * budget.total - spent);
+}
+
 export function iterate(interpreter: Interpreter, frame: Frame, loop: Iterations): Completion {
   const { doubts, model, findings } = interpreter;
   const doubtsOnEntry = doubts.open.length;
-  let [estimateAt, sampled, spent] = [FIRST_ESTIMATE, 0, interpreter.spent];
+  let [estimateAt, sampled, spent, builds] = [FIRST_ESTIMATE, 0, interpreter.spent, interpreter.builds];
   for (let done = 0; ; done++) {
     interpreter.steps++;
     interpreter.poll();
@@ -134,8 +141,9 @@ export function iterate(interpreter: Interpreter, frame: Frame, loop: Iterations
     if (done === estimateAt && !doubts.areFatal) {
       const left = remaining(frame, loop.counter);
       const cost = ((left ?? done) * (interpreter.spent - spent)) / (done - sampled);
-      [estimateAt, sampled, spent] = [2 * done, done, interpreter.spent];
-      if ((left ?? done) >= FEWEST_SUMMED && spent + cost > interpreter.budget.following) {
+      const allowed = allowance(interpreter, interpreter.builds > builds);
+      [estimateAt, sampled, spent, builds] = [2 * done, done, interpreter.spent, interpreter.builds];
+      if ((left ?? done) >= FEWEST_SUMMED && cost > allowed) {
         const unknown = tooLong(findings.site, loop.counter);
         const isCountable = left && !loop.isEntangled && !doubts.current && !model.elements.seesAllStores;
         const ending = isCountable ? sumUp(interpreter, frame, loop, unknown) : unknown;

@@ -34,7 +34,7 @@ function arraycopy(interpreter: Interpreter, operands: readonly Value[]): void {
   let unknown = unknownAmong(operands);
   if (unknown) doubts.mayFail(unknown);
   const isChecked = !unknown && checkCopy(source, from, target, to, count).isChecked;
-  if (!unknown && interpreter.spent + count * STEPS_PER_COPIED_ELEMENT > interpreter.budget.following)
+  if (!unknown && count * STEPS_PER_COPIED_ELEMENT > interpreter.budget.following)
     unknown = new Unknown({ value: findings.site.text, origin: 'which copies too many elements to follow' });
   const isPlaced = (array: Value) =>
     array instanceof Phantom ? Boolean(array.distribution) : !isInert(array);

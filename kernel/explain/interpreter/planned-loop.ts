@@ -8,7 +8,7 @@ import { planeBytes } from '../../../runtime/array/element.ts';
 import { sum } from '../../../runtime/layout/integer.ts';
 import { decide } from '../../../runtime/schedule/decision.ts';
 import { Obstacle } from '../../../runtime/schedule/nest.ts';
-import type { PlannedLoop } from '../../../runtime/schedule/plan.ts';
+import type { PlannedLoop, Reference } from '../../../runtime/schedule/plan.ts';
 import { countIterations, versionsOf } from '../../../runtime/schedule/preparation.ts';
 import type { Schedule, Scheduled } from '../../../runtime/schedule/scheduler.ts';
 import { scheduledRun, unknownRun } from '../describe/scheduled.ts';
@@ -35,7 +35,11 @@ export class PlannedLoopPredictor {
   readonly loop: PlannedLoop;
   private readonly interpreter: Interpreter;
   private readonly evaluate: (frame: Frame) => Value[];
-  private readonly stores: { readonly node: Store; readonly slot: number; readonly unknown: Unknown }[] = [];
+  private readonly stores: {
+    readonly node: Store;
+    readonly reference: Reference;
+    readonly unknown: Unknown;
+  }[] = [];
   private readonly assignments: readonly ((frame: Frame) => void)[];
   private readonly outcome: Unknown;
 
@@ -58,7 +62,7 @@ export class PlannedLoopPredictor {
         const id = node.kind === 'store' ? referenceOf(node) : undefined;
         if (id === undefined) return;
         const unknown = assigned(sites.references[id].text);
-        this.stores.push({ node: node as Store, slot: plan.references[id].array, unknown });
+        this.stores.push({ node: node as Store, reference: plan.references[id], unknown });
       },
     });
     this.assignments = planning.outer.map((variable) => {
@@ -115,7 +119,10 @@ export class PlannedLoopPredictor {
       finish: () => {
         findings.gap('schedule', unknown);
         doubts.mayFail(unknown);
-        this.forgetResults(frame, invariants, unknown);
+        const runs = countIterations(this.loop.plan, invariants) > 0;
+        this.forgetResults(frame, invariants, ({ guarded, within }) =>
+          runs && !guarded && within.length === 0 ? doubts.current : unknown,
+        );
       },
     };
   }
@@ -129,6 +136,7 @@ export class PlannedLoopPredictor {
         const { accesses, workers, fetches, writeBacks } = arrangement;
         return accesses.length * workers.length + fetches.length + writeBacks.length;
       });
+      this.interpreter.builds++;
       this.interpreter.steps += STEPS.build + STEPS.accessBuiltOnWorker * sum(sizes);
     }
     const finish = () => {
@@ -143,7 +151,7 @@ export class PlannedLoopPredictor {
       }
       const mayDivideByZero = plan.divisors.some((slot) => !Number(invariants[slot]));
       if (mayDivideByZero || schedule.stages.some(({ mayFail }) => mayFail)) doubts.mayFail(this.outcome);
-      this.forgetResults(frame, invariants, doubt);
+      this.forgetResults(frame, invariants, () => doubt);
     };
     return { run: scheduledRun(model, this.loop, this.planning, invariants, schedule), finish };
   }
@@ -183,11 +191,16 @@ export class PlannedLoopPredictor {
     }
   }
 
-  private forgetResults(frame: Frame, invariants: readonly Value[], doubt: Unknown | undefined): void {
+  /** `doubtOf` gives what decides whether a store is made at all. */
+  private forgetResults(
+    frame: Frame,
+    invariants: readonly Value[],
+    doubtOf: (store: Reference) => Unknown | undefined,
+  ): void {
     const { interpreter } = this;
-    for (const { node, slot, unknown } of this.stores) {
-      const array = invariants[slot];
-      if (array instanceof Phantom) array.forget(unknown, doubt);
+    for (const { node, reference, unknown } of this.stores) {
+      const array = invariants[reference.array];
+      if (array instanceof Phantom) array.forget(unknown, doubtOf(reference));
       else if (array instanceof Unknown && !array.isInert) forgetElements(interpreter, node.element, unknown);
     }
     for (const assign of this.assignments) assign(frame);

@@ -11,6 +11,7 @@ import { Frame, Scope } from './scope.ts';
 
 /** What the inspector's own work for one element counts as. */
 const STEPS_PER_TOUCH = 3;
+const FEWEST_STEPS_PER_ITERATION = 10;
 
 function known(values: readonly unknown[]): readonly number[] {
   const unknown = unknownAmong(values);
@@ -50,7 +51,7 @@ function tracerFor(
   const run: Tracer['run'] = (invariants, given) => {
     known(inputs.map((slot) => invariants[slot]));
     if (
-      interpreter.stepsInspecting + STEPS_PER_TOUCH * countIterations(loop.plan, invariants) >
+      interpreter.stepsInspecting + FEWEST_STEPS_PER_ITERATION * countIterations(loop.plan, invariants) >
       interpreter.budget.inspecting
     ) {
       const origin = `an inspection of more iterations than a prediction makes, at ${positionText(loop.sites.loop)}`;
