@@ -1,7 +1,7 @@
 /** `new` of arrays, and the initialisers in braces. */
 import type * as syntax from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
-import { arrayType, resolveType } from '../names/type-names.ts';
+import { arrayType, resolveName, resolveType } from '../names/type-names.ts';
 import { placeNewArrays } from '../pragmas/apply.ts';
 import { readPragmas } from '../pragmas/directives.ts';
 import { checkDataPlacement } from '../pragmas/placement.ts';
@@ -33,6 +33,19 @@ function checkExtents(code: Code, node: syntax.Dimension): { extents: Indices; r
   const wrong =
     shape.type === ERROR ? shape : code.error(shape.span, `@ takes a tuple, not ${typeName(shape.type)}`);
   return { extents: [wrong], rank: 1 };
+}
+
+/** In the older spelling, only the name can tell that `new Ring(Point, 2)[4]` makes an array and not an object. */
+export function asNewArray(
+  code: Code,
+  { target, subscripts, span }: syntax.Index,
+): syntax.NewArray | undefined {
+  if (target.kind !== 'newObject' || target.body || target.outer || target.type.arguments) return undefined;
+  const extents = subscripts.filter((at) => at.kind !== 'section');
+  if (extents.length < subscripts.length || resolveName(code, target.type).kind !== 'template')
+    return undefined;
+  const element = { ...target.type, arguments: target.arguments };
+  return { kind: 'newArray', element, dimensions: [{ kind: 'extents', extents, pragmas: [], span }], span };
 }
 
 export function checkNewArray(code: Code, node: syntax.NewArray): Expression {

@@ -18,7 +18,7 @@ import {
   VOID,
   type Type,
 } from '../types.ts';
-import { checkNewArray, checkNewInitializedArray } from './array-creation.ts';
+import { asNewArray, checkNewArray, checkNewInitializedArray } from './array-creation.ts';
 import { checkAssignment, checkIncrement } from './assignment.ts';
 import { anyInvalid, constant, invalid, tuple } from './build.ts';
 import { checkCast, checkInstanceOf } from './casts.ts';
@@ -67,8 +67,8 @@ export function checkExpression(code: Code, node: syntax.Expression): Expression
     }
     case 'index':
     case 'tupleIndex': {
-      const selection = node.kind === 'tupleIndex' && regrouped(code, node);
-      return selection ? checkExpression(code, selection) : readSubscripted(code, checkSubscript(code, node));
+      const meant = node.kind === 'index' ? asNewArray(code, node) : regrouped(code, node);
+      return meant ? checkExpression(code, meant) : readSubscripted(code, checkSubscript(code, node));
     }
     case 'newObject':
       return checkNewObject(code, node);

@@ -4,7 +4,7 @@ import type { Code } from '../code.ts';
 import { classOf, type ClassInfo } from '../declarations/class.ts';
 import { isString } from '../relations.ts';
 import type { Expression, Range, Statement, Target, Update } from '../typed.ts';
-import { arrayOf, ERROR, indexTuple, INT, typeName } from '../types.ts';
+import { arrayOf, BYTE, CHAR, ERROR, indexTuple, INT, SHORT, typeName } from '../types.ts';
 import { counted } from '../wording.ts';
 import type { Change } from './assignment.ts';
 import {
@@ -22,7 +22,8 @@ import {
   tuple,
 } from './build.ts';
 import { invoke } from './calls.ts';
-import { arithmetic, comparison, conditional } from './constants.ts';
+import { arithmetic, comparison, conditional, convertNumber } from './constants.ts';
+import { isConstantOf } from './conversion.ts';
 import { asValue } from './expression.ts';
 import { findOverload } from './overloads.ts';
 import { readSection, storeSection, wholeOf } from './sections.ts';
@@ -78,9 +79,17 @@ function callStore(
   const names = STORING_METHODS.filter((name) => hasMethod(holder, name));
   if (names.length === 0)
     return reportLacking(code, object, 'cannot be assigned by subscript', 'storeElement', span);
-  const text =
-    names.find((name) => findOverload(code.world, holder.methodsCalled(name), [index, value])) ?? names[0];
-  return invoke(code, object, { text, span }, [index, value], span);
+  // As in any assignment, a constant may be narrowed.
+  const narrowed = [BYTE, SHORT, CHAR]
+    .filter((type) => isConstantOf(value, type))
+    .map((type) => convertNumber(value, type));
+  const attempts = [value, ...narrowed].flatMap((stored) =>
+    names.map((text) => ({ text, values: [index, stored] })),
+  );
+  const { text, values } =
+    attempts.find(({ text, values }) => findOverload(code.world, holder.methodsCalled(text), values)) ??
+    attempts[0];
+  return invoke(code, object, { text, span }, values, span);
 }
 
 function storeThen(steps: Steps, stored: Expression, result: Expression, span: Span): Expression {

@@ -25,7 +25,7 @@ const DISTRIBUTIONS = ['block', 'cyclic', 'blockcyclic', 'local'];
 const EXAMPLE = 'as in on=(lambda (i) P[(block i)])';
 
 /** The rank of the arrays that a variable of this type holds, or 0. */
-export function rankOf(code: Code, type: Type): number {
+function rankOf(code: Code, type: Type): number {
   return type.kind === 'array' ? type.rank : (memberHolder(code.world, type)?.builtInArray?.rank ?? 0);
 }
 
