@@ -33,18 +33,19 @@ export class Distribution {
     return this.stores[processor]!;
   }
 
-  /** Moves each part into a store with wider shadow edges. If memory runs out, nothing has changed. */
-  widen(geometry: Geometry): void {
+  /** Moves each part into a store with wider shadow edges. If that is cut short, nothing has changed. */
+  widen(geometry: Geometry, poll: () => void): void {
     const parts = this.layout.partsOf(wholeRegion(this.layout.shape));
     const stores = parts.map(({ owner }) => newPlanes(this.element, geometry.tileOf(owner)!.size));
     for (const [k, { owner, region }] of parts.entries()) {
+      poll();
       runCopy(
         planCopy(region, this.geometry.tileOf(owner)!, geometry.tileOf(owner)!),
         this.storeOf(owner),
         stores[k],
       );
-      this.setStore(owner, stores[k]);
     }
+    parts.forEach(({ owner }, k) => this.setStore(owner, stores[k]));
     this.geometry = geometry;
   }
 

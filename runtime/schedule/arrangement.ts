@@ -1,5 +1,6 @@
 /** What follows from one choice of where iterations run: who reaches what, and what must move. */
 import { elementBytes, planeBytes } from '../array/element.ts';
+import { pollStop } from '../fault.ts';
 import { sum } from '../layout/integer.ts';
 import type { Layout, Part } from '../layout/layout.ts';
 import { enclosingRegion, intersectRegions, regionSize, wholeRegion, type Region } from '../layout/region.ts';
@@ -116,6 +117,7 @@ export function arrange(context: Context, accesses: readonly Access[], work: Lay
     work,
     workers,
     of(access) {
+      pollStop(context.stop);
       if (!known.has(access))
         known.set(
           access,

@@ -44,7 +44,10 @@ class Fetched {
       const there = held
         .flatMap((other) => other.between(flow.from, flow.to))
         .flatMap(({ elements }) => elements);
-      return { ...flow, elements: flow.elements.flatMap((each) => without(each, usableFor(each, there), shape)) };
+      return {
+        ...flow,
+        elements: flow.elements.flatMap((each) => without(each, usableFor(each, there), shape)),
+      };
     });
   }
 

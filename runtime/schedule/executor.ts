@@ -1,7 +1,7 @@
 /** Runs a schedule: fetch, compute, write back. */
 import { newPlanes, type ElementType, type Plane } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
-import { Interruption } from '../fault.ts';
+import { Interruption, pollStop } from '../fault.ts';
 import type { Launch } from '../native/native-kernel.ts';
 import type { Settings } from '../settings.ts';
 import type { Transport } from '../transport/transport.ts';
@@ -62,7 +62,8 @@ export class Executor {
     const { schedule, invariants } = run;
     for (const [{ slot }, geometry] of schedule.places.widened) {
       const { distribution } = invariants[slot!] as SparArray;
-      if (distribution!.geometry.key !== geometry.key) distribution!.widen(geometry);
+      if (distribution!.geometry.key !== geometry.key)
+        distribution!.widen(geometry, () => pollStop(this.stop));
     }
     this.holdBuffers(schedule);
     let execution: Execution | undefined;

@@ -13,6 +13,7 @@ import {
   homeOf,
   isParallel,
   isSpreadByInnerLoop,
+  mappingOf,
   vote,
   withoutReplicas,
   workOn,
@@ -89,6 +90,7 @@ function attempt<T>(action: () => T): T | undefined {
 
 class Selector {
   private readonly removesDuplicates: boolean;
+  private readonly isLarge: boolean;
   private triesLeft: number;
 
   constructor(
@@ -97,6 +99,7 @@ class Selector {
     { accesses, workers }: Arrangement,
   ) {
     const { effort, fewestTries, mostTries } = TERM_SEARCH;
+    this.isLarge = accesses.length * workers.length > effort;
     this.triesLeft = Math.max(fewestTries, Math.min(mostTries, effort / (accesses.length * workers.length)));
     this.removesDuplicates = settings.isOn('duplicate-removal');
   }
@@ -113,7 +116,7 @@ class Selector {
     const { context } = this;
     const most = arrangement.inspected.size > 0 ? MOST_INSPECTED_CANDIDATES : MOST_CANDIDATES;
     return vote(arrangement.accesses, context.nest.counts)
-      .filter(({ work }) => work.key !== arrangement.work.key)
+      .filter(({ work }) => this.isWorthTrying(work, arrangement.work))
       .slice(0, most)
       .flatMap(({ work, home }) => {
         const once = assignsElements(context) ? work : withoutReplicas(work);
@@ -151,7 +154,7 @@ class Selector {
       const ballots = isWhole && this.canMove(id) ? vote(loads, this.context.nest.counts) : [];
       const options = ballots.slice(0, MOST_CANDIDATES).flatMap(({ work, home }) => {
         const consumer = best.at(-1)!.arrangement.work;
-        if (work.key === consumer.key || this.triesLeft-- <= 0) return [];
+        if (!this.isWorthTrying(work, consumer) || this.triesLeft-- <= 0) return [];
         const load = this.temporary(id, work);
         if (this.deliveryBytes(load, consumer) >= atStake) return [];
         const producer = this.produce(id, load);
@@ -166,6 +169,11 @@ class Selector {
     if (options.length === 1) return options[0];
     const costs = options.map((steps) => this.cost(steps));
     return options[costs.indexOf(Math.min(...costs))];
+  }
+
+  /** A mere shift saves little, and on many processors takes long to count. */
+  private isWorthTrying(candidate: Layout, present: Layout): boolean {
+    return this.isLarge ? mappingOf(candidate) !== mappingOf(present) : candidate.key !== present.key;
   }
 
   private deliveryBytes(load: Access, work: Layout): number {

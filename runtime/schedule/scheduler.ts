@@ -146,7 +146,7 @@ export class Scheduler {
       );
       const dependences = findDependences(nest);
       inspector = new Inspector(nest, dependences, code, host.stop);
-      const context = { nest, dependences, inspector, processors, ambient };
+      const context = { nest, dependences, inspector, processors, ambient, stop: host.stop };
       const steps = selectOwners(context, settings);
       const places = new Places();
       for (const { arrangement } of steps) places.widenFor(arrangement, dependences);

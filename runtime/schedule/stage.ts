@@ -1,4 +1,5 @@
 /** A step made ready to run: buffers, copies, and a descriptor for each task. */
+import { pollStop } from '../fault.ts';
 import { floorDiv, product, sum, upTo } from '../layout/integer.ts';
 import { regionSize, type Region } from '../layout/region.ts';
 import type { Settings } from '../settings.ts';
@@ -120,6 +121,7 @@ export function stageOf(
   const mostSlices =
     reduces || ordered.has(0) || workers.length >= threads ? 1 : Math.ceil(threads / workers.length);
   const tasks = workers.flatMap(({ owner, region }, k) => {
+    pollStop(context.stop);
     const addressings = groups.flatMap((group) =>
       group.accesses.map((access: Access) => ({
         access,

@@ -14,6 +14,7 @@ export interface Context {
   readonly dependences: Dependences;
   readonly inspector: Inspector;
   readonly processors: ProcessorSet;
+  readonly stop: Int32Array;
   /** Where the statement or method around the loop has been placed. */
   readonly ambient: Layout | undefined;
 }
@@ -126,6 +127,11 @@ export function homeOf(context: Context): Access | undefined {
   return load ?? stores[0];
 }
 
+/** Equal for layouts that differ at most by offsets. */
+export function mappingOf({ axes }: Layout): string {
+  return axes.map((axis) => Object.values({ ...axis, offset: 0, coordinates: 0 })).join();
+}
+
 /**
  * The distinct layouts that accesses propose, the best supported first: by the commonest mapping with offsets
  * ignored, since shadows absorb those, and then by the commonest offset. Identical accesses vote once.
@@ -140,10 +146,8 @@ export function vote(
     ({ operand, subscripts }) => `${operand.slot} ${JSON.stringify(subscripts)}`,
   );
   const ballots = [...distinct.values()].map(([home]) => ({ home, work: workWith(home, counts)! }));
-  const mapping = ({ axes }: Layout) =>
-    axes.map((axis) => Object.values({ ...axis, offset: 0, coordinates: 0 })).join();
-  const byMapping = groupBy(ballots, ({ work }) => mapping(work));
-  const support = (same: typeof ballots) => byMapping.get(mapping(same[0].work))!.length;
+  const byMapping = groupBy(ballots, ({ work }) => mappingOf(work));
+  const support = (same: typeof ballots) => byMapping.get(mappingOf(same[0].work))!.length;
   return [...groupBy(ballots, ({ work }) => work.key).values()]
     .sort((a, b) => support(b) - support(a) || b.length - a.length)
     .map(([ballot]) => ballot);
