@@ -7,7 +7,11 @@ const forbid = (files, ...patterns) => ({
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
 const jupyter = { regex: '^(zeromq|@jupyterlab/|vega)', message: 'Only kernel/ knows Jupyter.' };
-const kernel = { regex: '^(\\.\\./)+kernel/', message: 'Imports run from kernel/, never to it.' };
+// compiler/emit has a folder of that name too.
+const kernel = {
+  regex: '^(\\.\\./)+kernel/(cli/|protocol/|workspace/|display/|version\\.ts)',
+  message: 'Imports run from kernel/, never to it.',
+};
 const outward = (...folders) => ({
   regex: `^(\\.\\./)+(${folders.join('|')})/`,
   message: 'Inside kernel/, imports run cli -> protocol -> workspace -> display.',
