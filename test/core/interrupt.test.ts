@@ -15,6 +15,9 @@ const ENDLESS = {
     'class A { void f(int n) { if (n > 0) { f(n - 1); f(n - 1); } } } new A().f(200);',
   'a loop that catches everything':
     'while (true) try { while (true) {} } catch (Throwable t) {} finally { continue; }',
+  'a loop on longs': 'long x = 1; while (true) x = x * 3 + 1;',
+  'recursion under a loop on longs':
+    'long f(long n) { return n < 2 ? n : f(n - 1) + f(n - 2); } for (k :- 0:99999) kept[1] += f(k < 9000 ? 1 : 200);',
   'a static initialiser': 'class Slow { static int n; static { while (n >= 0) n &= 1; } } Slow.n++;',
 };
 

@@ -1,21 +1,33 @@
 // A longer search: GENERATOR_SEEDS=1000-1500 npm run -s vitest -- test/generator
-import { it } from 'vitest';
+import { setImmediate } from 'node:timers/promises';
+import { beforeEach, expect, it } from 'vitest';
 import { checkAgainstJava } from '../programs/harness/check.ts';
+import { countingHotLoops } from '../programs/harness/hot-loops.ts';
 import { runUnderJava, type JavaRun } from '../programs/harness/java.ts';
 import { TestSession } from '../programs/harness/session.ts';
 import { describeWith } from '../support/outside.ts';
 import { generateProgram } from './generator.ts';
 
-const [first, last] = (process.env.GENERATOR_SEEDS ?? '1-25').split('-').map(Number);
+const SEEDS = { plain: '1-20', hot: '1-5' };
 
-describeWith(['java', 'javac'], 'generated programs print what they do under java', ({ java }) => {
-  const texts = Array.from({ length: last - first + 1 }, (_, k) => generateProgram(first + k, 'Generated'));
-  const programs = texts.map((text) => ({ files: new Map([['Generated.java', text]]) }));
-  let runs: JavaRun[] | undefined;
-  texts.forEach((text, k) =>
-    it(`seed ${first + k}`, () => {
-      runs ??= runUnderJava(java, programs);
-      checkAgainstJava(new TestSession().runFile('Generated.java', text), runs[k]);
-    }),
-  );
-});
+// The tests are all synchronous, and vitest gives up on a worker that stays silent for a minute.
+beforeEach(() => setImmediate());
+
+for (const style of ['plain', 'hot'] as const) {
+  describeWith(['java', 'javac'], `generated ${style} programs print what they do under java`, ({ java }) => {
+    const [first, last] = (process.env.GENERATOR_SEEDS ?? SEEDS[style]).split('-').map(Number);
+    const texts = Array.from({ length: last - first + 1 }, (_, k) =>
+      generateProgram(first + k, 'Generated', style),
+    );
+    const programs = texts.map((text) => ({ files: new Map([['Generated.java', text]]) }));
+    let runs: JavaRun[] | undefined;
+    texts.forEach((text, k) =>
+      it(`seed ${first + k}`, () => {
+        runs ??= runUnderJava(java, programs);
+        const [run, hotLoops] = countingHotLoops(() => new TestSession().runFile('Generated.java', text));
+        checkAgainstJava(run, runs[k]);
+        expect(hotLoops).toBe(style === 'hot' ? 1 : 0);
+      }),
+    );
+  });
+}

@@ -28,6 +28,20 @@ const SUPPORT = `
   static void see(double x) { System.out.println("double " + Double.doubleToLongBits(x)); }
   static void see(RuntimeException x) { System.out.println(x.getClass().getName()); }`;
 
+/** What a hot program sees goes into one hash. */
+const HOT_SUPPORT = `
+  static long hash;
+  static void see(long x) { hash = (hash ^ x ^ hash >>> 29) * 0x2545f4914f6cdd1dL + 1; }
+  static void see(boolean x) { see(x ? 1 : 2); }
+  static void see(double x) { see((long) x ^ (long) (x * 4096)); }`;
+const HOT_ROUNDS = 9000;
+
+/**
+ * A `plain` program prints as it goes, and throws and catches exceptions. A `hot` one runs its methods in a long loop,
+ * and keeps to what WebAssembly can take over: no objects, no exceptions, and no printing until the end.
+ */
+export type Style = 'plain' | 'hot';
+
 class Generator {
   private state: number;
   private names = 0;
@@ -37,7 +51,10 @@ class Generator {
   private readonly methods: Type[] = [];
   private callsLeft = 0;
 
-  constructor(seed: number) {
+  private readonly isHot: boolean;
+
+  constructor(seed: number, style: Style) {
+    this.isHot = style === 'hot';
     this.state = seed;
   }
 
@@ -47,16 +64,27 @@ class Generator {
         `static ${type} ${type}Static = ${this.initial(type)}; ${type} ${type}Field = ${this.initial(type)};` +
         ` static ${type}[] ${type}Array = {${this.several(4, () => this.initial(type)).join(', ')}};`,
     );
-    const methods = this.several(METHODS, () => this.method());
-    const calls = this.methods.map(
-      (_, k) =>
-        `try { see(method${k}(${this.initial('long')}, ${this.initial('int')})); } catch (RuntimeException e) { see(e); }`,
+    const methods = this.several(this.isHot ? METHODS / 2 : METHODS, () => this.method());
+    const calls = this.methods.map((_, k) =>
+      this.guarded(
+        `see(method${k}(${this.isHot ? 'hash, (int) (hash >> 32)' : `${this.initial('long')}, ${this.initial('int')}`}))`,
+      ),
     );
+    const work = this.isHot
+      ? [`for (int round = 0; round < ${HOT_ROUNDS}; round++) {`, ...calls, '}']
+      : calls;
+    const ending = this.isHot ? 'System.out.println(hash);' : '';
     const state = TYPES.map(
       (type) => `see(${type}Static); see(object.${type}Field); for (${type} x : ${type}Array) see(x);`,
     );
-    const main = `public static void main(String[] args) {\n${[...calls, ...state].join('\n')}\n}`;
-    const members = [`static ${name} object = new ${name}();`, SUPPORT, ...fields, ...methods, main];
+    const main = `public static void main(String[] args) {\n${[...work, ...state, ending].join('\n')}\n}`;
+    const members = [
+      `static ${name} object = new ${name}();`,
+      this.isHot ? HOT_SUPPORT : SUPPORT,
+      ...fields,
+      ...methods,
+      main,
+    ];
     return `public class ${name} {\n${members.join('\n')}\n}\n`;
   }
 
@@ -103,8 +131,14 @@ class Generator {
 
   private variable(type: Type, depth: number): string {
     // One index in a few dozen is out of bounds.
-    const index = () => `(int) ${this.number('integral', depth - 1)} & ${this.below(20) ? 3 : 7}`;
-    const places = [`${type}Local`, `${type}Local`, `${type}Static`, `object.${type}Field`];
+    const index = () =>
+      `(int) ${this.number('integral', depth - 1)} & ${this.below(20) || this.isHot ? 3 : 7}`;
+    const places = [
+      `${type}Local`,
+      `${type}Local`,
+      `${type}Static`,
+      ...(this.isHot ? [] : [`object.${type}Field`]),
+    ];
     return depth > 0 && this.below(4) === 0 ? `${type}Array[${index()}]` : this.pick(places);
   }
 
@@ -114,6 +148,17 @@ class Generator {
       : `((${type}) ${this.number(this.pick(['numeric', 'integral', kindOf(type)]), depth)})`;
   }
 
+  private guarded(code: string): string {
+    return this.isHot ? `${code};` : `try { ${code}; } catch (RuntimeException e) { see(e); }`;
+  }
+
+  /** An operator, then `suffix`, then the right operand. In a hot program, no division can overflow or throw. */
+  private applied(operators: readonly string[], suffix: string, kind: Kind, operand: string): string {
+    const operator = this.pick(operators);
+    const safe = kind === 'integral' ? `(${operand} & ~2 | 1)` : `(float) ${operand}`;
+    return `${operator}${suffix} ${this.isHot && '/%'.includes(operator) ? safe : operand}`;
+  }
+
   private assignment(type: Type, depth: number): string {
     const target = this.variable(type, depth);
     if (type === 'boolean')
@@ -121,9 +166,9 @@ class Generator {
     return this.oneOf(
       () => `${target} = ${this.value(type, depth - 1)}`,
       () =>
-        `${target} ${this.pick([...'+-*/%'])}= ${this.number(this.pick(['numeric', kindOf(type)]), depth - 1)}`,
+        `${target} ${this.applied([...'+-*/%'], '=', 'numeric', this.number(this.pick(['numeric', kindOf(type)]), depth - 1))}`,
       () =>
-        `${target} ${this.pick(kindOf(type) === 'integral' ? INTEGRAL_OPERATORS : ['+'])}= ${this.number('integral', depth - 1)}`,
+        `${target} ${this.applied(kindOf(type) === 'integral' ? INTEGRAL_OPERATORS : ['+'], '=', 'integral', this.number('integral', depth - 1))}`,
       () => this.pick([`${target}++`, `${target}--`, `++${target}`, `--${target}`]),
     );
   }
@@ -143,9 +188,11 @@ class Generator {
       return this.below(3) ? this.variable(type, 0) : this.oneOf(() => this.literal(kind), counter);
     const operand = (wanted = kind) => this.number(wanted, depth - 1 - this.below(2));
     return this.oneOf(
-      () => `(${operand()} ${this.pick([...'++--**/%'])} ${operand()})`,
-      () => `(${operand('integral')} ${this.pick(INTEGRAL_OPERATORS)} ${operand('integral')})`,
-      () => `(${operand('integral')} ${this.pick(INTEGRAL_OPERATORS)} ${this.literal('integral')})`,
+      () => `(${operand()} ${this.applied([...'++--**/%'], '', kind, operand())})`,
+      () =>
+        `(${operand('integral')} ${this.applied(INTEGRAL_OPERATORS, '', 'integral', operand('integral'))})`,
+      () =>
+        `(${operand('integral')} ${this.applied(INTEGRAL_OPERATORS, '', 'integral', this.literal('integral'))})`,
       () => this.pick([`(- ${operand()})`, `(~${operand('integral')})`]),
       () => `(${this.condition(depth - 1)} ? ${operand()} : ${operand()})`,
       () => this.value(type, depth - 1),
@@ -196,31 +243,41 @@ class Generator {
 
   private jump(result: Type): string {
     const jumps = this.loops.flatMap((label) => [`break ${label}`, `continue ${label}`, 'break', 'continue']);
-    const leaving = [`return ${this.value(result, 2)}`, 'throw new IllegalStateException()'];
+    const leaving = [
+      `return ${this.value(result, 2)}`,
+      ...(this.isHot ? [] : ['throw new IllegalStateException()']),
+    ];
     return `if (${this.condition(2)} && ${this.condition(1)}) ${this.pick([...jumps, ...leaving])};`;
   }
 
   private statement(result: Type, depth: number): string {
-    const guarded = (code: string) => `try { ${code}; } catch (RuntimeException e) { see(e); }`;
     if (depth <= 0 || this.below(2)) {
       return this.oneOf(
-        () => guarded(`see(${this.number('numeric', 3)})`),
-        () => guarded(`see(${this.number('integral', 3)})`),
-        () => guarded(`System.out.println(${this.condition(2)} + " " + (0 + ${this.number('integral', 2)}))`),
-        () => guarded(this.assignment(this.pick(TYPES), 3)),
+        () => this.guarded(`see(${this.number('numeric', 3)})`),
+        () => this.guarded(`see(${this.number('integral', 3)})`),
+        () =>
+          this.guarded(
+            this.isHot
+              ? `see(${this.condition(2)})`
+              : `System.out.println(${this.condition(2)} + " " + (0 + ${this.number('integral', 2)}))`,
+          ),
+        () => this.guarded(this.assignment(this.pick(TYPES), 3)),
         () => `${this.assignment(this.pick(TYPES), 1)};`,
       );
     }
     const block = () => this.block(result, depth - 1);
     const caught = () => this.pick(['ArithmeticException', 'IndexOutOfBoundsException', 'RuntimeException']);
+    const attempts = [
+      () =>
+        `try ${block()} catch (${caught()} thrown${this.names++}) ${block()}${this.below(2) ? '' : ` finally ${block()}`}`,
+      () => `try ${block()} finally ${block()}`,
+    ];
     return this.oneOf(
       () => `if (${this.condition(2)}) ${block()} else ${block()}`,
       () => this.loop(result, depth),
       () => this.selection(result, depth),
       () => this.jump(result),
-      () =>
-        `try ${block()} catch (${caught()} thrown${this.names++}) ${block()}${this.below(2) ? '' : ` finally ${block()}`}`,
-      () => `try ${block()} finally ${block()}`,
+      ...(this.isHot ? [] : attempts),
     );
   }
 
@@ -244,6 +301,6 @@ function kindOf(type: Type): Kind {
 }
 
 /** The text of a public class of that name. */
-export function generateProgram(seed: number, name: string): string {
-  return new Generator(seed).program(name);
+export function generateProgram(seed: number, name: string, style: Style): string {
+  return new Generator(seed, style).program(name);
 }

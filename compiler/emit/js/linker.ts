@@ -1,4 +1,5 @@
 import type { Class, ElementType, Procedure, RuntimeType, Selector, Variable } from '../../ir/ir.ts';
+import type { LoopRequest } from '../wasm/module.ts';
 
 /** A generated function. runtime/core/routine.ts describes the calling convention. */
 export type Code = (...slots: unknown[]) => unknown;
@@ -37,5 +38,7 @@ export interface Linker {
   string(text: string): object;
   /** Whether its static initialisers have run to their end, which is for good. */
   isInitialized(type: Class): boolean;
+  /** A `HotLoop`, whose locals are the slots of `request.shared`. Absent if all code must run as generated. */
+  hotLoop(request: LoopRequest): object | undefined;
   link(generated: GeneratedFunction): Code;
 }

@@ -5,11 +5,14 @@
  * running. It then keeps such a number boxed throughout the loop, which halves its speed. So the numbers that a
  * loop uses are converted to their own types before it starts, and an innermost loop starts anew every so often.
  */
-import type { Statement, Variable } from '../../ir/ir.ts';
+import type { Loop, RangeLoop, Variable } from '../../ir/ir.ts';
 import { visit } from '../../ir/walk.ts';
 import type { Emitter } from './emitter.ts';
+import { emitOffer } from './hot-loop.ts';
 
 const ITERATIONS_IN_A_ROW = 1024;
+/** For a loop around others, between its offers to WebAssembly. */
+const OUTER_ITERATIONS_IN_A_ROW = 64;
 
 /** Each may take any time, and need not poll the stop flag. */
 const SLOW_EXPRESSIONS = new Set(['call', 'virtualCall', 'intrinsic', 'concatenate', 'newArray']);
@@ -22,14 +25,18 @@ export interface LoopText {
   readonly update: string;
 }
 
-function survey(repeated: readonly Statement[]) {
-  const found = { used: new Set<Variable>(), hasLoop: false, isSlow: false };
+function survey(loop: Loop | RangeLoop) {
+  const found = {
+    used: new Set<Variable>(),
+    hasLoop: loop.kind === 'rangeLoop' && loop.ranges.length > 1,
+    isSlow: false,
+  };
   const declared: Variable[] = [];
-  visit(repeated, {
+  visit([loop], {
     statement(node) {
       if (node.kind === 'assign') found.used.add(node.variable);
       if (node.kind === 'declare') declared.push(node.variable);
-      found.hasLoop ||= node.kind === 'loop' || node.kind === 'rangeLoop';
+      found.hasLoop ||= node !== loop && (node.kind === 'loop' || node.kind === 'rangeLoop');
     },
     expression(node) {
       if (node.kind === 'read') found.used.add(node.variable);
@@ -51,21 +58,19 @@ function conversionOf(emitter: Emitter, variable: Variable): string {
 }
 
 /**
- * A loop that polls the stop flag. `repeated` is the IR of all that is in `text`. `encloses` tells that the body
- * has a loop even if `repeated` does not.
+ * A loop that polls the stop flag. `loop` is the IR of what is left of it at the start of an iteration; of a nest of
+ * ranges, `text` has only the first.
  */
-export function emitRepetition(
-  emitter: Emitter,
-  repeated: readonly Statement[],
-  text: LoopText,
-  encloses = false,
-): string {
-  const { used, hasLoop, isSlow } = survey(repeated);
+export function emitRepetition(emitter: Emitter, loop: Loop | RangeLoop, text: LoopText): string {
+  const { used, hasLoop, isSlow } = survey(loop);
   const conversions = Array.from(used, (variable) => conversionOf(emitter, variable)).join('');
   const iteration = text.body + text.update;
-  if (hasLoop || encloses) return `${conversions}while(${text.condition}){${iteration}${emitter.poll()}}`;
   const [whole, left] = [emitter.fresh('whole'), emitter.fresh('left')];
-  const [often, seldom] = isSlow ? [emitter.poll(), ''] : ['', emitter.poll()];
-  const head = `for(var ${left}=${ITERATIONS_IN_A_ROW};${left}>0;${left}=${left}-1|0)`;
-  return `${whole}:for(;;){${conversions}${head}{if(!${text.condition})break ${whole};${iteration}${often}}${seldom}}`;
+  const offer = emitOffer(emitter, loop, whole);
+  if (hasLoop && !offer) return `${conversions}while(${text.condition}){${iteration}${emitter.poll()}}`;
+  const [before, between] = offer ?? ['', ''];
+  const [often, seldom] = isSlow || hasLoop ? [emitter.poll(), ''] : ['', emitter.poll()];
+  const head = `for(var ${left}=${hasLoop ? OUTER_ITERATIONS_IN_A_ROW : ITERATIONS_IN_A_ROW};${left}>0;${left}=${left}-1|0)`;
+  const row = `${head}{if(!${text.condition})break ${whole};${iteration}${often}}`;
+  return `${before}${whole}:for(;;){${conversions}${row}${seldom}${between}}`;
 }

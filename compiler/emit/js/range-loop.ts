@@ -6,25 +6,32 @@ import type { Emitter } from './emitter.ts';
 import { emitRepetition } from './loops.ts';
 import { emitPlacedWork, resultBytes, upperBounds } from './placements.ts';
 
-/** What is evaluated on entry to one range, and the test and the step of its loop. */
+/** What is evaluated on entry to one range, the test and the step of its loop, and what is left of it at any time. */
 function emitRange(emitter: Emitter, range: Range) {
-  const [index, high, step] = [...emitter.declare(range.index), emitter.temporary(), emitter.temporary()];
-  const entry = `var ${index}=${emitter.scalar(range.low)};${high}=${emitter.scalar(range.high)};`;
+  const [highest, stride] = [local('high', 'int'), local('step', 'int')];
+  const [index, high, step] = [range.index, highest, stride].flatMap((variable) => emitter.declare(variable));
+  const entry = `var ${index}=${emitter.scalar(range.low)},${high}=${emitter.scalar(range.high)};`;
   upperBounds.set(range.index, high);
   const condition = `(${index}<${high})`;
-  if (isConstant(range.step, 1)) return { entry, condition, update: `${index}=${index}+1|0;` };
+  const rest = { ...range, low: read(range.index), high: read(highest) };
+  if (isConstant(range.step, 1)) return { entry, condition, update: `${index}=${index}+1|0;`, rest };
   const check = `if(${step}<=0&&${condition})${emitter.help('badStep', [step], range.span)};`;
-  // The last step must not wrap around.
-  const update = `${index}=(${high}-${index})>>>0>${step}?${index}+${step}|0:${high};`;
-  return { entry: `${entry}${step}=${emitter.scalar(range.step)};${check}`, condition, update };
+  return {
+    entry: `${entry}var ${step}=${emitter.scalar(range.step)};${check}`,
+    condition,
+    // The last step must not wrap around.
+    update: `${index}=(${high}-${index})>>>0>${step}?${index}+${step}|0:${high};`,
+    rest: { ...rest, step: read(stride) },
+  };
 }
 
 /** `emitBody` gives the body, wrapped by `Emitter.iteration`. */
-function emitNest(emitter: Emitter, { label, ranges, body }: RangeLoop, emitBody: () => string): string {
+function emitNest(emitter: Emitter, node: RangeLoop, emitBody: () => string): string {
+  const { label, ranges } = node;
   const levels = ranges.map((range) => emitRange(emitter, range));
-  const nest = levels.reduceRight((inner, { entry, ...steps }, depth) => {
-    const repeated: Statement[] = [{ kind: 'evaluate', value: read(ranges[depth].index) }, ...body];
-    return entry + emitRepetition(emitter, repeated, { ...steps, body: inner }, depth < ranges.length - 1);
+  const nest = levels.reduceRight((body, { entry, rest, ...steps }, depth) => {
+    const remaining = { ...node, ranges: [rest, ...ranges.slice(depth + 1)] };
+    return entry + emitRepetition(emitter, remaining, { ...steps, body });
   }, emitBody());
   for (const { index } of ranges) upperBounds.delete(index);
   return `${emitter.label(label)}:{${nest}}`;

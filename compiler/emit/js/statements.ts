@@ -40,8 +40,9 @@ function emitSetField(emitter: Emitter, { object, field, value, span }: SetField
   ]);
 }
 
-function emitLoop(emitter: Emitter, { label, condition, body, update }: Loop): string {
-  const loop = emitRepetition(emitter, [{ kind: 'evaluate', value: condition }, ...body, ...update], {
+function emitLoop(emitter: Emitter, node: Loop): string {
+  const { label, condition, body, update } = node;
+  const loop = emitRepetition(emitter, node, {
     condition: emitter.scalar(condition),
     body: emitter.iteration(label, emitter.statements(body)),
     update: emitter.statements(update),

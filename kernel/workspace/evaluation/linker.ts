@@ -1,8 +1,10 @@
 import type { Code, GeneratedFunction, Linker } from '../../../compiler/emit/js/linker.ts';
 import { compileProcedure } from '../../../compiler/emit/js/procedure.ts';
+import { compileLoopModule, type LoopRequest } from '../../../compiler/emit/wasm/module.ts';
 import type * as ir from '../../../compiler/ir/ir.ts';
 import { memoize } from '../../../compiler/memoize.ts';
 import { newCell, type Cell } from '../../../runtime/core/cells.ts';
+import { HotLoop } from '../../../runtime/core/hot-loop.ts';
 import { bindNative, type NativeLibrary } from '../../../runtime/core/natives.ts';
 import {
   announceSelector,
@@ -149,6 +151,21 @@ export class ProgramLinker implements Linker {
 
   isInitialized(type: ir.Class): boolean {
     return this.javaClass(type).outcome === 'ready';
+  }
+
+  hotLoop(request: LoopRequest): HotLoop | undefined {
+    if (this.hooks.compile) return undefined;
+    return new HotLoop(this.runtime.machine, () => {
+      const module = compileLoopModule(request, (type) => this.isInitialized(type));
+      const locals = [...request.shared].flatMap((variable) =>
+        variable.type === 'long' ? [variable, variable] : [variable],
+      );
+      const slotOf = (variable: ir.Variable) => ({
+        type: variable.type,
+        holder: variable.storage === 'global' ? this.cell(variable) : locals.indexOf(variable),
+      });
+      return module && { ...module, slots: module.variables.map(slotOf) };
+    });
   }
 
   link({ name, text, constants, placeOf }: GeneratedFunction): Code {

@@ -1,0 +1,90 @@
+/** The code with which a loop that has run for a while offers its remaining iterations to WebAssembly. */
+import type { Expression, Label, Loop, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
+import { visit } from '../../ir/walk.ts';
+import type { LoopRequest } from '../wasm/module.ts';
+import type { Emitter } from './emitter.ts';
+
+/** A loop with one of these stays in JavaScript, unless they may be part of throwing an exception. */
+const FOR_JAVASCRIPT = new Set([
+  'getField',
+  'setField',
+  'virtualCall',
+  'intrinsic',
+  'concatenate',
+  'newArray',
+  'allocate',
+]);
+
+/** A quick guess. What the loop calls is looked at only once it is hot. */
+function mayGain(loop: Statement): boolean {
+  const kinds = new Set<string>();
+  let hasLongs = false;
+  const see = (node: Statement | Expression) => {
+    kinds.add(node.kind);
+    hasLongs ||= node.kind === 'arithmetic' && node.type === 'long';
+  };
+  visit([loop], { statement: see, expression: see });
+  const isPlain = kinds.has('throw') || ![...kinds].some((kind) => FOR_JAVASCRIPT.has(kind));
+  return isPlain && !kinds.has('try') && (hasLongs || kinds.has('call'));
+}
+
+function requestFor(loop: Loop | RangeLoop): LoopRequest {
+  const [shared, inner, labels] = [new Set<Variable>(), new Set<Variable>(), new Set<Label>()];
+  const exits: Statement[] = [];
+  const share = (node: Statement | Expression) => {
+    if ((node.kind === 'read' || node.kind === 'assign') && node.variable.storage === 'local')
+      shared.add(node.variable);
+  };
+  visit([loop], {
+    expression: share,
+    statement(node) {
+      share(node);
+      if (node.kind === 'declare') inner.add(node.variable);
+      if (node.kind === 'receive') node.variables.forEach((variable) => inner.add(variable));
+      if (node.kind === 'rangeLoop')
+        node.ranges.slice(node === loop ? 1 : 0).forEach(({ index }) => inner.add(index));
+      if (node.kind === 'break' || node.kind === 'continue') {
+        const staysInside = labels.has(node.label) || (node.kind === 'continue' && node.label === loop.label);
+        if (!staysInside) exits.push(node);
+      } else if (node.kind === 'return') exits.push(node);
+      else if ('label' in node && node.label && node !== loop) labels.add(node.label);
+    },
+  });
+  for (const variable of inner) shared.delete(variable);
+  // JavaScript evaluates what is returned, which may read the loop's own locals.
+  visit(exits, { expression: share });
+  return { loop, shared, exits };
+}
+
+/**
+ * Gives a statement for before the loop and one for between two iterations, or nothing if the loop cannot gain.
+ * `whole` labels the loop.
+ */
+export function emitOffer(
+  emitter: Emitter,
+  loop: Loop | RangeLoop,
+  whole: string,
+): [before: string, between: string] | undefined {
+  const { neverPolls, overrides } = emitter.options;
+  if (emitter.journaled || neverPolls || overrides?.variable || overrides?.load || !mayGain(loop))
+    return undefined;
+  if (loop.kind === 'rangeLoop' && (loop.order !== 'source' || loop.on)) return undefined;
+  const request = requestFor(loop);
+  const hotLoop =
+    [...request.shared].every((variable) => emitter.isDeclared(variable)) && emitter.linker.hotLoop(request);
+  if (!hotLoop) return undefined;
+  const [site, round, locals, status] = [
+    emitter.constant(hotLoop),
+    ...['round', 'locals', 'status'].map((hint) => emitter.fresh(hint)),
+  ];
+  const slots = [...request.shared].flatMap((variable) => emitter.slotsOf(variable));
+  const results = slots.map((slot, k) => `${slot}=${locals}[${k}];`).join('');
+  const exits = request.exits
+    .map((exit, k) => `if(${status}===${k + 1}){${emitter.statement(exit)}}`)
+    .join('');
+  const offer = `var ${locals}=[${slots.join()}],${status}=${site}.run(++${round},${locals});`;
+  return [
+    `var ${round}=0;`,
+    `if(${site}.isOpen){${offer}if(${status}>=0){${results}${exits}break ${whole};}}`,
+  ];
+}

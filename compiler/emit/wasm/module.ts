@@ -1,0 +1,106 @@
+/**
+ * A hot loop on `long`s, as WebAssembly. JavaScript has no 64-bit integer that stays in a register, and spelling out a
+ * multiplication on halves takes five times as long as Java does.
+ *
+ * The loop, and all that it calls, may use only numbers and arrays of them. It runs on copies of those, so it need
+ * not report what goes wrong: it traps, the copies are dropped, and JavaScript runs the same iterations again.
+ * runtime/core/hot-loop.ts does the copying, and describes the memory.
+ */
+import type {
+  Class,
+  Definition,
+  Loop,
+  Procedure,
+  RangeLoop,
+  ScalarType,
+  Statement,
+  Variable,
+} from '../../ir/ir.ts';
+import { encodeModule, type Signature, type WasmFunction } from './encoding.ts';
+import { Unsupported } from './expressions.ts';
+import { compileCallee, compileLoop } from './statements.ts';
+
+export interface LoopRequest {
+  /** It is taken up at the start of an iteration. */
+  readonly loop: Loop | RangeLoop;
+  /** The locals that the code around it shares with it. */
+  readonly shared: ReadonlySet<Variable>;
+  /** The jumps and returns that leave it. It gives the number of the one that it reached, counting from 1. */
+  readonly exits: readonly Statement[];
+}
+
+export interface LoopModule {
+  readonly bytes: Uint8Array;
+  /** The shared locals and the globals that it uses, in the order of their slots. */
+  readonly variables: readonly Variable[];
+  /** It may write to the arrays of these types. */
+  readonly storedTypes: ReadonlySet<ScalarType>;
+  /** False once a later cell has replaced a method that it calls. */
+  isCurrent(): boolean;
+}
+
+const REAL: Signature = { parameters: ['f64'], results: ['f64'] };
+const TWO_REALS: Signature = { parameters: ['f64', 'f64'], results: ['f64'] };
+
+const IMPORTS = new Map<string, Signature>([
+  ['poll', { parameters: [], results: [] }],
+  ...'cbrt exp expm1 log log10 log1p sin cos tan asin acos atan sinh cosh tanh'
+    .split(' ')
+    .map((name) => [name, REAL] as const),
+  ...'remainder pow atan2 hypot'.split(' ').map((name) => [name, TWO_REALS] as const),
+]);
+
+/** More than this is not one loop's work. */
+const MOST_CALLEES = 64;
+
+/** What the functions of one module share. */
+export class ModuleBuilder {
+  readonly variables: Variable[] = [];
+  readonly storedTypes = new Set<ScalarType>();
+  readonly callees = new Map<Procedure, Definition>();
+  computesLongs = false;
+
+  constructor(readonly isInitialized: (type: Class) => boolean) {}
+
+  slotOf(variable: Variable): number {
+    if (!this.variables.includes(variable)) this.variables.push(variable);
+    return this.variables.indexOf(variable);
+  }
+
+  importIndex(name: string): number {
+    if (!IMPORTS.has(name)) throw new Unsupported();
+    return [...IMPORTS.keys()].indexOf(name);
+  }
+
+  functionIndex(procedure: Procedure): number {
+    const definition = procedure.definition();
+    if (!definition || definition.placedParameters?.size || this.callees.size > MOST_CALLEES)
+      throw new Unsupported();
+    this.callees.set(procedure, definition);
+    return IMPORTS.size + 1 + [...this.callees.keys()].indexOf(procedure);
+  }
+}
+
+/** Gives nothing if the loop cannot be compiled, or has no arithmetic on `long`s. */
+export function compileLoopModule(
+  request: LoopRequest,
+  isInitialized: (type: Class) => boolean,
+): LoopModule | undefined {
+  const module = new ModuleBuilder(isInitialized);
+  const functions: WasmFunction[] = [];
+  try {
+    functions.push(compileLoop(module, request));
+    // Compiling one callee may add others.
+    for (const [procedure, definition] of module.callees)
+      functions.push(compileCallee(module, procedure, definition));
+  } catch (thrown) {
+    if (thrown instanceof Unsupported) return undefined;
+    throw thrown;
+  }
+  const { variables, storedTypes, callees, computesLongs } = module;
+  const isCurrent = () =>
+    [...callees].every(([procedure, definition]) => procedure.definition() === definition);
+  return computesLongs
+    ? { bytes: encodeModule(IMPORTS, functions), variables, storedTypes, isCurrent }
+    : undefined;
+}
