@@ -5,7 +5,7 @@ import type { Expression, Load, Variable } from '../ir/ir.ts';
 import { mapOperands, operandsOf } from '../ir/walk.ts';
 import type { Span } from '../source.ts';
 import { keyOf } from './fingerprint.ts';
-import type { Usage } from './variables.ts';
+import { ON_VALUES, type Usage } from './variables.ts';
 
 /** `offset + Σ scale·index`. The scales and the offset are invariant. */
 export interface Affine {
@@ -14,14 +14,7 @@ export interface Affine {
 }
 
 const OPERATIONS = new Set<Expression['kind']>([
-  'constant',
-  'unary',
-  'arithmetic',
-  'comparison',
-  'logical',
-  'conditional',
-  'convert',
-  'math',
+  ...ON_VALUES,
   'extent',
   'getField',
   'load',

@@ -49,6 +49,9 @@ export interface Planning {
   };
 }
 
+/** What code is generated from. It names no global array, so a cached kernel keeps none alive. */
+export type ClosedLoop = Pick<Planning, 'plan' | 'body' | 'spans'>;
+
 function slotsIn(subscript: Subscript): Slot[] {
   return subscript.kind === 'free'
     ? []

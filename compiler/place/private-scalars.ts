@@ -4,21 +4,9 @@
  */
 import type { Expression, If, Statement, Variable } from '../ir/ir.ts';
 import { mapOperands, mapParts, operandsOf, someExpression, visit, visitExpression } from '../ir/walk.ts';
-import { Usage } from './variables.ts';
+import { ON_VALUES, Usage } from './variables.ts';
 
-const COMPUTATIONS = new Set<Expression['kind']>([
-  'constant',
-  'read',
-  'unary',
-  'arithmetic',
-  'comparison',
-  'logical',
-  'conditional',
-  'convert',
-  'math',
-  'extent',
-  'getField',
-]);
+const COMPUTATIONS = new Set<Expression['kind']>([...ON_VALUES, 'extent', 'getField']);
 
 /** Whether some processors can compute it while the others do nothing. */
 export function isComputation(node: Expression): boolean {

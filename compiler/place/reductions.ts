@@ -6,6 +6,7 @@ import { mapParts, someExpression, visit } from '../ir/walk.ts';
 import { Unprovable } from './effects.ts';
 import { keyOf } from './fingerprint.ts';
 import { MIRRORED } from './normalise.ts';
+import { bytesOf } from './terms.ts';
 import { containsStatement, mentions, type Usage } from './variables.ts';
 
 const COMBINES: Readonly<Record<string, Combine>> = {
@@ -25,7 +26,7 @@ interface Match {
   /** Undefined while no operator has been met. */
   readonly combine: Combine | undefined;
   readonly target: Expression;
-  readonly isNarrowed: boolean;
+  readonly isConverted: boolean;
 }
 
 function isReal(type: ScalarType): boolean {
@@ -39,13 +40,14 @@ function matchFold(
   resolve: (node: Expression) => Expression,
 ): Match | undefined {
   const value = resolve(node);
-  if (isTarget(value)) return { combine: undefined, target: value, isNarrowed: false };
+  if (isTarget(value)) return { combine: undefined, target: value, isConverted: false };
   if (value.kind === 'convert') {
     const inner =
       isReal(value.type) === isReal(value.operand.type)
         ? matchFold(value.operand, isTarget, resolve)
         : undefined;
-    return inner && { ...inner, isNarrowed: true };
+    const keepsAll = inner && bytesOf(value.type) >= bytesOf(inner.target.type);
+    return keepsAll ? { ...inner, isConverted: true } : undefined;
   }
   const [operator, operands] =
     value.kind === 'math'
@@ -160,7 +162,7 @@ export class Reductions {
     resolve: (node: Expression) => Expression,
   ): Match | undefined {
     const match = matchFold(value, isTarget, resolve);
-    if (!match?.combine || (match.isNarrowed && (match.combine === 'min' || match.combine === 'max')))
+    if (!match?.combine || (match.isConverted && (match.combine === 'min' || match.combine === 'max')))
       return undefined;
     someExpression(resolve(value), (node) => {
       if (node.kind === 'logical' && someExpression(node.left, (inner) => resolve(inner) === match.target))

@@ -7,7 +7,7 @@ import { spanText, type Span } from '../source.ts';
 import { Unprovable, type Effects } from './effects.ts';
 import type { Invariants } from './invariants.ts';
 import type { Reductions } from './reductions.ts';
-import { escapingJumps, leavesLoop, type Usage } from './variables.ts';
+import { ON_VALUES, escapingJumps, leavesLoop, type Usage } from './variables.ts';
 
 /** A load or a store in the rewritten body. One without a number reaches an array of the iteration's own. */
 export type Numbered<T extends Load | Store> = T & { readonly reference?: number };
@@ -30,19 +30,7 @@ interface Scope {
 
 type Draft = { -readonly [K in keyof Reference]: Reference[K] };
 
-const INFALLIBLE = new Set<Expression['kind']>([
-  'constant',
-  'read',
-  'unary',
-  'arithmetic',
-  'comparison',
-  'logical',
-  'conditional',
-  'convert',
-  'math',
-  'load',
-  'placedValue',
-]);
+const INFALLIBLE = new Set<Expression['kind']>([...ON_VALUES, 'load', 'placedValue']);
 
 export class References {
   readonly references: Draft[] = [];

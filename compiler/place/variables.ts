@@ -2,6 +2,19 @@
 import type { Expression, Jump, Label, Statement, Variable } from '../ir/ir.ts';
 import { someExpression, visit } from '../ir/walk.ts';
 
+/** The kinds of expression that look at nothing but variables and their operands. */
+export const ON_VALUES: ReadonlySet<Expression['kind']> = new Set([
+  'constant',
+  'read',
+  'unary',
+  'arithmetic',
+  'comparison',
+  'logical',
+  'conditional',
+  'convert',
+  'math',
+] as const);
+
 export function declaredBy(node: Statement): readonly Variable[] {
   if (node.kind === 'declare') return [node.variable];
   if (node.kind === 'receive') return node.variables;

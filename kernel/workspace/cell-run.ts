@@ -102,7 +102,10 @@ export class CellRun {
     for (const warning of diagnostics) this.warn(formatDiagnostic(warning));
 
     const { runsNothing } = magics;
-    if (!runsNothing) this.session.evaluator = evaluator;
+    if (!runsNothing && evaluator !== this.session.evaluator) {
+      this.session.evaluator = evaluator;
+      this.session.machine.runner.forgetProgram();
+    }
     if (compileOnly) return runsNothing ? undefined : void cell.declare?.();
     this.ranCode = cell.hasCode && !runsNothing;
     this.context.rehearse = cell.rehearse;

@@ -44,7 +44,7 @@ function unused(element: ElementType): Plane[] {
 }
 
 export class Executor {
-  private readonly kernels: Kernels;
+  readonly kernels: Kernels;
   /** Which array, in which version, the buffers of each fetch hold. */
   private filled = new WeakMap<Fetch, string>();
   private readonly holdingBuffers = new Set<Schedule>();

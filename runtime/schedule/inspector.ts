@@ -64,6 +64,8 @@ const MOST_STAMPS = 2 ** 31 - 1;
 export class Inspector {
   /** The invariants whose values, or whose elements, were looked at. */
   readonly inputsRead = new Set<Slot>();
+  /** Whether anything was looked at whose changes cannot be noticed. */
+  isVolatile = false;
   private readonly verdicts = new Map<Operand, boolean>();
 
   constructor(
@@ -166,6 +168,7 @@ export class Inspector {
         plan.snapshot || [...this.dependences.conflicts.values()].every(({ combine }) => combine);
       throw new Obstacle('what $0 reaches depends on what the loop computes', isParallel, references);
     }
+    this.isVolatile ||= tracer.isVolatile;
     for (const slot of tracer.inputs) this.inputsRead.add(slot);
     const iteration = domains.map(() => 0);
     try {

@@ -2,7 +2,7 @@
 import { NativeTier, type NativeCandidate } from '../native/native-tier.ts';
 import type { NativeKernel } from '../native/native-kernel.ts';
 import type { Backend } from '../settings.ts';
-import type { Kernel, PlannedLoop } from './plan.ts';
+import type { Kernel, PlanCode, PlannedLoop } from './plan.ts';
 import type { Stage } from './stage.ts';
 
 // All in the units of `Stage.weight`, of which JavaScript does about one in a nanosecond.
@@ -20,13 +20,13 @@ export class Variant {
   private workDone = 0;
 
   constructor(
-    private readonly loop: PlannedLoop,
+    private readonly code: PlanCode,
     private readonly shape: Stage['shape'],
     private readonly tier: NativeTier,
   ) {}
 
   get javaScript(): Kernel {
-    return (this.script ??= this.loop.code.kernel(this.shape));
+    return (this.script ??= this.code.kernel(this.shape));
   }
 
   /** Why it does not run as C, if that has been tried. */
@@ -40,7 +40,7 @@ export class Variant {
     if (backend === 'js' || (backend === 'auto' && (weight < WORTH_A_CALL || this.workDone < WORTH_BUILDING)))
       return undefined;
     if (this.candidate === undefined) {
-      const source = this.loop.code.nativeSource(this.shape);
+      const source = this.code.nativeSource(this.shape);
       this.candidate = typeof source === 'string' ? source : this.tier.candidate(source);
     }
     if (typeof this.candidate === 'string') return undefined;
@@ -75,13 +75,17 @@ export class Kernels {
     this.tier = new NativeTier(stop);
   }
 
+  clear(): void {
+    this.bySignature.clear();
+  }
+
   variantOf(loop: PlannedLoop, stage: Stage): Variant {
     let variant = this.byStage.get(stage);
     if (!variant) {
       const { signature } = loop.plan;
       if (!this.bySignature.has(signature)) this.bySignature.set(signature, new Map());
       const variants = this.bySignature.get(signature)!;
-      variant = variants.get(stage.shapeKey) ?? new Variant(loop, stage.shape, this.tier);
+      variant = variants.get(stage.shapeKey) ?? new Variant(loop.code, stage.shape, this.tier);
       variants.set(stage.shapeKey, variant);
       this.byStage.set(stage, variant);
     }

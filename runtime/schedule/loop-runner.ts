@@ -47,6 +47,12 @@ export class LoopRunner {
     return remainder;
   }
 
+  /** Kernels belong to the program that they were compiled for. Call this when another takes its place. */
+  forgetProgram(): void {
+    this.scheduler.clear();
+    this.executor.kernels.clear();
+  }
+
   closeCell(): void {
     this.bookkeeper.closeCell();
     this.executor.releaseBuffers();

@@ -215,6 +215,8 @@ export interface Tracer {
   readonly references: readonly number[];
   /** The slots that it depends on: values of any type, and the arrays that it reads. */
   readonly inputs: readonly Slot[];
+  /** Whether it also depends on what has no version, such as a field, so that its findings cannot be kept. */
+  readonly isVolatile: boolean;
   run(invariants: readonly unknown[], listener: TraceListener): void;
 }
 

@@ -44,7 +44,8 @@ interface Entry {
   readonly result: Schedule | Obstacle;
   /** What an inspector looked at, and how it was then. */
   readonly inspected: readonly Slot[];
-  readonly seen: readonly unknown[];
+  /** Undefined if it may have changed unnoticed. */
+  readonly seen: readonly unknown[] | undefined;
 }
 
 function fingerprints(slots: readonly Slot[], invariants: readonly unknown[]): unknown[] {
@@ -80,7 +81,8 @@ export class Scheduler {
     const key = keyWith((array) => array.distribution?.geometry);
     const known = this.entries.get(key);
     const isCurrent =
-      known && fingerprints(known.inspected, invariants).every((now, k) => Object.is(now, known.seen[k]));
+      known?.seen &&
+      fingerprints(known.inspected, invariants).every((now, k) => Object.is(now, known.seen![k]));
     const entry = isCurrent ? known : this.build(loop, invariants, arrays, ambient);
     const { result } = entry;
     this.keep(key, entry);
@@ -93,6 +95,10 @@ export class Scheduler {
       this.keep(keyWith(widened), entry);
     }
     return { schedule: result, isNew: !isCurrent };
+  }
+
+  clear(): void {
+    this.entries.clear();
   }
 
   private keep(key: string, entry: Entry): void {
@@ -161,6 +167,10 @@ export class Scheduler {
     }
     for (const [slot, value] of held.entries()) if (typeof value === 'object') held[slot] = null;
     const inspected = [...(inspector?.inputsRead ?? [])];
-    return { result, inspected, seen: fingerprints(inspected, invariants) };
+    return {
+      result,
+      inspected,
+      seen: inspector?.isVolatile ? undefined : fingerprints(inspected, invariants),
+    };
   }
 }

@@ -1,4 +1,7 @@
 /** Which way each kind of loop runs, and what it then computes and moves. */
+import { setImmediate } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import type { Tier } from '../../runtime/machine.ts';
 import { Lab, placed } from './lab.ts';
@@ -138,6 +141,12 @@ describe('a loop', () => {
       'js',
       '9',
     ],
+    [
+      'whose sum is cut short at each step',
+      'long n = 0; foreach (i :- 0:16) n = (byte) (n + (int) C[i]); n',
+      'sequential',
+      '-16',
+    ],
     ['that counts', 'int n = 0; foreach (i :- 0:16, C[i] > 9) n++; n', 'js', '11'],
     ['that shifts in a forall', 'forall (i :- 1:16) B[i] = B[i-1]; B[15]', 'js', '14.0'],
     [
@@ -245,6 +254,29 @@ describe('a schedule', () => {
       [1, 0],
     ]);
     expect(lab.run('A[2] + " " + A[3]').output).toBe('7.0 12.0');
+  });
+
+  test('whose subscripts come from fields is never trusted again', () => {
+    const lab = new Lab(
+      {},
+      ARRAYS,
+      'class K { int k; } K[] keys = new K[16]; for (i :- 0:16) keys[i] = new K();',
+    );
+    const gather = 'foreach (i :- 0:16) A[i] = B[keys[i].k]; A[3]';
+    expect([lab.run(gather).output, lab.run(`keys[3].k = 12; ${gather}`).output]).toEqual(['0.0', '12.0']);
+  });
+
+  test('keeps no array alive', async () => {
+    setFlagsFromString('--expose-gc');
+    const cell = `${placed('X', 16, '(cyclic i)')} int[] p = new int[16]; foreach (i :- 0:16) X[i] = B[p[i]];`;
+    const lab = new Lab({}, ARRAYS, cell);
+    const old = ['X', 'p'].map(
+      (name) => new WeakRef(lab.session.evaluator.variables().get(name)!.array!.data),
+    );
+    lab.run(cell);
+    await setImmediate();
+    runInNewContext('gc')();
+    expect(old.map((array) => array.deref())).toEqual([undefined, undefined]);
   });
 
   test('follows a method that is redefined', () => {

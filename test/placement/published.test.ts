@@ -1,6 +1,7 @@
 /** Examples from the papers that docs/traffic.md lists, counted from 0 and with processors numbered row-major. */
 import { describe, expect, test } from 'vitest';
 import { upTo } from '../../runtime/layout/integer.ts';
+import { treeToFirst } from '../../runtime/ledger/phase.ts';
 import { ALL_OPTIMISATIONS, Lab, matrixOf, placed, type Setup } from './lab.ts';
 
 const OWNER_COMPUTES: Setup = { off: ['owner-selection'] };
@@ -367,6 +368,26 @@ describe('data motion (Offner and others)', () => {
       output: sum,
       traffic: { messages },
     });
+  });
+
+  test('a tree of five processors, rooted at the third', () => {
+    expect(treeToFirst([2, 3, 4, 0, 1])).toEqual([
+      [3, 2, 0, 4],
+      [4, 2],
+      [1, 2],
+    ]);
+  });
+
+  test('an offset block array moves to another', () => {
+    const lab = new Lab(
+      { processors: 9 },
+      placed('A', 12, '(block i+10 8)'),
+      placed('B', 12, '(block i+21 4)'),
+    );
+    const moved = lab
+      .traffic('A[:] = B[:];')
+      .pairs.map(({ from, to, bytes }) => `${from}>${to}:${bytes / 8}`);
+    expect(moved).toEqual(['5>1:3', '6>1:3', '6>2:1', '7>2:4', '8>2:1']);
   });
 
   test('a maximum keeps its location', () => {

@@ -2,7 +2,7 @@
 import type { KernelShape, NativeSource } from '../../../runtime/schedule/plan.ts';
 import { defaultOf } from '../../ir/build.ts';
 import type { Label, RangeLoop, ScalarType, Statement, Variable } from '../../ir/ir.ts';
-import type { Planning } from '../../place/planner.ts';
+import type { ClosedLoop } from '../../place/planner.ts';
 import { containsLoop } from '../../place/variables.ts';
 import { Skeleton, statementsFor, STRIP } from '../kernel/skeleton.ts';
 import { CExpressions, cType, Untranslatable } from './expressions.ts';
@@ -105,7 +105,7 @@ function valueAt(list: string, position: number, type: ScalarType): string {
   return `${list}[${position}].${type === 'long' ? 'l' : 'd'}`;
 }
 
-function translate({ body, plan, spans }: Planning, shape: KernelShape): NativeSource {
+function translate({ body, plan, spans }: ClosedLoop, shape: KernelShape): NativeSource {
   const expressions: CExpressions = new CExpressions((node) => skeleton.element(node));
   const skeleton: Skeleton = new Skeleton(shape, body.indices, {
     integer: 'int64_t',
@@ -148,7 +148,7 @@ function translate({ body, plan, spans }: Planning, shape: KernelShape): NativeS
 }
 
 /** Or else the reason why C cannot do it. */
-export function nativeSource(planning: Planning, shape: KernelShape): NativeSource | string {
+export function nativeSource(planning: ClosedLoop, shape: KernelShape): NativeSource | string {
   try {
     return translate(planning, shape);
   } catch (error) {

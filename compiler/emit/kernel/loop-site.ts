@@ -12,7 +12,7 @@ import type { Class, Definition, Procedure, RangeLoop, Statement, Variable } fro
 import { visit } from '../../ir/walk.ts';
 import { Unprovable } from '../../place/effects.ts';
 import { Inliner } from '../../place/inline.ts';
-import { planLoop, type Planning } from '../../place/planner.ts';
+import { planLoop, type ClosedLoop, type Planning } from '../../place/planner.ts';
 import { Usage } from '../../place/variables.ts';
 import { nativeSource } from '../c/kernel.ts';
 import { Emitter } from '../js/emitter.ts';
@@ -34,7 +34,7 @@ function initializesQuietly(type: Class | undefined): boolean {
   return isQuiet && initializesQuietly(type.superclass);
 }
 
-function codeFor(linker: Linker, planning: Planning): PlanCode {
+function codeFor(linker: Linker, planning: ClosedLoop): PlanCode {
   const tracers = new Map<string, Tracer | undefined>();
   return {
     kernel: (shape) => scriptKernel(linker, planning, shape),
@@ -120,7 +120,7 @@ export class ParallelLoop implements LoopSite {
         references: spans.references.map(siteOf),
         terms: spans.terms.map(siteOf),
       },
-      code: codeFor(this.linker, planning),
+      code: codeFor(this.linker, { plan, body, spans }),
       invariants: this.link(
         (emitter) =>
           `${emitter.statements(initializing)}return[${values.map((value) => emitter.planeValue(value))}];`,

@@ -3,10 +3,10 @@ import { ON_REFERENCE, type Kernel, type KernelShape, type Tracer } from '../../
 import { int, read } from '../../ir/build.ts';
 import type { Load, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
 import { rewrite, visit } from '../../ir/walk.ts';
-import type { Planning } from '../../place/planner.ts';
+import type { ClosedLoop } from '../../place/planner.ts';
 import { referenceOf } from '../../place/references.ts';
 import { slice } from '../../place/slice.ts';
-import { Usage } from '../../place/variables.ts';
+import { ON_VALUES, Usage } from '../../place/variables.ts';
 import { Emitter } from '../js/emitter.ts';
 import type { Linker } from '../js/linker.ts';
 import { Skeleton, statementsFor, type Dialect } from './skeleton.ts';
@@ -36,7 +36,7 @@ function refuse(): never {
   throw new RangeError('a subscript is out of bounds');
 }
 
-export function scriptKernel(linker: Linker, { body, plan, spans }: Planning, shape: KernelShape): Kernel {
+export function scriptKernel(linker: Linker, { body, plan, spans }: ClosedLoop, shape: KernelShape): Kernel {
   const emitter: Emitter = new Emitter(linker, {
     name: '',
     isLibrary: true,
@@ -80,7 +80,7 @@ export function scriptKernel(linker: Linker, { body, plan, spans }: Planning, sh
 }
 
 /** The code of a tracer. Each `store` in it is a touch, and `announce` begins an iteration. */
-export function tracingOf({ body, plan, spans }: Planning, traced: readonly number[]) {
+export function tracingOf({ body, plan, spans }: ClosedLoop, traced: readonly number[]) {
   const onPragma: Statement[] =
     body.on && traced.includes(ON_REFERENCE) ? [{ kind: 'evaluate', value: body.on }] : [];
   const sliced = slice([...onPragma, ...body.statements], new Set(traced));
@@ -105,25 +105,35 @@ export function tracingOf({ body, plan, spans }: Planning, traced: readonly numb
     statement: (node) =>
       node.kind === 'store' ? node.indices.map((value) => ({ kind: 'evaluate', value })) : [node],
   });
+  let isVolatile = false;
   visit(withoutTouches, {
     expression(node) {
+      isVolatile ||=
+        !ON_VALUES.has(node.kind) &&
+        !(node.kind === 'load' && node.array.kind === 'read' && body.slots.includes(node.array.variable));
       if (node.kind === 'load' && referenceOf(node) !== undefined) references.add(referenceOf(node)!);
       if (node.kind === 'read' && body.slots.includes(node.variable))
         inputs.add(body.slots.indexOf(node.variable));
     },
   });
   const state = body.state.map((variable): Statement => ({ kind: 'declare', variable }));
-  return { statements: [...state, loop], announce, references: [...references], inputs: [...inputs] };
+  return {
+    statements: [...state, loop],
+    announce,
+    references: [...references],
+    inputs: [...inputs],
+    isVolatile,
+  };
 }
 
 export function scriptTracer(
   linker: Linker,
-  planning: Planning,
+  planning: ClosedLoop,
   traced: readonly number[],
 ): Tracer | undefined {
   const tracing = tracingOf(planning, traced);
   if (!tracing) return undefined;
-  const [{ body }, { statements, announce, references, inputs }] = [planning, tracing];
+  const [{ body }, { statements, announce, references, inputs, isVolatile }] = [planning, tracing];
   const fill = (list: string, values: readonly string[]) =>
     values.map((value, k) => `${list}[${k}]=${value};`).join('');
   const emitter: Emitter = new Emitter(linker, {
@@ -149,5 +159,5 @@ export function scriptTracer(
     },
   });
   const text = `const index=[0],indices=[0];${unpackUsed(emitter, body.slots, new Usage(statements).reads)}${emitter.statements(statements)}`;
-  return { references, inputs, run: emitter.link(['invariants', 'listener'], text) };
+  return { references, inputs, isVolatile, run: emitter.link(['invariants', 'listener'], text) };
 }

@@ -28,7 +28,7 @@ import { Phantom } from '../state/phantom.ts';
 import { Unfollowable, Unknown, unknownAmong, type Value } from '../state/values.ts';
 
 /** Reaches nothing, which leaves in a schedule just what needs no inspector. */
-const BLIND: Tracer = { references: [], inputs: [], run() {} };
+const BLIND: Tracer = { references: [], inputs: [], isVolatile: false, run() {} };
 
 function bytesOf({ nest, stages }: Schedule, removesDuplicates: boolean): number {
   const moved = sum(stages.map(({ step }) => bytesMoved(step.arrangement, removesDuplicates)));

@@ -68,7 +68,7 @@ function tracerFor(
       [doubts.areFatal, interpreter.stepsInspecting, interpreter.steps] = [false, interpreter.steps, steps];
     }
   };
-  return { references, inputs, run };
+  return { references, inputs, isVolatile: tracing.isVolatile, run };
 }
 
 export function withOwnTracers(interpreter: Interpreter, loop: PlannedLoop, planning: Planning): PlannedLoop {
