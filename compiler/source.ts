@@ -1,3 +1,5 @@
+import { memoize } from './memoize.ts';
+
 /** A cell or a file. `name` is what diagnostics call it: a path, or `In[3]`. */
 export interface Source {
   readonly name: string;
@@ -30,6 +32,9 @@ function lineStarts(source: Source): number[] {
   return starts;
 }
 
+/** Counting code points at every place in a long line would take quadratic time. */
+const hasSurrogates = memoize(({ text }: Source) => /[\ud800-\udfff]/.test(text));
+
 export function positionOf(source: Source, offset: number): Position {
   const starts = lineStarts(source);
   let [low, high] = [0, starts.length - 1];
@@ -38,7 +43,8 @@ export function positionOf(source: Source, offset: number): Position {
     if (starts[middle] <= offset) low = middle;
     else high = middle - 1;
   }
-  return { line: low + 1, column: [...source.text.slice(starts[low], offset)].length + 1 };
+  const before = source.text.slice(starts[low], offset);
+  return { line: low + 1, column: (hasSurrogates(source) ? [...before] : before).length + 1 };
 }
 
 /** The text of a line, without its terminator. */

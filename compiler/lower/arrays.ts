@@ -82,7 +82,7 @@ export function lowerArrayLiteral(
   const array = lowering.save(newArray(lowering, arrayType, shape.map(int), span, placement), 'array');
   const index = shape.map(() => 0);
   for (const element of elements) {
-    const location = elementLocation(lowering, arrayType.element, [array, ...index.map(int)], element.span, {
+    const location = elementLocation(lowering, arrayType.element, [array, ...index.map(int)], span, {
       isNew: true,
     });
     assignTo(lowering, location, () => lowering.value(element));

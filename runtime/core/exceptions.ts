@@ -46,8 +46,8 @@ export function isCatchable(thrown: unknown): boolean {
 
 /** Records the present stack as where the throwable comes from. */
 export function captureTrace(throwable: Throwable): void {
-  throwable.origin = {};
-  Error.captureStackTrace(throwable.origin);
+  // Unlike `Error.captureStackTrace`, this makes the text only if it is asked for.
+  throwable.origin = new Error();
 }
 
 /** Where a throwable was made, innermost frame first, without its own constructors. */

@@ -44,7 +44,8 @@ export function floatToText(value: number): string {
   if (special) return special;
   const whole = wholeNumberDigits(value, 24);
   if (whole) return javaText(value, whole);
-  let decimals = 1;
+  // Six digits never tell more than the value has, unless it is subnormal.
+  let decimals = Math.abs(value) < 2 ** -126 ? 1 : 5;
   while (Math.fround(Number(roundToEven(value, decimals))) !== value) decimals++;
   return javaText(value, roundToEven(value, decimals));
 }
@@ -55,6 +56,7 @@ export function complexToText(real: number, imaginary: number): string {
 
 /** Like `toExponential`, which however rounds an exact tie away from zero. */
 function roundToEven(value: number, decimals: number): string {
+  if (!value.toExponential(decimals + 1).includes('5e')) return value.toExponential(decimals);
   const tie = /^(-?\d\.\d*[02468])50*(e.*)$/.exec(value.toExponential(60));
   const isTie = tie && tie[1].length - tie[1].indexOf('.') - 1 === decimals;
   return isTie ? tie[1] + tie[2] : value.toExponential(decimals);

@@ -17,7 +17,7 @@ export interface Frame {
   readonly place: string;
 }
 
-/** An `Error`, or an object given to `Error.captureStackTrace`. */
+/** An `Error`. */
 export interface StackHolder {
   readonly stack?: string;
 }

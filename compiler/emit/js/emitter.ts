@@ -54,6 +54,8 @@ export type Setup = string[];
 
 /** No generated text has this character otherwise, since `JSON.stringify` escapes it. */
 const MARK = '\0';
+/** Each is a parameter, and a function can have only so many. */
+const MOST_NAMED_CONSTANTS = 4000;
 const ATOM = /^(?:[\w$]+|\(-\d+\))$/;
 
 export class Emitter {
@@ -61,6 +63,7 @@ export class Emitter {
   journaled: boolean;
   private readonly constants = new Map<string, unknown>();
   private readonly constantNames = new Map<unknown, string>();
+  private readonly furtherConstants: unknown[] = [];
   private readonly names = new Map<Variable | Label, string>();
   private readonly declared = new Set<Variable>();
   private readonly functionLocals = new Map<string, string>();
@@ -79,10 +82,14 @@ export class Emitter {
   /** The name under which generated code finds an object of the compiler's, or any other value. */
   constant(value: unknown): string {
     let name = this.constantNames.get(value);
-    if (!name) {
-      this.constantNames.set(value, (name = `k${this.constantNames.size}`));
-      this.constants.set(name, value);
+    if (name) return name;
+    if (this.constantNames.size < MOST_NAMED_CONSTANTS) {
+      this.constants.set((name = `k${this.constantNames.size}`), value);
+    } else {
+      this.constants.set('further', this.furtherConstants);
+      name = `further[${this.furtherConstants.push(value) - 1}]`;
     }
+    this.constantNames.set(value, name);
     return name;
   }
 

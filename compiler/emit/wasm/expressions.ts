@@ -27,6 +27,10 @@ import type { ModuleBuilder } from './module.ts';
 /** The loop stays in JavaScript. */
 export class Unsupported extends Error {}
 
+/** V8 takes 50,000, and 1,000 parameters or results. */
+const MOST_LOCALS = 20_000;
+const MOST_PARAMETERS = 1000;
+
 export const ZERO = constant('i32', 0);
 export const INT = OPERATORS.i32 as Required<typeof OPERATORS.i32>;
 
@@ -56,6 +60,7 @@ export class ExpressionWriter {
   }
 
   temporary(type: ValueType): Bytes {
+    if (this.locals.length >= MOST_LOCALS) throw new Unsupported();
     return unsigned(this.locals.push(type) - 1);
   }
 
@@ -107,6 +112,7 @@ export class ExpressionWriter {
   /** Leaves all its results. */
   call(node: Call): void {
     if (node.kind !== 'call') throw new Unsupported();
+    if (node.operands.length + node.procedure.results.length > MOST_PARAMETERS) throw new Unsupported();
     for (const operand of node.operands) this.expression(operand);
     this.leaveFuel();
     this.write(OP.call, unsigned(this.module.functionIndex(node.procedure)));

@@ -94,7 +94,8 @@ export function compileLoopModule(
     for (const [procedure, definition] of module.callees)
       functions.push(compileCallee(module, procedure, definition));
   } catch (thrown) {
-    if (thrown instanceof Unsupported) return undefined;
+    // A `RangeError` is a full stack, where the loop itself may have had room enough.
+    if (thrown instanceof Unsupported || thrown instanceof RangeError) return undefined;
     throw thrown;
   }
   const { variables, storedTypes, callees, computesLongs } = module;

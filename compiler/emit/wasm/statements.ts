@@ -67,12 +67,20 @@ class StatementWriter extends ExpressionWriter {
     for (const node of body) this.statement(node);
   }
 
-  private nested(opcode: number, target: Target, fill: () => void): void {
+  private open(opcode: number, target: Target): void {
     this.write(opcode, TYPE_CODES.none);
     this.targets.push(target);
-    fill();
+  }
+
+  private close(): void {
     this.targets.pop();
     this.write(OP.end);
+  }
+
+  private nested(opcode: number, target: Target, fill: () => void): void {
+    this.open(opcode, target);
+    fill();
+    this.close();
   }
 
   private branch(opcode: number, test: (target: Target) => boolean): void {
@@ -135,21 +143,38 @@ class StatementWriter extends ExpressionWriter {
     const value = this.hold(selector);
     const end: Target = { breaks: label };
     const starts = cases.map((): Target => ({}));
-    const dispatch = () => {
-      cases.forEach((each, k) => {
-        if (each.value === undefined) return;
-        this.write(value, constant('i32', each.value), INT['==']);
-        this.branch(OP.brIf, (target) => target === starts[k]);
-      });
-      const otherwise = starts[cases.findIndex((each) => each.value === undefined)] ?? end;
-      this.branch(OP.br, (target) => target === otherwise);
-    };
-    const upTo = (k: number): void => {
-      if (k < 0) return dispatch();
-      this.nested(OP.block, starts[k], () => upTo(k - 1));
-      this.statements(cases[k].body);
-    };
-    this.nested(OP.block, end, () => upTo(cases.length - 1));
+    const entries = cases.flatMap((each, k) =>
+      each.value === undefined ? [] : [{ value: each.value, start: starts[k] }],
+    );
+    for (const target of [end, ...starts.toReversed()]) this.open(OP.block, target);
+    this.search(
+      value,
+      entries.sort((a, b) => a.value - b.value),
+    );
+    const otherwise = starts[cases.findIndex((each) => each.value === undefined)] ?? end;
+    this.branch(OP.br, (target) => target === otherwise);
+    for (const { body } of cases) {
+      this.close();
+      this.statements(body);
+    }
+    this.close();
+  }
+
+  /** Branches to the entry that has the value, by bisection, or else goes on. */
+  private search(value: Bytes, entries: readonly { value: number; start: Target }[]): void {
+    if (entries.length === 0) return;
+    const middle = entries.length >> 1;
+    const pivot = [...value, ...constant('i32', entries[middle].value)];
+    if (entries.length === 1) {
+      this.write(pivot, INT['==']);
+      return this.branch(OP.brIf, (target) => target === entries[0].start);
+    }
+    this.write(pivot, INT['<']);
+    this.nested(OP.if, {}, () => {
+      this.search(value, entries.slice(0, middle));
+      this.write(OP.else);
+      this.search(value, entries.slice(middle));
+    });
   }
 
   private statement(node: Statement): void {
