@@ -95,7 +95,9 @@ export class IndexSet {
   }
 
   has(x: number): boolean {
-    return this.rank(x) >= 0;
+    if (this.stretches.length !== 1) return this.rank(x) >= 0;
+    const only = this.stretches[0];
+    return x >= only.low && x < only.high && (only.isInterval || only.rank(x) >= 0);
   }
 
   /** The member that `rank` others precede. */

@@ -36,6 +36,8 @@ export interface Accumulation {
 export interface Arrangement extends Reaches {
   readonly accesses: readonly Access[];
   readonly inspected: ReadonlySet<Access>;
+  /** Like `of`, but inspects an access that is local, and so was not. Throws an `Obstacle`. */
+  exactly(access: Access): readonly (Reach | undefined)[];
   /** The indices along which iterations depend on one another. Each worker runs those in order. */
   readonly ordered: ReadonlySet<number>;
   readonly accumulations: ReadonlyMap<Operand, Accumulation>;
@@ -95,7 +97,7 @@ function treesOf(stores: readonly Access[], reaches: Reaches): Tree[] {
 
 /** Throws an `Obstacle`. */
 export function arrange(context: Context, accesses: readonly Access[], work: Layout): Arrangement {
-  const { nest, inspector, dependences } = context;
+  const { nest, inspector } = context;
   const workers = work.partsOf(wholeRegion(work.shape));
   const { ordered, partial } = resolveConflicts(context, accesses, workers);
   const groups = byOperand(accesses);
@@ -104,11 +106,7 @@ export function arrange(context: Context, accesses: readonly Access[], work: Lay
     const { operand } = access;
     if (access.isExact) return false;
     if (partial.has(operand)) return !operand.geometry.layout.isEverywhere;
-    // A store that goes through a buffer must know just what it wrote, so it shares the fate of its loads.
-    const together = access.reference.writes
-      ? groups.get(operand)!.filter((a) => dependences.entangled.has(a))
-      : [];
-    return [access, ...together].some((each) => !staysLocal(each, work, workers));
+    return !staysLocal(access, work, workers);
   };
   const inspected = accesses.filter(needsInspection);
   const traced = inspected.length > 0 ? inspector.reaches(inspected, work, workers) : [];
@@ -149,6 +147,10 @@ export function arrange(context: Context, accesses: readonly Access[], work: Lay
     ...reaches,
     accesses,
     inspected: new Set(inspected),
+    exactly: (access) =>
+      access.isExact || inspected.includes(access)
+        ? reaches.of(access)
+        : inspector.reaches([access], work, workers)[0],
     ordered,
     accumulations,
     fetches: fetches.flat(),

@@ -1,60 +1,12 @@
 /** Finds out by enumeration what closed forms cannot tell: where guarded and indirect accesses go. */
 import { pollStop, Interruption } from '../fault.ts';
-import { IndexSet } from '../layout/index-set.ts';
-import { product, ravel, unravel } from '../layout/integer.ts';
+import { product, ravel } from '../layout/integer.ts';
 import type { Layout, Part } from '../layout/layout.ts';
 import type { Dependences } from './dependence.ts';
 import { Obstacle, type Access, type Nest, type Operand } from './nest.ts';
-import type { PlanCode, Slot, TraceListener } from './plan.ts';
-import { boundsOf, type Reach } from './reach.ts';
-
-/** Row-major positions, which are sorted and made distinct whenever they outgrow their room. */
-class Positions {
-  times = 0;
-  private list = new Int32Array(16);
-  private length = 0;
-
-  add(position: number): void {
-    this.times++;
-    if (this.length === this.list.length) this.compact();
-    this.list[this.length++] = position;
-  }
-
-  distinct(): Int32Array {
-    const sorted = this.list.subarray(0, this.length).sort();
-    let kept = 0;
-    for (let k = 0; k < sorted.length; k++)
-      if (k === 0 || sorted[k] !== sorted[k - 1]) sorted[kept++] = sorted[k];
-    return sorted.slice(0, (this.length = kept));
-  }
-
-  private compact(): void {
-    const distinct = this.distinct();
-    this.list = new Int32Array(16 + 4 * distinct.length);
-    this.list.set(distinct);
-  }
-}
-
-function reachOf(access: Access, worker: Part, byOwner: ReadonlyMap<number, Positions>): Reach {
-  const { shape } = access.operand.geometry.layout;
-  const shares = [...byOwner]
-    .sort(([a], [b]) => a - b)
-    .map(([owner, positions]) => ({ owner, elements: positions.distinct(), times: positions.times }));
-  const [index, lowest, highest] = [0, Infinity, -1].map((value) => shape.map(() => value));
-  for (const { elements } of shares) {
-    for (const position of elements) {
-      unravel(position, shape, index);
-      for (let d = 0; d < shape.length; d++) {
-        lowest[d] = Math.min(lowest[d], index[d]);
-        highest[d] = Math.max(highest[d], index[d]);
-      }
-    }
-  }
-  const bounds = boundsOf(access, worker.region)!.map((set, d) =>
-    access.subscripts[d].kind === 'affine' ? set : IndexSet.interval(lowest[d], highest[d] + 1),
-  );
-  return { bounds, shares };
-}
+import { ON_REFERENCE, type PlanCode, type Slot, type TraceListener } from './plan.ts';
+import type { Reach } from './reach.ts';
+import { Touches } from './touches.ts';
 
 const SEVERAL = -1;
 /** Iterations are told apart by `int` stamps. */
@@ -77,26 +29,18 @@ export class Inspector {
 
   /** For each access, its reach on each worker. Throws an `Obstacle`. */
   reaches(accesses: readonly Access[], work: Layout, workers: readonly Part[]): (Reach | undefined)[][] {
-    const found: Map<number, Positions>[][] = [];
+    const positions: number[] = [];
+    for (const [k, { owner }] of workers.entries()) positions[owner] = k;
+    const found: Touches[][] = [];
     for (const { id } of accesses) found[id] = [];
     let worker = 0;
     this.trace(
       accesses.map(({ id }) => id),
-      (iteration) => (worker = work.ownerOf(iteration)),
-      (id, index) => {
-        const { layout } = this.nest.accesses[id].operand.geometry;
-        const byOwner = (found[id][worker] ??= new Map());
-        const owner = layout.ownerOf(index);
-        let positions = byOwner.get(owner);
-        if (!positions) byOwner.set(owner, (positions = new Positions()));
-        positions.add(ravel(index, layout.shape));
-      },
+      (iteration) => (worker = positions[work.ownerOf(iteration)]),
+      (id, index) =>
+        (found[id][worker] ??= new Touches(this.nest.accesses[id], workers[worker], work)).add(index),
     );
-    return accesses.map((access) =>
-      workers.map(
-        (part) => found[access.id][part.owner] && reachOf(access, part, found[access.id][part.owner]),
-      ),
-    );
+    return accesses.map(({ id }) => workers.map((_, k) => found[id][k]?.reach()));
   }
 
   /** The values of one subscript, for each value of the index of the nest that it is a function of. */
@@ -171,6 +115,7 @@ export class Inspector {
     this.isVolatile ||= tracer.isVolatile;
     for (const slot of tracer.inputs) this.inputsRead.add(slot);
     const iteration = domains.map(() => 0);
+    const shapes = accesses.map(({ operand }) => operand.geometry.layout.shape);
     try {
       tracer.run(invariants, {
         iteration: (indices) => {
@@ -180,7 +125,7 @@ export class Inspector {
           onIteration(iteration);
         },
         touch(id, index) {
-          const shape = accesses[id]?.operand.geometry.layout.shape ?? [];
+          const shape = id === ON_REFERENCE ? [] : shapes[id];
           for (let d = 0; d < shape.length; d++) {
             if (index[d] >>> 0 >= shape[d]) throw new Obstacle('$0 goes out of bounds', false, [id]);
           }

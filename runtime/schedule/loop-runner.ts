@@ -25,10 +25,10 @@ export class LoopRunner {
   }
 
   /** Whether a loop of so many iterations, with no loop and no `on` pragma of its own, may need a schedule. */
-  isOfInterest(iterations: number): boolean {
-    return (
-      this.hasPlacedArrays || iterations >= SMALLEST_SCHEDULED || this.machine.settings.backend === 'native'
-    );
+  isOfInterest(iterations: number, mayUsePlacedArray = true): boolean {
+    const { settings, placedWork } = this.machine;
+    const isPlaced = this.hasPlacedArrays && (mayUsePlacedArray || placedWork.ambient !== undefined);
+    return isPlaced || iterations >= SMALLEST_SCHEDULED || settings.backend === 'native';
   }
 
   /** `captured` has the locals that the loop uses, and receives those that it assigns. */

@@ -28,7 +28,7 @@ function moveOf(elements: Selection, from: Place, to: Place): Move {
 function forShares(
   accesses: readonly Access[],
   group: Group,
-  arrangement: Arrangement,
+  arrangement: Pick<Arrangement, 'of'>,
   each: (place: Place, holder: number, elements: Selection, access: Access) => void,
 ): void {
   const { layout } = group.operand.geometry;
@@ -68,7 +68,12 @@ export function fetchMoves(group: Group, arrangement: Arrangement, places: Place
 export function writeBackMoves(group: Group, arrangement: Arrangement, places: Places): Move[] {
   const moves: Move[] = [];
   const stores = group.accesses.filter(({ reference }) => reference.writes);
-  forShares(stores, group, arrangement, (place, holder, elements, { reference }) => {
+  // What goes through a buffer must be just what was written, or it could undo another worker's stores.
+  const isStaged = group.places.some((place) => place && !place.isStore);
+  const exact = new Map(
+    stores.map((store) => [store, isStaged ? arrangement.exactly(store) : arrangement.of(store)]),
+  );
+  forShares(stores, group, { of: (store) => exact.get(store)! }, (place, holder, elements, { reference }) => {
     moves.push({ ...moveOf(elements, place, places.store(group.operand, holder)), planes: reference.planes });
   });
   return moves;

@@ -90,16 +90,16 @@ function attempt<T>(action: () => T): T | undefined {
 
 class Selector {
   private readonly removesDuplicates: boolean;
-  private readonly isLarge: boolean;
+  private readonly isCostly: boolean;
   private triesLeft: number;
 
   constructor(
     private readonly context: Context,
     settings: Settings,
-    { accesses, workers }: Arrangement,
+    { accesses, workers, inspected }: Arrangement,
   ) {
     const { effort, fewestTries, mostTries } = TERM_SEARCH;
-    this.isLarge = accesses.length * workers.length > effort;
+    this.isCostly = inspected.size > 0 || accesses.length * workers.length > effort;
     this.triesLeft = Math.max(fewestTries, Math.min(mostTries, effort / (accesses.length * workers.length)));
     this.removesDuplicates = settings.isOn('duplicate-removal');
   }
@@ -171,9 +171,9 @@ class Selector {
     return options[costs.indexOf(Math.min(...costs))];
   }
 
-  /** A mere shift saves little, and on many processors takes long to count. */
+  /** A mere shift saves little, and with an inspector or many processors takes long to count. */
   private isWorthTrying(candidate: Layout, present: Layout): boolean {
-    return this.isLarge ? mappingOf(candidate) !== mappingOf(present) : candidate.key !== present.key;
+    return this.isCostly ? mappingOf(candidate) !== mappingOf(present) : candidate.key !== present.key;
   }
 
   private deliveryBytes(load: Access, work: Layout): number {

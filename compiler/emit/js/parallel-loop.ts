@@ -3,6 +3,7 @@ import { Remainder } from '../../../runtime/schedule/plan.ts';
 import { compare, int, local, read, when } from '../../ir/build.ts';
 import type { Each, Expression, Placement, RangeLoop, Statement } from '../../ir/ir.ts';
 import { assignedOuterVariables, visit } from '../../ir/walk.ts';
+import { Usage } from '../../place/variables.ts';
 import { ParallelLoop } from '../kernel/loop-site.ts';
 import type { Emitter } from './emitter.ts';
 import { emitPlacedWork, resultBytes } from './placements.ts';
@@ -27,9 +28,25 @@ export function isPlain({ ranges, body, on, order }: RangeLoop): boolean {
   let plain = ranges.length === 1 && !on && order === 'any';
   visit(body, {
     statement: ({ kind }) => void (plain &&= kind !== 'loop' && kind !== 'rangeLoop' && kind !== 'placed'),
-    expression: ({ kind }) => void (plain &&= kind !== 'call' && kind !== 'placedValue'),
+    expression: ({ kind }) =>
+      void (plain &&= kind !== 'call' && kind !== 'virtualCall' && kind !== 'placedValue'),
   });
   return plain;
+}
+
+/** A test that is cheap enough for a loop of three iterations. */
+function mayUsePlacedArray(emitter: Emitter, { body }: RangeLoop): string {
+  const { declared, assignments } = new Usage(body);
+  const tests = new Set(['false']);
+  const see = (node: Statement | Expression) => {
+    if (node.kind !== 'load' && node.kind !== 'store') return;
+    const { array } = node;
+    const isNamed =
+      array.kind === 'read' && !declared.has(array.variable) && !assignments.has(array.variable);
+    tests.add(isNamed ? `${emitter.scalar(array)}?.readable===0` : 'true');
+  };
+  visit(body, { statement: see, expression: see });
+  return [...tests].join('||');
 }
 
 /** `emitOwn` gives the code that runs the loop here, from the name of what is true on the general path. */
@@ -43,7 +60,7 @@ function emitOffer(emitter: Emitter, node: RangeLoop, emitOwn: (general: string)
   const [runner, { low, high }] = [emitter.use('runner'), node.ranges[0]];
   const call = `${emitter.at(node.on?.span ?? node.span)}${runner}.run(${emitter.constant(loop)},${captured}=[${slots.join()}])`;
   const isAsked = isPlain(node)
-    ? `!${runner}.isOfInterest(${emitter.scalar(high)}-${emitter.scalar(low)})?${Remainder.sourceOrder}:`
+    ? `!${runner}.isOfInterest(${emitter.scalar(high)}-${emitter.scalar(low)},${mayUsePlacedArray(emitter, node)})?${Remainder.sourceOrder}:`
     : '';
   const results = assigned.map((name) => `${name}=${captured}[${slots.indexOf(name)}];`).join('');
   const begin = `${end}=${remainder}===${Remainder.generalPath}&&${emitter.use('placedWork')}.beginLoop();`;
