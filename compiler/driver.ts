@@ -12,7 +12,7 @@ import type { Magic } from './syntax/tree.ts';
 export interface Compiled extends Checked {
   /** Known even if there are errors. */
   readonly magics: readonly Magic[];
-  /** False for nothing but magics and comments. */
+  /** False for nothing but comments and magics that move nothing. */
   readonly hasCode: boolean;
 }
 
@@ -30,6 +30,7 @@ export class Compiler {
     const checked =
       kind === 'cell' ? this.checker.checkCell(tree, diagnostics) : this.checker.checkFile(tree, diagnostics);
     const magics = tree.items.filter((item) => item.kind === 'magic');
-    return { ...checked, magics, hasCode: tree.items.length > magics.length };
+    const moves = magics.some(({ name, isPreview }) => name === 'redistribute' && !isPreview);
+    return { ...checked, magics, hasCode: moves || tree.items.length > magics.length };
   }
 }

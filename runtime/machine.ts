@@ -1,3 +1,4 @@
+import { Anchors } from './array/anchors.ts';
 import { Distribution } from './array/distribution.ts';
 import { resizeUnplaced } from './array/elastic.ts';
 import type { ElementType } from './array/element.ts';
@@ -5,6 +6,7 @@ import { Geometry } from './array/geometry.ts';
 import { checkedLength, SparArray } from './array/spar-array.ts';
 import { pollStop } from './fault.ts';
 import type { Host } from './host.ts';
+import { checkWithinAnchor } from './layout/alignment.ts';
 import { Layout } from './layout/layout.ts';
 import { layOut, layOutAnew, type Placement } from './layout/placement.ts';
 import { ProcessorSet, type ProcessorDeclaration } from './layout/processors.ts';
@@ -13,6 +15,7 @@ import type { Traffic } from './ledger/traffic.ts';
 import { Elements } from './schedule/elements.ts';
 import { LoopRunner } from './schedule/loop-runner.ts';
 import { PlacedWork } from './schedule/placed-work.ts';
+import { catchUp, type Redistribution } from './schedule/redistribution.ts';
 import { SequentialAccountant } from './schedule/sequential.ts';
 import { Settings } from './settings.ts';
 import { SimulatedTransport } from './transport/simulated.ts';
@@ -45,6 +48,9 @@ export class Machine {
   readonly transport: Transport;
   readonly runner: LoopRunner;
   readonly placedWork = new PlacedWork(this);
+  readonly anchors = new Anchors();
+  /** For `%redistribute` to show. It lasts until the cell ends. */
+  lastRedistribution: Redistribution | undefined;
   processors: ProcessorSet;
   loops = { native: 0, js: 0, general: 0, sequential: 0 };
   private readonly notesGiven = new Set<string>();
@@ -81,9 +87,15 @@ export class Machine {
 
   /** `setSize`. */
   resize(array: SparArray, shape: readonly number[]): void {
-    if (!array.distribution) return resizeUnplaced(array, shape);
+    if (!array.distribution) {
+      resizeUnplaced(array, shape);
+      return this.anchors.resized(array);
+    }
     checkedLength(shape);
+    this.settle(array);
+    checkWithinAnchor(array.distribution.placement, shape);
     this.layOutAgain(array, shape);
+    this.anchors.resized(array);
   }
 
   /** The layout and shadow of any array, on the present processors. */
@@ -94,10 +106,11 @@ export class Machine {
     );
   }
 
-  /** Lays an array out anew if the processors have changed since it was last used. That is no traffic. */
+  /** Lays an array out anew if the processors have changed since it was last used. That is no traffic, but following an anchor is. */
   settle(array: SparArray): void {
     if (array.distribution && array.distribution.processors !== this.processors)
       this.layOutAgain(array, array.shape);
+    if (array.distribution?.placement.alignment) catchUp(this, array);
   }
 
   note(text: string): void {
@@ -117,6 +130,7 @@ export class Machine {
     this.sequential.takeOperands();
     this.loops = { native: 0, js: 0, general: 0, sequential: 0 };
     this.notes = [];
+    this.lastRedistribution = undefined;
     return summary;
   }
 

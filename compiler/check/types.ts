@@ -46,6 +46,13 @@ export const NULL: SpecialType = { kind: 'null' };
 export const STRING_CONSTANT: SpecialType = { kind: '__string' };
 export const ERROR: SpecialType = { kind: 'error' };
 
+/** A template is an array of these, which have no size. */
+export const TEMPLATE_CELL: TupleType = { kind: 'tuple', elements: [] };
+
+export function isTemplate(type: Type): boolean {
+  return type.kind === 'array' && type.element === TEMPLATE_CELL;
+}
+
 export const PRIMITIVES: Readonly<Record<PrimitiveName, PrimitiveType>> = {
   boolean: BOOLEAN,
   byte: BYTE,
@@ -108,7 +115,7 @@ export function typeName(type: Type): string {
     case 'class':
       return type.displayName;
     case 'tuple':
-      return `[${type.elements.map(typeName).join(', ')}]`;
+      return type === TEMPLATE_CELL ? 'template' : `[${type.elements.map(typeName).join(', ')}]`;
     case 'array': {
       let brackets = '';
       let inner: Type = type;
@@ -128,7 +135,7 @@ export function typeKey(type: Type): string {
     case 'class':
       return `${type.name}#${type.id}`;
     case 'tuple':
-      return `[${type.elements.map(typeKey).join()}]`;
+      return type === TEMPLATE_CELL ? 'template' : `[${type.elements.map(typeKey).join()}]`;
     case 'array':
       return `${typeKey(type.element)}*${type.rank}`;
     default:

@@ -3,9 +3,10 @@ import type { Expression, Placement, Section } from './typed.ts';
 const present = (...list: (Expression | undefined)[]) => list.filter((item) => item !== undefined);
 
 export function placementOperands(placement: Placement | undefined): Expression[] {
-  return (placement?.axes ?? []).flatMap((axis) =>
+  const inAxes = (placement?.axes ?? []).flatMap((axis) =>
     'cell' in axis ? present(axis.cell, 'size' in axis ? axis.size : undefined) : [],
   );
+  return present(placement?.anchor, ...inAxes);
 }
 
 function sourceOperands(source: Section | Expression): Expression[] {
@@ -67,6 +68,8 @@ export function operandsOf(node: Expression): readonly Expression[] {
       return present(node.array, node.dimension);
     case 'arrayOperation':
       return [node.array, ...node.arguments];
+    case 'redistribute':
+      return [node.array, ...placementOperands(node.placement)];
     case 'elementwise': {
       const sources = [...(node.target ? [node.target] : []), ...node.operands.map(({ source }) => source)];
       return [...sources.flatMap(sourceOperands), node.element];

@@ -147,6 +147,18 @@ export interface NewArray {
   readonly span: Span;
 }
 
+/** The first operand of the intrinsic `redistribute`. The others are the arrays in scope. */
+export interface MoveRequest {
+  readonly kind: 'moveRequest';
+  readonly type: 'ref';
+  /** A read of a variable. */
+  readonly array: Expression;
+  readonly name: string;
+  readonly placement: Placement;
+  readonly isPreview: boolean;
+  readonly span: Span;
+}
+
 /** A field of an object. Static fields are global variables. */
 export interface GetField {
   readonly kind: 'getField';
@@ -250,6 +262,7 @@ export type Expression =
   | Load
   | Extent
   | NewArray
+  | MoveRequest
   | GetField
   | Allocate
   | Call
@@ -274,6 +287,8 @@ export interface Placement {
   readonly target: string;
   /** Empty when the target stands alone. */
   readonly axes: readonly PlacementAxis[];
+  /** The template or array that `target` names, if it is one. The axes are then its subscripts. */
+  readonly anchor?: Expression;
   readonly span: Span;
 }
 

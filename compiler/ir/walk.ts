@@ -10,7 +10,7 @@ function mapPlacement(placement: Placement, map: ExpressionMapper): Placement {
     const cell = map(axis.cell);
     return axis.kind !== 'local' && axis.size ? { ...axis, cell, size: map(axis.size) } : { ...axis, cell };
   });
-  return { ...placement, axes };
+  return { ...placement, axes, anchor: placement.anchor && map(placement.anchor) };
 }
 
 /** A copy of `node` with its direct operands mapped, in the order of their evaluation. */
@@ -57,6 +57,8 @@ export function mapOperands(node: Expression, map: ExpressionMapper): Expression
         extents: mapAll(node.extents),
         placement: node.placement && mapPlacement(node.placement, map),
       };
+    case 'moveRequest':
+      return { ...node, array: map(node.array), placement: mapPlacement(node.placement, map) };
     case 'getField':
       return { ...node, object: map(node.object) };
   }

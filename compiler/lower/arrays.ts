@@ -117,3 +117,13 @@ export function lowerArrayOperation(lowering: Lowering, node: typed.ArrayOperati
   lowering.discard([call]);
   return [];
 }
+
+export function lowerRedistribute(lowering: Lowering, node: typed.Redistribute): Values {
+  const { name, isPreview, span } = node;
+  const array = lowering.save(lowering.scalar(node.array), name);
+  const placement = lowering.placement(node.placement);
+  const request: ir.Expression = { kind: 'moveRequest', type: 'ref', array, name, placement, isPreview, span };
+  const neighbours = lowering.values(node.neighbours).flat();
+  lowering.discard([intrinsic('redistribute', 'ref', [request, ...neighbours], span)]);
+  return [];
+}

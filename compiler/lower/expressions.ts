@@ -13,7 +13,7 @@ import {
   when,
 } from '../ir/build.ts';
 import type * as ir from '../ir/ir.ts';
-import { lowerArrayLiteral, lowerArrayOperation, lowerExtent, lowerNewArray } from './arrays.ts';
+import { lowerArrayLiteral, lowerArrayOperation, lowerExtent, lowerNewArray, lowerRedistribute } from './arrays.ts';
 import type { Values } from './builder.ts';
 import { lowerCall, lowerNewObject } from './calls.ts';
 import { complexArithmetic, complexComparison } from './complex.ts';
@@ -163,6 +163,8 @@ export function lowerExpression(lowering: Lowering, node: typed.Expression, isUs
       return [lowerArrayLiteral(lowering, node)];
     case 'extent':
       return [lowerExtent(lowering, node)];
+    case 'redistribute':
+      return lowerRedistribute(lowering, node);
     case 'arrayOperation':
       return lowerArrayOperation(lowering, node);
     case 'elementwise':

@@ -123,7 +123,7 @@ export class Lowering extends Builder {
     return this.hoisted ? [] : [statement];
   }
 
-  placement({ parameters, target, axes, span }: typed.Placement): ir.Placement {
+  placement({ parameters, target, axes, anchor, span }: typed.Placement): ir.Placement {
     const variables = parameters.flatMap((parameter) => this.introduce(parameter, true));
     const scalar = (node: typed.Expression) => this.collecting(undefined, () => this.scalar(node));
     const hoisted: ir.Statement[] = (this.hoisted = []);
@@ -132,8 +132,9 @@ export class Lowering extends Builder {
       if (axis.kind === 'local') return { kind: axis.kind, cell: scalar(axis.cell) };
       return { kind: axis.kind, cell: scalar(axis.cell), size: axis.size && scalar(axis.size) };
     });
+    const array = anchor && scalar(anchor);
     this.hoisted = undefined;
     this.emitAll(hoisted);
-    return { parameters: variables, target, axes: lowered, span };
+    return { parameters: variables, target, axes: lowered, anchor: array, span };
   }
 }

@@ -42,7 +42,7 @@ export class Usage {
       expression: (node) => {
         if (node.kind === 'read') increment(this.reads, node.variable);
         // The parameters of a placement's lambda belong to it.
-        if (node.kind === 'newArray') node.placement?.parameters.forEach((each) => this.declared.add(each));
+        if ('placement' in node) node.placement?.parameters.forEach((each) => this.declared.add(each));
       },
     });
   }

@@ -3,7 +3,7 @@ import { combinations, upTo } from '../../runtime/layout/integer.ts';
 import type { Layout } from '../../runtime/layout/layout.ts';
 import type { Run } from '../../runtime/layout/stretch.ts';
 import { textWidth } from './drawing.ts';
-import { formatCount } from './format.ts';
+import { formatCount, oneLine } from './format.ts';
 import { Holders } from './notation.ts';
 import { PALETTE } from './palette.ts';
 import { Runs } from './runs.ts';
@@ -140,7 +140,8 @@ export class OwnershipPlan {
         ? ':'
         : rangeText(subscript, 0, subscript.count),
     );
-    return nameOf(array) + (texts.every((text) => text === ':') ? '' : `[${texts.join(', ')}]`);
+    const title = nameOf(array) + (texts.every((text) => text === ':') ? '' : `[${texts.join(', ')}]`);
+    return array.remark ? `${title}, ${oneLine(array.remark, 30)}` : title;
   }
 
   /** What a reader must know that the panels do not show. */

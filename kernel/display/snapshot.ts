@@ -14,6 +14,8 @@ export interface ArraySnapshot {
   readonly shadow: ArrayLike<number>;
   /** The placement as the user wrote it, if there is one. */
   readonly placement?: string;
+  /** Tells two pictures of one array apart: `before`. */
+  readonly remark?: string;
 }
 
 export const nameOf = (array: ArraySnapshot): string => sourceLine(array.name, 40);

@@ -14,7 +14,7 @@ const MOTIONS: Readonly<Record<Motion, string>> = {
   'write-back': 'Assigned in a parallel loop, and sent to its other holders',
   reduction: 'Partial results, combined over a tree and sent back to all',
   inspection: 'Sent by an inspector, to learn or to tell which elements are needed',
-  copy: 'Copied to or from a parameter that is placed differently',
+  copy: 'Moved by a redistribution, or to or from a parameter that is placed differently',
   operand: 'Sent to the holders of an element that sequential code assigns',
   broadcast: 'Read by sequential code, so sent to every processor that lacks it',
 };

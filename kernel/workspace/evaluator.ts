@@ -7,6 +7,7 @@ import { scalarTypes } from '../../compiler/lower/scalars.ts';
 import { lowerTopLevelAssignment, lowerTopLevelStatement } from '../../compiler/lower/script.ts';
 import { memoize } from '../../compiler/memoize.ts';
 import { spanText, type Source, type Span } from '../../compiler/source.ts';
+import type { Magic } from '../../compiler/syntax/tree.ts';
 import type { SparArray } from '../../runtime/array/spar-array.ts';
 import { valueIn } from '../../runtime/core/cells.ts';
 import { MOST_FRAMES } from '../../runtime/core/stack-trace.ts';
@@ -20,12 +21,7 @@ import { Outside } from './evaluation/outside.ts';
 import { textOf, valueOf } from './evaluation/values.ts';
 
 /** A line such as `%placement A B`. `argument` is the rest of the line, trimmed. */
-export interface MagicLine {
-  readonly name: string;
-  readonly argument: string;
-  readonly span: Span;
-  readonly argumentSpan: Span;
-}
+export type MagicLine = Omit<Magic, 'kind'>;
 
 export interface Value {
   /** As the user writes it: `double[*,*]`. */
@@ -201,7 +197,8 @@ export class Evaluator {
       let outcome: Outcome = { status: 'ok' };
       for (const item of program.items) {
         if (item.kind === 'magic') options.onMagic(item);
-        else outcome = this.guard(() => this.runItem(item));
+        // The statement of a `%redistribute` may follow the cell's value.
+        else outcome = { ...outcome, ...this.guard(() => this.runItem(item)) };
         if (outcome.status !== 'ok') return outcome;
         if (item.kind === 'method') unreached.delete(item);
       }

@@ -1,7 +1,14 @@
 import { elementBytes } from '../../runtime/array/element.ts';
 import type { SparArray } from '../../runtime/array/spar-array.ts';
 import type { Machine } from '../../runtime/machine.ts';
+import type { Position } from '../../runtime/schedule/redistribution.ts';
 import type { ArraySnapshot } from '../display/index.ts';
+
+/** An array as it would be at a position, without shadows. */
+export function snapshotAt(name: string, type: string, { element }: SparArray, position: Position): ArraySnapshot {
+  const { layout, placement } = position;
+  return { name, type, layout, bytesPerElement: elementBytes(element), shadow: [], placement: placement?.text };
+}
 
 /** An array as the displays see it, on the present processors. */
 export function snapshotOf(machine: Machine, name: string, type: string, array: SparArray): ArraySnapshot {
@@ -9,13 +16,9 @@ export function snapshotOf(machine: Machine, name: string, type: string, array: 
   const { layout } = geometry;
   const hasShadow = geometry.shadow.some(({ below, above }) => below + above > 0);
   return {
-    name,
-    type,
-    layout,
-    bytesPerElement: elementBytes(array.element),
+    ...snapshotAt(name, type, array, { layout, placement: array.distribution?.placement }),
     shadow: hasShadow
       ? Array.from({ length: layout.processors }, (_, p) => geometry.shadowElementsOn(p))
       : [],
-    placement: array.distribution?.placement.text,
   };
 }

@@ -34,6 +34,12 @@ export function valueOutputs(
   if (!value.array) return [{ kind: 'result', output: textOutput(shortened(value.text())) }];
   const { data, textAt } = value.array;
   const array = snapshotOf(machine, label, value.type, data);
+  if (data.element.name === 'template') {
+    return [
+      { kind: 'result', output: placementTable(array) },
+      { kind: 'display', output: ownershipMap([whole(array)]) },
+    ];
+  }
   const placement =
     withPlacement && data.distribution ? [placementTable(array), ownershipMap([whole(array)])] : [];
   return [

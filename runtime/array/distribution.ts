@@ -13,7 +13,8 @@ export class Distribution {
 
   constructor(
     readonly element: ElementType,
-    readonly placement: Placement,
+    /** Only one that comes to the same layout may take its place. */
+    public placement: Placement,
     readonly processors: ProcessorSet,
     layout: Layout,
   ) {

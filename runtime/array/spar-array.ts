@@ -57,6 +57,7 @@ export class SparArray {
   distribution: Distribution | undefined = undefined;
   /** Changes with the first write after `watch`. */
   version = 0;
+  redistributions = 0;
   /** Tells arrays apart without keeping them alive. */
   readonly serial: number = arraysMade++;
   /** The array's class, for the object model to set and read. */

@@ -3,7 +3,7 @@ import { setRoom } from '../array/elastic.ts';
 import { checkedLength, SparArray } from '../array/spar-array.ts';
 import { Fault, Interruption } from '../fault.ts';
 import { PlacementError } from '../layout/processors.ts';
-import { copyIn } from '../schedule/redistribution.ts';
+import { copyIn, redistribute, type Request } from '../schedule/redistribution.ts';
 import * as arithmetic from './arithmetic.ts';
 import * as arrays from './arrays.ts';
 import { isCatchable } from './exceptions.ts';
@@ -60,6 +60,9 @@ export function supportFor(runtime: Runtime): Readonly<Record<string, unknown>> 
     runner: machine.runner,
     placedWork: machine.placedWork,
     copyIn,
+    redistribute(request: Request, ...neighbours: (SparArray | null)[]): void {
+      machine.lastRedistribution = redistribute(machine, request, neighbours);
+    },
     stop: host.stop,
     string: (text: string) => runtime.string(text),
     textOf: (value: Reference) => runtime.textOf(value),

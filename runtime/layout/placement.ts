@@ -1,3 +1,4 @@
+import { alignedLayout, checkWithinAnchor, type Alignment } from './alignment.ts';
 import { coordinateOfCell, type Axis } from './axis.ts';
 import { ceilDiv, mod } from './integer.ts';
 import { Layout, type AffineTerm } from './layout.ts';
@@ -14,6 +15,8 @@ export interface Placement {
   /** A processor's, processor array's or processor type's name, or else `_all` or `_`. */
   readonly target: string;
   readonly axes: readonly AxisRule[];
+  /** Present if `target` is a template or an array, of which `axes` are then the subscripts. */
+  readonly alignment?: Alignment;
   /** As the user wrote it. */
   readonly text: string;
 }
@@ -130,6 +133,8 @@ export function layOutIterations(
 
 /** Lays out a new array. Throws `PlacementError`. */
 export function layOut(placement: Placement, shape: readonly number[], processors: ProcessorSet): Layout {
+  checkWithinAnchor(placement, shape);
+  if (placement.alignment) return layOutAnew(placement, shape, processors);
   return layOutIterations(placement, domainsOf(shape), processors);
 }
 
@@ -138,6 +143,10 @@ export function layOut(placement: Placement, shape: readonly number[], processor
  * gone stands for all processors.
  */
 export function layOutAnew(placement: Placement, shape: readonly number[], processors: ProcessorSet): Layout {
+  if (placement.alignment) {
+    const { root, cells } = placement.alignment;
+    return alignedLayout(layOutAnew(root.placement, root.shape, processors), cells, shape);
+  }
   let grid: Grid;
   try {
     grid = gridOf(placement, processors);

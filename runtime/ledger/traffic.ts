@@ -18,7 +18,7 @@ export interface Site {
 }
 
 /**
- * Why values moved. `operand` and `broadcast` come from sequential code, `copy` from a parameter that is placed
+ * Why values moved. `operand` and `broadcast` come from sequential code, `copy` from a redistribution or a parameter that is placed
  * differently, and the others from parallel loops. `inspection` is what an inspector itself sends.
  */
 export type Motion = 'fetch' | 'write-back' | 'reduction' | 'inspection' | 'operand' | 'broadcast' | 'copy';

@@ -1,67 +1,171 @@
-/** Moves a live array to another placement, as counted traffic. Every reference to it sees the new layout. */
+/** Moves live arrays to other placements, as counted traffic. Every reference to one sees the new layout. */
 import { planCopy, runCopy } from '../array/copy.ts';
 import { Distribution } from '../array/distribution.ts';
-import { elementBytes, newPlanes } from '../array/element.ts';
+import { elementBytes, newPlanes, type Plane } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
+import { Fault, pollStop } from '../fault.ts';
 import { Layout } from '../layout/layout.ts';
 import { layOut, layOutAnew, type Placement } from '../layout/placement.ts';
+import { PlacementError } from '../layout/processors.ts';
 import { regionSize, wholeRegion } from '../layout/region.ts';
 import { Tile } from '../layout/tile.ts';
-import { phaseOf, type Consignment } from '../ledger/phase.ts';
+import { phaseOf, type Consignment, type Phase } from '../ledger/phase.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
 
-function consignments(from: Layout, to: Layout, site: Site, bytes: number): Consignment[] {
+const REDISTRIBUTION = 'redistribution';
+const REALIGNMENT = 'realignment';
+
+export interface Position {
+  /** Absent for an unplaced array. */
+  readonly placement: Placement | undefined;
+  readonly layout: Layout;
+}
+
+export interface Move {
+  readonly array: SparArray;
+  readonly from: Position;
+  readonly to: Position;
+}
+
+/** The array that was named, and then those that go along because they are aligned with it. */
+export interface Redistribution {
+  readonly moves: readonly Move[];
+  readonly phase: Phase;
+}
+
+/** What a `redistribute` pragma or magic asks for. */
+export interface Request {
+  readonly array: SparArray | null;
+  readonly name: string;
+  readonly placement: Placement;
+  readonly site: Site;
+  readonly isPreview: boolean;
+}
+
+function moveOf(machine: Machine, array: SparArray, placement: Placement | undefined, layout: Layout): Move {
+  const { distribution, shape } = array;
+  const present = distribution?.layout ?? Layout.replicated(shape, machine.processors.count);
+  return { array, from: { placement: distribution?.placement, layout: present }, to: { placement, layout } };
+}
+
+function consignments(move: Move, site: Site, pattern: string): Consignment[] {
+  const [from, to, bytes] = [move.from.layout, move.to.layout, elementBytes(move.array.element)];
+  if (bytes === 0 || from.key === to.key) return [];
   return to.partsOf(wholeRegion(to.shape)).flatMap((needed) =>
     from.partsOf(needed.region).flatMap(({ owner, region }) =>
       to
         .replicasOf(needed.owner)
         .map((receiver) => ({ from: from.senderTo(receiver, owner), to: receiver }))
         .filter((pair) => pair.from !== pair.to)
-        .map((pair) => ({
-          ...pair,
-          site,
-          pattern: 'redistribution',
-          elements: regionSize(region),
-          elementBytes: bytes,
-        })),
+        .map((pair) => ({ ...pair, site, pattern, elements: regionSize(region), elementBytes: bytes })),
     ),
   );
 }
 
-/** Without a placement, the array becomes an unplaced one. No interrupt cuts this short, so that it can be undone. */
-function move(
-  machine: Machine,
-  array: SparArray,
-  layout: Layout,
-  placement: Placement | undefined,
-  site: Site,
-): void {
-  const { element, stored, shape } = array;
-  const old = machine.geometryOf(array);
+/** One message between two processors serves all the arrays. */
+function phaseFor(machine: Machine, moves: readonly Move[], site: Site, pattern = REDISTRIBUTION): Phase {
+  const all = moves.flatMap((move, k) => consignments(move, site, k === 0 ? pattern : REALIGNMENT));
+  return phaseOf(all, 'copy', machine.settings);
+}
+
+/** Fills the new stores and changes nothing. What it returns switches the array over, and cannot fail. */
+function prepare(machine: Machine, { array, from, to }: Move, poll: () => void): () => void {
+  const { stored, shape, distribution: old } = array;
+  const { placement, layout } = to;
+  if (old && placement && from.layout.key === layout.key) return () => void (old.placement = placement);
   const whole = new Tile(wholeRegion(shape));
   const target = placement && new Distribution(stored, placement, machine.processors, layout);
-  const planes = target ? [] : newPlanes(stored, whole.size);
-  for (const needed of layout.partsOf(whole.region)) {
-    for (const { owner, region } of old.layout.partsOf(needed.region)) {
-      const plan = planCopy(region, old.tileOf(owner)!, target?.geometry.tileOf(needed.owner) ?? whole);
+  const planes: Plane[] = target ? [] : newPlanes(stored, whole.size);
+  for (const needed of stored.planes.length > 0 ? layout.partsOf(whole.region) : []) {
+    for (const { owner, region } of from.layout.partsOf(needed.region)) {
+      poll();
+      const tiles = [old?.geometry.tileOf(owner), target?.geometry.tileOf(needed.owner)];
       runCopy(
-        plan,
-        array.distribution?.storeOf(owner) ?? array.planes,
+        planCopy(region, tiles[0] ?? whole, tiles[1] ?? whole),
+        old?.storeOf(owner) ?? array.planes,
         target?.storeOf(needed.owner) ?? planes,
       );
     }
   }
-  array.adopt(shape, target ?? planes);
-  machine.runner.hasPlacedArrays = true;
-  machine.ledger.record(
-    phaseOf(consignments(old.layout, layout, site, elementBytes(element)), 'copy', machine.settings),
-  );
+  return () => {
+    array.adopt(shape, target ?? planes);
+    machine.runner.hasPlacedArrays = true;
+  };
+}
+
+/** All move or none. */
+function perform(machine: Machine, moves: readonly Move[], phase: Phase | undefined): void {
+  const commits = moves.map((move) => prepare(machine, move, () => pollStop(machine.host.stop)));
+  // Under `nocommunication` this throws.
+  if (phase) machine.ledger.record(phase);
+  for (const commit of commits) commit();
+}
+
+/** Undefined unless the array is aligned with something that has changed. */
+function following(machine: Machine, array: SparArray): Move | undefined {
+  const old = array.distribution?.placement;
+  const placement = old && machine.anchors.current(old);
+  if (!placement || placement === old) return undefined;
+  return moveOf(machine, array, placement, layOutAnew(placement, array.shape, machine.processors));
+}
+
+/** Moves an aligned array that was out of sight when its anchor moved. After a resize, that is no traffic. */
+export function catchUp(machine: Machine, array: SparArray): void {
+  const move = following(machine, array);
+  if (!move) return;
+  const site = move.to.placement!.alignment!.anchor.movedBy;
+  perform(machine, [move], site && phaseFor(machine, [move], site, REALIGNMENT));
+}
+
+/** `neighbours` are the arrays in scope. If this throws, nothing has moved. */
+export function redistribute(
+  machine: Machine,
+  { array, name, placement, site, isPreview }: Request,
+  neighbours: readonly (SparArray | null)[],
+  announce?: (moves: readonly Move[]) => void,
+): Redistribution {
+  const { anchors } = machine;
+  if (!array) throw new Fault('NullPointerException', `cannot redistribute ${name}, which is null`);
+  if (machine.placedWork.isInLoop) throw new PlacementError(`cannot redistribute ${name} in a parallel loop`);
+  const cycle = anchors.pathTo(array, placement);
+  if (cycle) throw new PlacementError(`the alignment is cyclic: ${[name, ...cycle].join(' with ')}`);
+  const layout = layOut(placement, array.shape, machine.processors);
+  const followers = [...new Set(neighbours)].filter((other): other is SparArray => {
+    const own = other?.distribution?.placement;
+    return own !== undefined && anchors.pathTo(array, own) !== undefined;
+  });
+  for (const each of [array, ...followers]) machine.settle(each);
+  const takeBack = anchors.change(array, placement, site);
+  let hasMoved = false;
+  try {
+    const moves = [
+      moveOf(machine, array, placement, layout),
+      ...followers.flatMap((follower) => following(machine, follower) ?? []),
+    ];
+    const phase = phaseFor(machine, moves, site);
+    if (!isPreview) {
+      announce?.(moves);
+      perform(machine, moves, phase);
+      array.redistributions++;
+      hasMoved = true;
+    }
+    return { moves, phase };
+  } finally {
+    if (!hasMoved) takeBack();
+  }
+}
+
+/** No interrupt cuts this short, so that it can be undone. */
+function lend(machine: Machine, array: SparArray, { placement, layout }: Position, site: Site): void {
+  const move = moveOf(machine, array, placement, layout);
+  prepare(machine, move, () => undefined)();
+  machine.ledger.record(phaseFor(machine, [move], site));
 }
 
 /**
  * Gives an argument the placement of its parameter, unless it has that layout already or is among `aliases`.
- * What it returns moves the array back. Throws a `PlacementError`.
+ * What it returns moves the array back, unless the method has redistributed it. Throws a `PlacementError`.
  */
 export function copyIn(
   machine: Machine,
@@ -76,13 +180,18 @@ export function copyIn(
   const present = machine.geometryOf(array).layout;
   if (placement.target === '_' || layout.key === present.key || (layout.isEverywhere && present.isEverywhere))
     return undefined;
-  const original = array.distribution?.placement;
-  move(machine, array, layout, placement, site);
+  const [original, { redistributions, shape }] = [array.distribution?.placement, array];
+  lend(machine, array, { placement, layout }, site);
   return () => {
-    const { processors } = machine;
-    const back = original
-      ? layOutAnew(original, array.shape, processors)
+    if (array.redistributions !== redistributions) return;
+    machine.settle(array);
+    const { processors, anchors } = machine;
+    const home = original && anchors.current(original);
+    const back = home
+      ? layOutAnew(home, array.shape, processors)
       : Layout.replicated(array.shape, processors.count);
-    move(machine, array, back, original, site);
+    // A resize during the call has told the array's followers of the borrowed placement.
+    if (array.shape !== shape && !(home && anchors.pathTo(array, home))) anchors.change(array, home);
+    lend(machine, array, { placement: home, layout: back }, site);
   };
 }

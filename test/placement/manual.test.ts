@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../runtime/package-root.ts';
 import { Lab } from './lab.ts';
 
-describe.each(['docs/placement.md', 'docs/traffic.md', 'README.md'])('%s', (page) => {
+describe.each(['docs/placement.md', 'docs/traffic.md', 'docs/alignment.md', 'README.md'])('%s', (page) => {
   const examples = Array.from(
     readFileSync(packagePath(page), 'utf8').matchAll(/```spar\n(.*?)```/gs),
     ([, code]) => code,

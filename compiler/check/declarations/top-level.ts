@@ -8,6 +8,7 @@ import { Scope } from '../names/scope.ts';
 import type { TopNames, Wildcard } from '../names/top-names.ts';
 import type { Unit } from '../names/unit.ts';
 import { checkGlobalPragmas } from '../pragmas/processors.ts';
+import { checkRedistributeMagic } from '../pragmas/redistribute.ts';
 import { checkStatement } from '../statements/statement.ts';
 import type { Item } from '../typed.ts';
 import { ERROR, VOID } from '../types.ts';
@@ -104,8 +105,10 @@ export class TopLevel {
     const { unit, lasting } = this;
     const { span } = item;
     switch (item.kind) {
-      case 'magic':
-        return item;
+      case 'magic': {
+        const moves = item.name === 'redistribute' ? checkRedistributeMagic(scriptCode(unit, item), item) : [];
+        return [...moves.map((statement): Item => ({ kind: 'statement', statement })), item];
+      }
       case 'globalPragmas':
         return checkGlobalPragmas(scriptCode(unit, item), item, lasting);
       case 'import':

@@ -4,7 +4,7 @@ import type * as syntax from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
 import { findVariable } from '../names/lookup.ts';
 import type { Expression, Indices, Slice } from '../typed.ts';
-import { ERROR, indexTuple, INT, typeName, type ArrayType, type TupleType } from '../types.ts';
+import { ERROR, indexTuple, INT, isTemplate, typeName, type ArrayType, type TupleType } from '../types.ts';
 import { counted } from '../wording.ts';
 import { anyInvalid, component, invalid, tuple } from './build.ts';
 import { coerce } from './conversion.ts';
@@ -61,6 +61,7 @@ export function regrouped(code: Code, node: syntax.TupleIndex): syntax.Expressio
 export function checkSubscript(code: Code, node: syntax.Index | syntax.TupleIndex): Subscripted {
   const { span } = node;
   const target = checkValue(code, node.target);
+  if (isTemplate(target.type)) return code.error(span, 'a template has no elements', 'align an array with it');
   if (node.kind === 'tupleIndex')
     return subscriptByTuple(code, target, checkValue(code, node.subscript), span);
   const subscripts = node.subscripts.map((at) =>

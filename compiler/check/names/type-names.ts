@@ -13,6 +13,7 @@ import {
   PRIMITIVES,
   scalarCount,
   STRING_CONSTANT,
+  TEMPLATE_CELL,
   tupleOf,
   typeName,
   VOID,
@@ -53,6 +54,8 @@ export function resolveType(code: Code, node: syntax.Type): Type {
       if (count < 0) return code.error(node.count.span, `a tuple cannot have ${count} elements`).type;
       return tupleType(code, new Array<Type>(Math.min(count, LIMITS.tupleSize + 1)).fill(element), node.span);
     }
+    case 'templateCell':
+      return TEMPLATE_CELL;
     case 'inferred':
     case 'error':
       return ERROR;

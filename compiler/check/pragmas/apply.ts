@@ -3,7 +3,7 @@ import type * as syntax from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
 import type { FieldInfo } from '../declarations/field.ts';
 import { declarationOf } from '../declarations/global.ts';
-import { assign, declare, evaluate, read, sequence, temporary, type Steps } from '../expressions/build.ts';
+import { assign, block, declare, evaluate, read, sequence, temporary, type Steps } from '../expressions/build.ts';
 import { checkExpression } from '../expressions/expression.ts';
 import { findVariable } from '../names/lookup.ts';
 import type { Local } from '../names/scope.ts';
@@ -17,6 +17,7 @@ import {
   type ValuedPragma,
 } from './directives.ts';
 import { checkDataPlacement, checkWorkPlacement, isForArrays } from './placement.ts';
+import { checkRedistribute } from './redistribute.ts';
 
 const GENERAL: readonly Directive[] = ['on', 'resident', 'nocommunication'];
 
@@ -45,7 +46,21 @@ export function checkAnnotatedStatement(
 ): Statement {
   const isLoop = node.kind === 'rangeLoop' && node.keyword !== 'inline for';
   const promises = isLoop ? LOOP_PRAGMAS : node.kind === 'each' ? (['independent'] as const) : [];
-  const directives = readPragmas(code, node.pragmas, 'this statement', [...GENERAL, ...promises]);
+  const allowed = [...GENERAL, ...promises, 'redistribute'] as const;
+  const { redistribute, ...directives } = readPragmas(code, node.pragmas, 'this statement', allowed);
+  const moves = (redistribute ? node.pragmas! : []).flatMap((pragma) =>
+    pragma.name.text === 'redistribute' && pragma.value ? checkRedistribute(code, pragma as ValuedPragma) : [],
+  );
+  const statement = checkUnderDirectives(code, node, directives, check);
+  return moves.length > 0 ? block([...moves, statement], node.span) : statement;
+}
+
+function checkUnderDirectives(
+  code: Code,
+  node: syntax.Statement,
+  directives: Directives,
+  check: (directives: Directives) => Statement,
+): Statement {
   const { on, ...others } = directives;
   const index =
     on && node.kind === 'rangeLoop' && node.ranges.find(({ index }) => mentions(on.value, index.text))?.index;
@@ -167,7 +182,8 @@ export function placeAssigned(
     const size = axis.kind !== 'local' && axis.size && { size: withThis(axis.size, object) };
     return { ...axis, cell: withThis(axis.cell, object), ...size };
   });
-  return { target: { ...target, object }, value: placeNewArrays(value, { ...placement, axes }) };
+  const anchor = placement.anchor && withThis(placement.anchor, object);
+  return { target: { ...target, object }, value: placeNewArrays(value, { ...placement, axes, anchor }) };
 }
 
 /** Covers the expressions that a pragma can spell. */

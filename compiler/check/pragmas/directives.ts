@@ -13,6 +13,7 @@ export type Directive =
   | 'dependsOn'
   | 'resident'
   | 'nocommunication'
+  | 'redistribute'
   | 'Processors'
   | 'ProcessorType';
 
@@ -28,7 +29,7 @@ export const LOOP_PRAGMAS = ['independent', 'reduction', 'dependsOn'] as const;
 
 /** `boundscheck` is only a hint, and memory stays safe, so it directs nothing. */
 const MEANINGS = new Map<string, Directive | 'boundscheck'>([
-  ...([...FLAGS, 'on', 'dependsOn', 'Processors', 'ProcessorType', 'boundscheck'] as const).map(
+  ...([...FLAGS, 'on', 'dependsOn', 'redistribute', 'Processors', 'ProcessorType', 'boundscheck'] as const).map(
     (name) => [name, name] as const,
   ),
   ['dist', 'on'],
@@ -51,14 +52,18 @@ export function readPragmas(
     const meaning = MEANINGS.get(name.text);
     const isFlag = meaning === 'boundscheck' || FLAGS.some((flag) => flag === meaning);
     const isSet = !value || (value.kind === 'literal' && value.type === 'boolean' ? value.value : undefined);
-    if (!meaning) warnOfNearMiss(code, pragma);
+    if (name.text === 'template')
+      code.error(span, 'a template is declared in a <$ … $> of its own, at top level or in a block');
+    else if (!meaning) warnOfNearMiss(code, pragma);
     else if (isFlag && isSet === undefined)
       code.error(value!.span, `the pragma '${name.text}' is true or false`);
     else if (!isFlag && !value) code.error(span, `the pragma '${name.text}' needs a value`);
     else if (meaning === 'boundscheck' || (isFlag && !isSet)) continue;
+    else if (meaning === 'redistribute' && !allowed.includes(meaning))
+      code.error(name.span, `the pragma 'redistribute' cannot stand on ${what}`, 'end it with a semicolon');
     else if (!allowed.includes(meaning))
       code.warn(name.span, `the pragma '${name.text}' has no effect on ${what}`);
-    else if (found[meaning] && !isFlag)
+    else if (found[meaning] && !isFlag && meaning !== 'redistribute')
       code.error(span, `'${name.text}' contradicts the '${found[meaning].name.text}' before it`);
     else found[meaning] = pragma;
   }
@@ -67,7 +72,7 @@ export function readPragmas(
 
 function warnOfNearMiss(code: Code, { name }: Pragma): void {
   // Many ordinary words are one letter away from `on` or `dist`.
-  const likely = [...MEANINGS.keys()].filter(
+  const likely = [...MEANINGS.keys(), 'template'].filter(
     (known) => known.length > 4 || (known !== 'on' && /^d/i.test(name.text)),
   );
   const meant = /^(on+|om|no)$/i.test(name.text) ? 'on' : nearest(name.text, likely);

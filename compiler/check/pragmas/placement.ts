@@ -13,6 +13,7 @@ import type { Expression, Placement, PlacementAxis } from '../typed.ts';
 import { ERROR, INT, typeName, type Type } from '../types.ts';
 import { operandsOf } from '../walk.ts';
 import { counted, didYouMean } from '../wording.ts';
+import { checkAnchor, isNamed, namesAnchor, warnOfMissingAt, type Named } from './alignment.ts';
 import { asForm, checkProgramVariable, ungrouped, type ValuedPragma } from './directives.ts';
 import { checkDist } from './dist.ts';
 
@@ -58,7 +59,7 @@ function checkPlacement(code: Code, pragma: ValuedPragma, rank: number, what: st
   const parameters = Array.from({ length: rank }, (_, d) =>
     temporary(INT, value.span, names[d] ?? `index${d}`),
   );
-  const reader = new PlacementReader(code, new Map(names.map((name, d) => [name, parameters[d]])), rank > 0);
+  const reader = new PlacementReader(code, new Map(names.map((name, d) => [name, parameters[d]])), parameters);
   const where =
     pragma.name.text === 'dist'
       ? checkDist(code, value, parameters, what)
@@ -102,26 +103,55 @@ export function checkCoordinate(code: Code, cell: Expression): PlacementAxis {
 class PlacementReader {
   /** What varies from one element, or one iteration, to the next. */
   private readonly indices: readonly LocalSymbol[];
+  private readonly isForData: boolean;
 
   constructor(
     private readonly code: Code,
     private readonly parameters: ReadonlyMap<string, LocalSymbol>,
-    private readonly isForData: boolean,
+    /** One for each dimension of the array, named or not. */
+    private readonly dimensions: readonly LocalSymbol[],
   ) {
-    this.indices = isForData ? [...parameters.values()] : code.indices;
+    this.isForData = dimensions.length > 0;
+    this.indices = this.isForData ? [...parameters.values()] : code.indices;
   }
 
-  processors(written: PragmaValue): Pick<Placement, 'target' | 'axes'> | undefined {
+  processors(written: PragmaValue): Pick<Placement, 'target' | 'axes' | 'anchor'> | undefined {
     const value = ungrouped(written);
+    if (isNamed(value) && namesAnchor(this.code, value)) return this.alignment(value);
     if (value.kind === 'name') return { target: value.name, axes: [] };
     const form = asForm(value);
     const [target, ...subscripts] = form?.operands ?? [];
+    if (form?.head === 'at' && isNamed(target) && namesAnchor(this.code, target)) return this.alignment(target, subscripts);
     if (form?.head === 'at' && target?.kind === 'name' && target.name !== '_all' && target.name !== '_') {
+      warnOfMissingAt(this.code, target);
       return { target: target.name, axes: subscripts.map((axis) => this.axis(ungrouped(axis))) };
     }
     const hint =
       (form && didYouMean(form.head, ['lambda'])) ?? (this.isForData ? EXAMPLE : 'as in on=P[(block @i)]');
     return void this.code.error(value.span, 'expected a processor here, or _all or _', hint);
+  }
+
+  /** An anchor that stands alone takes the array's own indices. */
+  private alignment(name: Named, subscripts?: readonly PragmaValue[]) {
+    const anchor = checkAnchor(this.code, name, this.dimensions.length, subscripts?.length);
+    if (!anchor) return undefined;
+    const axes =
+      subscripts?.map((subscript) => this.anchorIndex(ungrouped(subscript), name.name)) ??
+      this.dimensions.map((index): PlacementAxis => ({ kind: 'local', cell: read(index, name.span) }));
+    return { target: name.name, axes, anchor };
+  }
+
+  private anchorIndex(value: PragmaValue, anchor: string): PlacementAxis {
+    if (value.kind === 'name' && value.name === '_all') return { kind: 'all' };
+    const head = value.kind === 'name' && value.name === '_' ? '_' : (asForm(value)?.head ?? '');
+    if (head === '_' || DISTRIBUTIONS.includes(head)) {
+      const message = `${head} contradicts the alignment: ${anchor} has a placement of its own`;
+      return { kind: 'local', cell: this.code.error(value.span, message, `write an index of ${anchor}, or _all`) };
+    }
+    const cell = this.integer(value);
+    if (!anyInvalid(cell) && (!this.isAffine(cell) || this.indicesIn(cell).size > 1))
+      this.code.error(cell.span, `a subscript of ${anchor} must be affine in one index, like 2*i+1`);
+    return { kind: 'local', cell };
   }
 
   private axis(value: PragmaValue): PlacementAxis {

@@ -221,6 +221,16 @@ export interface ArrayOperation extends Node {
   readonly arguments: readonly Expression[];
 }
 
+/** Moves `array`, and those of `neighbours` that are aligned with it. A neighbour need not have been assigned. */
+export interface Redistribute extends Node {
+  readonly kind: 'redistribute';
+  readonly array: Expression;
+  readonly name: string;
+  readonly placement: Placement;
+  readonly neighbours: readonly Expression[];
+  readonly isPreview: boolean;
+}
+
 /** All `int`. They default to 0, the extent, and 1. */
 export interface Slice {
   readonly kind: 'slice';
@@ -305,6 +315,7 @@ export type Expression =
   | ArrayLiteral
   | Extent
   | ArrayOperation
+  | Redistribute
   | Elementwise
   | Sequence
   | PlacedExpression

@@ -16,6 +16,8 @@ export interface Placement {
   readonly target: string;
   /** Empty when the target stands alone. */
   readonly axes: readonly PlacementAxis[];
+  /** The template or array that `target` names, if it is one. The axes are then its subscripts. */
+  readonly anchor?: Expression;
   readonly span: Span;
 }
 

@@ -14,7 +14,7 @@ import { emitExtent, emitLoad, emitNewArray } from './arrays.ts';
 import { emitCall } from './calls.ts';
 import { after, numberText, property, type Emitter, type Setup } from './emitter.ts';
 import { compareLongs } from './longs.ts';
-import { emitPlacedValue } from './placements.ts';
+import { emitMoveRequest, emitPlacedValue } from './placements.ts';
 
 const NARROWING: Partial<Record<NumericType, string>> = {
   byte: '<<24>>24',
@@ -153,6 +153,8 @@ export function emitScalar(emitter: Emitter, node: Expression): string {
       return emitExtent(emitter, node);
     case 'newArray':
       return emitNewArray(emitter, node);
+    case 'moveRequest':
+      return emitMoveRequest(emitter, node);
     case 'getField':
       return `${emitter.scalar(node.object)}${emitter.at(node.span)}${property(node.field.key)}`;
     case 'allocate':

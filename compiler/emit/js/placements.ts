@@ -3,6 +3,7 @@ import { int, read } from '../../ir/build.ts';
 import type {
   Definition,
   Expression,
+  MoveRequest,
   NoCommunication,
   Placed,
   PlacedValue,
@@ -83,7 +84,18 @@ export function emitDataPlacement(
   extents: readonly string[],
 ): string {
   const axes = placement.axes.map((axis) => emitAxisRule(emitter, axis, placement, extents));
-  return `{target:${JSON.stringify(placement.target)},axes:[${axes.join()}],text:${JSON.stringify(spanText(placement.span))}}`;
+  const { target, anchor, span } = placement;
+  const rule = `{target:${JSON.stringify(target)},axes:[${axes.join()}],text:${JSON.stringify(spanText(span))}}`;
+  return anchor ? `${emitter.at(span)}${emitter.use('machine')}.anchors.align(${emitFree(emitter, anchor)},${rule})` : rule;
+}
+
+/** A `Request` of runtime/schedule/redistribution.ts. */
+export function emitMoveRequest(emitter: Emitter, node: MoveRequest): string {
+  const { name, placement, isPreview, span } = node;
+  const array = emitter.scalar(node.array);
+  const extents = placement.parameters.map((_, d) => `${array}.shape[${d}]`);
+  const rule = `${array}&&${emitDataPlacement(emitter, placement, extents)}`;
+  return `({...${emitter.constant({ name, isPreview, site: siteOf(span) })},array:${array},placement:${rule}})`;
 }
 
 /** Calls `PlacedWork.beginPlaced`. */

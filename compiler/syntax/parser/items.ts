@@ -9,10 +9,9 @@ import {
 } from './declarations.ts';
 import { parseExpression } from './expressions.ts';
 import { atForall } from './loops.ts';
+import { atGroupWith, atLoneMove, parseLoneMove, parseTemplate, withPlacements } from './placing.ts';
 import { parsePragmaGroup, parsePragmas } from './pragmas.ts';
 import { finishExpressionStatement, parseKeywordStatement } from './statements.ts';
-
-const DECLARES_PROCESSORS = new Set(['Processors', 'ProcessorType']);
 
 export interface TopLevel {
   package?: readonly Identifier[];
@@ -54,23 +53,17 @@ function parseItem(cursor: Cursor): Item {
     cursor.expectSemicolon();
     return { kind: 'globalPragmas', pragmas, span: cursor.spanFrom(start) };
   }
-  if (kind === '<$' && atProcessorDeclaration(cursor)) {
+  if (atGroupWith(cursor, 'template')) return parseTemplate(cursor);
+  if (atGroupWith(cursor, 'Processors', 'ProcessorType')) {
     return { kind: 'globalPragmas', pragmas: parsePragmaGroup(cursor), span: cursor.spanFrom(start) };
   }
+  if (atLoneMove(cursor)) return parseLoneMove(cursor);
   if (atDeclaration(cursor)) return parseDeclaration(cursor, 'block');
   const pragmas = parsePragmas(cursor);
   if (kind === '<$' && (cursor.at(';') || cursor.at('magic') || cursor.at('end'))) {
     return { kind: 'globalPragmas', pragmas, span: cursor.spanFrom(start) };
   }
   return parseStatementOrResult(cursor, start, pragmas);
-}
-
-function atProcessorDeclaration(cursor: Cursor): boolean {
-  for (let at = cursor.index + 1; at < cursor.token.partner; at++) {
-    const startsPragma = at === cursor.index + 1 || cursor.tokenAt(at - 1).kind === ',';
-    if (startsPragma && DECLARES_PROCESSORS.has(cursor.tokenAt(at).text)) return true;
-  }
-  return false;
 }
 
 function parseStatementOrResult(cursor: Cursor, start: number, pragmas: readonly Pragma[]): Item {
@@ -128,5 +121,5 @@ function parseMagic(cursor: Cursor): Magic {
   cursor.next();
   const [head, name] = /^.(\S*)\s*/.exec(line)!;
   const argumentSpan = { ...span, start: span.start + head.length };
-  return { kind: 'magic', name, argument: line.slice(head.length), argumentSpan, span };
+  return withPlacements(cursor, { kind: 'magic', name, argument: line.slice(head.length), argumentSpan, span });
 }

@@ -38,7 +38,7 @@ function atName(cursor: Cursor): boolean {
   );
 }
 
-function parsePragma(cursor: Cursor): Pragma {
+export function parsePragma(cursor: Cursor): Pragma {
   if (!atName(cursor)) cursor.failExpecting('the name of a pragma');
   const token = cursor.next();
   const name = { text: token.text, span: cursor.spanOf(token) };
@@ -47,7 +47,7 @@ function parsePragma(cursor: Cursor): Pragma {
   return { name, value, span: cursor.spanFrom(token.start) };
 }
 
-function parsePragmaValue(cursor: Cursor): PragmaValue {
+export function parsePragmaValue(cursor: Cursor): PragmaValue {
   return cursor.nested(() => parseInfix(cursor, 1, false));
 }
 

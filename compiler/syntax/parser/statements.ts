@@ -12,6 +12,7 @@ import { atDeclaration, parseDeclaration, parseParameter } from './declarations.
 import { parseExpression, parseInParentheses } from './expressions.ts';
 import { kindAfterBrackets } from './lookahead.ts';
 import { atForall, parseLoop } from './loops.ts';
+import { atGroupWith, parseTemplate } from './placing.ts';
 import { parsePragmas } from './pragmas.ts';
 import { parseArguments } from './primaries.ts';
 
@@ -53,6 +54,7 @@ function parseBlockStatement(cursor: Cursor): BlockStatement {
 }
 
 function parseStatementOrDeclaration(cursor: Cursor): BlockStatement {
+  if (atGroupWith(cursor, 'template')) return parseTemplate(cursor);
   if (!atDeclaration(cursor)) return parseAnnotatedStatement(cursor);
   const declaration = parseDeclaration(cursor, 'block');
   if (declaration.kind !== 'method') return declaration;

@@ -142,6 +142,12 @@ export interface Magic extends Node {
   readonly name: string;
   readonly argument: string;
   readonly argumentSpan: Span;
+  /** For `%redistribute` and `%case`: what is placed, and how. */
+  readonly pragmas?: readonly Pragma[];
+  /** For `%redistribute --preview`. */
+  readonly isPreview?: boolean;
+  /** The name that `%case` gives. */
+  readonly title?: string;
 }
 
 /** A last expression with no semicolon. It may be a call of a `void` method, and only magics can follow it. */

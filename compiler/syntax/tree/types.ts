@@ -70,9 +70,14 @@ export interface InferredType extends TypeNode {
   readonly kind: 'inferred';
 }
 
+/** The element of a template, which only the `template` pragma can name. */
+export interface TemplateCell extends TypeNode {
+  readonly kind: 'templateCell';
+}
+
 export interface ErrorType extends TypeNode {
   readonly kind: 'error';
 }
 
 export type Type =
-  PrimitiveType | NamedType | ArrayType | TupleType | RepeatedType | InferredType | ErrorType;
+  PrimitiveType | NamedType | ArrayType | TupleType | RepeatedType | InferredType | TemplateCell | ErrorType;

@@ -8,6 +8,7 @@ import { compileCall } from './calls.ts';
 import { nonNull } from './objects.ts';
 import { operationOf } from './operations.ts';
 import { compilePlacedValue } from './placements.ts';
+import { compileMoveRequest } from './redistribution.ts';
 import type { Evaluate, Scope } from './scope.ts';
 
 function compileOperation(scope: Scope, node: Expression): Evaluate {
@@ -128,6 +129,8 @@ export function compileExpression(scope: Scope, node: Expression): Evaluate {
       return compileExtent(scope, node);
     case 'newArray':
       return compileNewArray(scope, node);
+    case 'moveRequest':
+      return compileMoveRequest(scope, node);
     case 'getField':
       return through(node.object, (object) => {
         if (!(object instanceof Unknown))

@@ -5,6 +5,7 @@ import type { Phantom } from '../state/phantom.ts';
 import { positionText, Unfollowable, Unknown, unknownAmong, type Value } from '../state/values.ts';
 import type { Interpreter } from './interpreter.ts';
 import { nonNull } from './objects.ts';
+import { followRedistribution } from './redistribution.ts';
 
 export function copyOf({ model }: Interpreter, array: Phantom): Phantom {
   model.settle(array);
@@ -20,7 +21,10 @@ function resize({ model, memory, findings }: Interpreter, array: Phantom, shape:
   checkedLength(shape);
   const old = array.shape;
   if (array.distribution) model.resize(array, shape);
-  else array.adopt(shape, []);
+  else {
+    array.adopt(shape, []);
+    model.anchors.resized(array);
+  }
   array.resizedFrom(old);
 }
 
@@ -42,6 +46,9 @@ export function callIntrinsic(interpreter: Interpreter, name: string, operands: 
       return null;
     case 'clone':
       return unknown ?? copyOf(interpreter, array());
+    case 'redistribute':
+      followRedistribution(interpreter, operands);
+      return null;
     case 'getRoom':
       return untold();
     case 'setRoom':

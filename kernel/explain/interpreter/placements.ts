@@ -92,10 +92,15 @@ export function compileDataPlacement(
 ): (frame: Frame, shape: readonly number[]) => Placement | Unknown {
   const rules = placement.axes.map((axis) => compileAxisRule(scope, axis, placement));
   const [{ target }, text, at] = [placement, spanText(placement.span), scope.at(placement.span)];
+  const anchorOf = placement.anchor && scope.expression(placement.anchor);
   return (frame, shape) => {
+    const anchor = anchorOf?.(frame) as Phantom | Unknown | null | undefined;
     at();
+    if (anchor instanceof Unknown) return anchor;
     const axes = rules.map((rule) => rule(frame, shape));
-    return unknownIn(axes) ?? ({ target, axes, text } as unknown as Placement);
+    const known = unknownIn(axes) ?? ({ target, axes, text } as unknown as Placement);
+    if (known instanceof Unknown || anchor === undefined) return known;
+    return scope.interpreter.model.anchors.align(anchor, known);
   };
 }
 

@@ -111,6 +111,7 @@ export class Model extends Machine {
     this.bookkeeper = new Bookkeeper(this.ledger, this.settings);
     this.processors = live.processors;
     this.settings.copyFrom(live.settings);
+    this.anchors.copyFrom(live.anchors);
     this.runner.hasPlacedArrays = live.runner.hasPlacedArrays;
     this.runner.scheduler.learnFrom(live.runner.scheduler);
   }

@@ -5,6 +5,7 @@ import { reset, time, who } from './housekeeping.ts';
 import { didYouMean, helpOf, MagicError, textOutput, usageOf, wordsUpTo } from './magic.ts';
 import type { CellMagic, LineMagic, Word } from './magic.ts';
 import { noCommunication } from './no-communication.ts';
+import { redistribute } from './redistribute.ts';
 import { ownership, placement, traffic } from './showing.ts';
 import { auto, backend, opt, processors } from './switches.ts';
 
@@ -33,6 +34,7 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   placement,
   ownership,
   traffic,
+  redistribute,
   auto,
   opt,
   backend,

@@ -153,7 +153,8 @@ export class HeapCopier {
       );
     }
     this.unfinished.push(copy);
-    return copy;
+    // An alignment knows its anchor by the serial.
+    return Object.assign(copy, { serial: original.serial });
   }
 
   private finish(copy: Holder): void {

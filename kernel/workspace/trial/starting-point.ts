@@ -116,9 +116,10 @@ export class StartingPoint {
     options: TrialOptions,
   ): ProgramLinker {
     const machine = new Machine(host);
-    const { processors, settings } = source.runtime.machine;
+    const { processors, settings, anchors } = source.runtime.machine;
     machine.processors = processors;
     machine.settings.copyFrom(settings);
+    machine.anchors.copyFrom(anchors);
 
     const copier = new HeapCopier(source, () => copy, !options.isUnplaced);
     // What the workspace first asks for after the image was taken had no state then.

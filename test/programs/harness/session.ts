@@ -15,7 +15,7 @@ export interface Run {
   readonly stderr: string;
 }
 
-/** Runs Spar in this process. Of the magics it knows only `%processors`. */
+/** Runs Spar in this process. Of the magics it knows only `%processors` and `%redistribute`. */
 export class TestSession {
   readonly stop = new Int32Array(new SharedArrayBuffer(4));
   readonly machine: Machine;
@@ -53,6 +53,7 @@ export class TestSession {
   private run({ diagnostics, run }: CompiledCell, programArguments: readonly string[]): Run {
     this.printed = { stdout: '', stderr: '' };
     const onMagic = ({ name, argument }: MagicLine) => {
+      if (name === 'redistribute') return;
       if (!name.endsWith('processors')) throw new Error(`a test program cannot use the magic ${name}`);
       this.machine.setProcessors(argument.split('x').map(Number));
     };
