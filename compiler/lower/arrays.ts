@@ -122,7 +122,15 @@ export function lowerRedistribute(lowering: Lowering, node: typed.Redistribute):
   const { name, isPreview, span } = node;
   const array = lowering.save(lowering.scalar(node.array), name);
   const placement = lowering.placement(node.placement);
-  const request: ir.Expression = { kind: 'moveRequest', type: 'ref', array, name, placement, isPreview, span };
+  const request: ir.Expression = {
+    kind: 'moveRequest',
+    type: 'ref',
+    array,
+    name,
+    placement,
+    isPreview,
+    span,
+  };
   const neighbours = lowering.values(node.neighbours).flat();
   lowering.discard([intrinsic('redistribute', 'ref', [request, ...neighbours], span)]);
   return [];

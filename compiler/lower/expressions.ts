@@ -13,7 +13,13 @@ import {
   when,
 } from '../ir/build.ts';
 import type * as ir from '../ir/ir.ts';
-import { lowerArrayLiteral, lowerArrayOperation, lowerExtent, lowerNewArray, lowerRedistribute } from './arrays.ts';
+import {
+  lowerArrayLiteral,
+  lowerArrayOperation,
+  lowerExtent,
+  lowerNewArray,
+  lowerRedistribute,
+} from './arrays.ts';
 import type { Values } from './builder.ts';
 import { lowerCall, lowerNewObject } from './calls.ts';
 import { complexArithmetic, complexComparison } from './complex.ts';

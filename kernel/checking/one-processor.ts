@@ -37,7 +37,8 @@ function unplaced(body: readonly Statement[]): Statement[] {
     },
     statement(node) {
       if (node.kind === 'placed' || node.kind === 'noCommunication') return node.body;
-      if (node.kind === 'evaluate' && node.value.kind === 'intrinsic' && node.value.name === 'redistribute') return [];
+      if (node.kind === 'evaluate' && node.value.kind === 'intrinsic' && node.value.name === 'redistribute')
+        return [];
       if (node.kind === 'each') return [Object.assign(tasksAsLoop(node), { on: undefined, isEach: true })];
       if (node.kind === 'loop') return [{ ...node, update: [...node.update, perform('turn')] }];
       return [node.kind === 'rangeLoop' ? { ...node, on: undefined } : node];

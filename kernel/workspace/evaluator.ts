@@ -177,6 +177,8 @@ export class Evaluator {
 
   private stepsOf(item: Item): ScriptStep[] {
     const { catalog } = this.compiler;
+    // A statement before it does all that a `%redistribute` changes.
+    if (item.kind === 'magic' && item.name === 'redistribute') return [];
     if (item.kind === 'magic' || item.kind === 'processors') return [item];
     if (item.kind === 'statement')
       return [{ kind: 'code', procedure: lowerTopLevelStatement(catalog, item.statement) }];

@@ -5,9 +5,21 @@ import type { Position } from '../../runtime/schedule/redistribution.ts';
 import type { ArraySnapshot } from '../display/index.ts';
 
 /** An array as it would be at a position, without shadows. */
-export function snapshotAt(name: string, type: string, { element }: SparArray, position: Position): ArraySnapshot {
+export function snapshotAt(
+  name: string,
+  type: string,
+  { element }: SparArray,
+  position: Position,
+): ArraySnapshot {
   const { layout, placement } = position;
-  return { name, type, layout, bytesPerElement: elementBytes(element), shadow: [], placement: placement?.text };
+  return {
+    name,
+    type,
+    layout,
+    bytesPerElement: elementBytes(element),
+    shadow: [],
+    placement: placement?.text,
+  };
 }
 
 /** An array as the displays see it, on the present processors. */

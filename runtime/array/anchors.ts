@@ -33,7 +33,10 @@ export class Anchors {
     const { serial, shape, distribution } = array;
     const own = this.current(distribution?.placement ?? UNPLACED);
     this.serials = { low: Math.min(this.serials.low, serial), high: Math.max(this.serials.high, serial) };
-    return alignedWith({ serial, name: placement.target, shape, placement: own, epoch: this.epoch }, placement);
+    return alignedWith(
+      { serial, name: placement.target, shape, placement: own, epoch: this.epoch },
+      placement,
+    );
   }
 
   /** Notes an array's new shape or placement. What it returns takes that back. */
@@ -73,17 +76,20 @@ export class Anchors {
     let end = placement;
     for (; end.alignment && !this.updated.has(end); end = this.latest(end.alignment.anchor).placement)
       chain.push(end);
-    return chain.reduceRight((further, link) => {
-      const { anchor: old } = link.alignment!;
-      let anchor = this.latest(old);
-      if (further !== anchor.placement) {
-        const movedBy = (anchor !== old && anchor.movedBy) || further.alignment?.anchor.movedBy;
-        anchor = { ...anchor, placement: further, movedBy };
-      }
-      const result = anchor === old ? link : alignedWith({ ...anchor, name: old.name }, link);
-      this.updated.set(link, result);
-      return result;
-    }, this.updated.get(end) ?? end);
+    return chain.reduceRight(
+      (further, link) => {
+        const { anchor: old } = link.alignment!;
+        let anchor = this.latest(old);
+        if (further !== anchor.placement) {
+          const movedBy = (anchor !== old && anchor.movedBy) || further.alignment?.anchor.movedBy;
+          anchor = { ...anchor, placement: further, movedBy };
+        }
+        const result = anchor === old ? link : alignedWith({ ...anchor, name: old.name }, link);
+        this.updated.set(link, result);
+        return result;
+      },
+      this.updated.get(end) ?? end,
+    );
   }
 
   private latest(anchor: Anchor): Anchor {

@@ -83,7 +83,9 @@ export function alignedLayout(root: Layout, cells: Subscripts, shape: readonly n
   const terms = cells.map((term, d) => {
     if (term === 'all') return { dimension: 0, scale: 0, offset: 0 };
     // An anchor that has shrunk may have left the cell behind.
-    return term.scale === 0 ? { ...term, offset: Math.max(0, Math.min(term.offset, root.shape[d] - 1)) } : term;
+    return term.scale === 0
+      ? { ...term, offset: Math.max(0, Math.min(term.offset, root.shape[d] - 1)) }
+      : term;
   });
   return new Layout(root.shape, root.processors, root.first, axes).through(terms, shape);
 }

@@ -7,7 +7,9 @@ import { Lab, matrixOf, placed } from '../placement/lab.ts';
 import { BLOCK, COLUMNS, CYCLIC, indicesOf, layoutOf, ownersOf, ROWS } from './support.ts';
 
 const VECTOR = `${placed('a', 16, '(block i)')} foreach (i :- 0:16) a[i] = i;`;
-const VALUES = `[${upTo(16).map((i) => `${i}.0`).join(', ')}]`;
+const VALUES = `[${upTo(16)
+  .map((i) => `${i}.0`)
+  .join(', ')}]`;
 const valuesOf = (lab: Lab, name: string) => lab.run(`java.util.Arrays.toString(${name})`).output;
 
 describe('published moves', () => {
@@ -32,7 +34,9 @@ describe('published moves', () => {
   });
 
   test('transposing', () => {
-    expect(new Lab({}, placed('a', [8, 8], '(block i)')).counts(`%redistribute a ${COLUMNS}`)).toEqual([12, 48]);
+    expect(new Lab({}, placed('a', [8, 8], '(block i)')).counts(`%redistribute a ${COLUMNS}`)).toEqual([
+      12, 48,
+    ]);
     const grid = new Lab({}, placed('a', [8, 8], '(block i), (block j)'));
     const traffic = grid.traffic('%redistribute a (lambda (i j) P[(block j), (block i)])');
     expect(matrixOf(traffic).join(' ')).toBe('0,0,0,0 0,0,16,0 0,16,0,0 0,0,0,0');
@@ -40,7 +44,14 @@ describe('published moves', () => {
 });
 
 test('any two layouts: values stay, and each element goes to the holders that lack it', () => {
-  const axes = ['(block i)', '(cyclic j 2)', '(block j), _all', '1, (cyclic i)', '(i*i)%3, (block j)', '_all'];
+  const axes = [
+    '(block i)',
+    '(cyclic j 2)',
+    '(block j), _all',
+    '1, (cyclic i)',
+    '(i*i)%3, (block j)',
+    '_all',
+  ];
   const lab = new Lab({ processors: 6 }, '[long, String][*,*] a = new [long, String][7,5];');
   lab.run('for (i :- 0:7, j :- 0:5) a[i,j] = [5L*i + j, "" + i];');
   for (const [first, second] of indicesOf([axes.length, axes.length])) {
@@ -61,7 +72,11 @@ test('any two layouts: values stay, and each element goes to the holders that la
 
 test('every reference sees the new layout, and no shadow or schedule outlives the old', () => {
   const sweep = 'foreach (i :- 1:16) b[i] = box.held[i-1];';
-  const lab = new Lab({}, VECTOR + placed('b', 16, '(block i)'), 'class Box { double[] held = a; } Box box = new Box();');
+  const lab = new Lab(
+    {},
+    VECTOR + placed('b', 16, '(block i)'),
+    'class Box { double[] held = a; } Box box = new Box();',
+  );
   expect(lab.counts(sweep)).toEqual([3, 3]);
   lab.run('%redistribute a (lambda (i) P[(block i+1 4)])');
   expect(lab.counts(sweep)).toEqual([0, 0]);
@@ -75,7 +90,7 @@ test('the pragma moves locals, fields and parameters, and leaves its statement w
     void deal(double[] <$ on=(lambda (i) P[0]) $> x) { double[] blank; <$ redistribute=(@x "[cyclic]") $> return; }
     new Grid().deal();
     deal(a);
-    <$ redistribute=(@a ${CYCLIC}), redistribute=(@a ${CYCLIC}) $> out: for (;;) { for (;;) continue2: break out; }`;
+    <$ redistribute=(@a ${CYCLIC}), redistribute=(@a ${CYCLIC}) $> out: for (k :- 0:2) { for (;;) continue out; }`;
   const { actual, isExact } = predictAndRun(lab, code);
   expect([actual.elements, isExact]).toEqual([36, true]);
   expect(ownersOf(lab, 'a')).toEqual(upTo(16).map((i) => i % 4));
@@ -129,7 +144,10 @@ describe('a move that fails leaves the array as it was', () => {
   test('a stop while the second array is being copied', () => {
     const { storeOf } = Distribution.prototype;
     const second = lab.session.evaluator.variables().get('b')!.array!.data.distribution;
-    const spy = vi.spyOn(Distribution.prototype, 'storeOf').mockImplementation(function (this: Distribution, p) {
+    const spy = vi.spyOn(Distribution.prototype, 'storeOf').mockImplementation(function (
+      this: Distribution,
+      p,
+    ) {
       if (this === second) lab.session.stop[0] = 1;
       return storeOf.call(this, p);
     });

@@ -11,8 +11,15 @@ describe('published alignments', () => {
   /** Of the iterations 0, 3, …, 45, those on each processor. */
   const iterations = (distribution: string) => {
     const template = `<$ template=T[50], on=(lambda (t) P[${distribution}]) $>`;
-    const owners = ownersOf(new Lab({ processors: 5 }, template + vector('a', 46, '(lambda (i) T[i+3])')), 'a');
-    return upTo(5).map((p) => upTo(46).filter((i) => i % 3 === 0 && owners[i] === p).join(' '));
+    const owners = ownersOf(
+      new Lab({ processors: 5 }, template + vector('a', 46, '(lambda (i) T[i+3])')),
+      'a',
+    );
+    return upTo(5).map((p) =>
+      upTo(46)
+        .filter((i) => i % 3 === 0 && owners[i] === p)
+        .join(' '),
+    );
   };
 
   test('an offset on a block template takes the block size from the template', () => {
@@ -36,9 +43,10 @@ describe('published alignments', () => {
 
   test('replicated and pinned', () => {
     const spread = (column: string) =>
-      new Lab({}, placed('b', [8, 8], '(block i), (block j)') + vector('a', 8, `(lambda (i) @b[i, ${column}])`)).traffic(
-        'foreach (i :- 0:8, j :- 0:8) b[i,j] = a[i];',
-      );
+      new Lab(
+        {},
+        placed('b', [8, 8], '(block i), (block j)') + vector('a', 8, `(lambda (i) @b[i, ${column}])`),
+      ).traffic('foreach (i :- 0:8, j :- 0:8) b[i,j] = a[i];');
     expect(spread('_all').messages).toBe(0);
     const { remoteReads, pairs } = spread('0');
     expect(remoteReads).toBe(32);
@@ -75,8 +83,13 @@ test('each element lies with its cell, through chains, new processors and redist
     lab.run(step);
     for (const [name, shape, anchor, , cells] of arrays) {
       const [own, base] = [layoutOf(lab, name), layoutOf(lab, anchor)];
-      const expected = indicesOf(shape).map((index) => new Set(cells(index).flatMap((at) => base.holdersOf(at))));
-      expect(indicesOf(shape).map((index) => new Set(own.holdersOf(index))), `${name}: ${step}`).toEqual(expected);
+      const expected = indicesOf(shape).map(
+        (index) => new Set(cells(index).flatMap((at) => base.holdersOf(at))),
+      );
+      expect(
+        indicesOf(shape).map((index) => new Set(own.holdersOf(index))),
+        `${name}: ${step}`,
+      ).toEqual(expected);
     }
   }
   lab.run('for (i :- 0:9, j :- 0:4) assert turned[i,j] == 4*i + j;');
@@ -128,14 +141,17 @@ describe('when an anchor moves', () => {
   });
 
   test('a chain may be very long', () => {
-    const lab = new Lab({}, `${chain} for (t :- 0:12000) b = new double[16] <$ on=@b $>;`);
-    lab.run(`%redistribute T ${CYCLIC}`);
+    const lab = new Lab({ processors: 1 }, `${chain} for (t :- 0:12000) b = new double[16] <$ on=@b $>;`);
+    lab.run(`%processors 4\n%redistribute T ${CYCLIC}`);
     expect(ownersOf(lab, 'b')).toEqual(dealt);
   });
 });
 
 test.each([
-  [vector('x', 8, '@y') + vector('y', 8, '(lambda (i) @z[i])') + vector('z', 8, '@x'), 'x with y with z with x'],
+  [
+    vector('x', 8, '@y') + vector('y', 8, '(lambda (i) @z[i])') + vector('z', 8, '@x'),
+    'x with y with z with x',
+  ],
   [vector('x', 8, '@x'), 'cyclic: x with x'],
   ['<$ template=S[4], on=S $>', 'cyclic: S with S'],
   [vector('x', 8, '(lambda (i) T[i, 8])'), 'the array would lie at index 8 of dimension 1 of T, outside 0:8'],

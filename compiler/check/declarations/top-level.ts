@@ -106,7 +106,8 @@ export class TopLevel {
     const { span } = item;
     switch (item.kind) {
       case 'magic': {
-        const moves = item.name === 'redistribute' ? checkRedistributeMagic(scriptCode(unit, item), item) : [];
+        const moves =
+          item.name === 'redistribute' ? checkRedistributeMagic(scriptCode(unit, item), item) : [];
         return [...moves.map((statement): Item => ({ kind: 'statement', statement })), item];
       }
       case 'globalPragmas':

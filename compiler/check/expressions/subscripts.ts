@@ -61,7 +61,8 @@ export function regrouped(code: Code, node: syntax.TupleIndex): syntax.Expressio
 export function checkSubscript(code: Code, node: syntax.Index | syntax.TupleIndex): Subscripted {
   const { span } = node;
   const target = checkValue(code, node.target);
-  if (isTemplate(target.type)) return code.error(span, 'a template has no elements', 'align an array with it');
+  if (isTemplate(target.type))
+    return code.error(span, 'a template has no elements', 'align an array with it');
   if (node.kind === 'tupleIndex')
     return subscriptByTuple(code, target, checkValue(code, node.subscript), span);
   const subscripts = node.subscripts.map((at) =>

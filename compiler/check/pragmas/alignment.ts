@@ -29,14 +29,21 @@ export function namesAnchor(code: Code, value: Named): boolean {
 /** For a name that was taken for processors. */
 export function warnOfMissingAt(code: Code, { name, span }: Named): void {
   if (name !== 'P' && typeOfVariable(code, name)?.kind === 'array')
-    code.warn(span, `'${name}' is taken for the name of processors`, `to align with the array, write @${name}`);
+    code.warn(
+      span,
+      `'${name}' is taken for the name of processors`,
+      `to align with the array, write @${name}`,
+    );
 }
 
 /** The name that a declaration's `on` pragma subscripts, or that stands alone in it. */
 function targetOf({ pragmas }: Declarator): string | undefined {
   const on = pragmas.find(({ name }) => name.text === 'on')?.value;
   let value = on && ungrouped(on);
-  for (const [head, k] of [['lambda', 1], ['at', 0]] as const) {
+  for (const [head, k] of [
+    ['lambda', 1],
+    ['at', 0],
+  ] as const) {
     const form = value && asForm(value);
     if (form?.head === head) value = form.operands[k] && ungrouped(form.operands[k]);
   }
@@ -48,7 +55,7 @@ function cycleFrom(code: Code, { name, span }: Named): string[] | undefined {
   const { unit } = code.scope;
   const path: string[] = [];
   let found: unknown = findVariable(code, name);
-  for (let next: string | undefined = name; next && !path.includes(next); ) {
+  for (let next: string | undefined = name; next && !path.includes(next);) {
     const declared = unit.own.variables.get(next);
     if (!declared || declared !== found) return undefined;
     const { declarator } = declared.parts;
@@ -74,7 +81,10 @@ export function checkAnchor(code: Code, value: Named, rank: number, count?: numb
   const { type } = anchor;
   if (type === ERROR) return undefined;
   if (type.kind !== 'array')
-    return void code.error(span, `cannot align with ${name}, which has type ${typeName(type)} and is no array`);
+    return void code.error(
+      span,
+      `cannot align with ${name}, which has type ${typeName(type)} and is no array`,
+    );
   if (type.rank === (count ?? rank)) return anchor;
   const given = count ? `is given ${counted(count, 'subscript')}` : `the array has rank ${rank}`;
   return void code.error(span, `${name} has rank ${type.rank}, but ${given}`);

@@ -3,7 +3,16 @@ import type * as syntax from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
 import type { FieldInfo } from '../declarations/field.ts';
 import { declarationOf } from '../declarations/global.ts';
-import { assign, block, declare, evaluate, read, sequence, temporary, type Steps } from '../expressions/build.ts';
+import {
+  assign,
+  block,
+  declare,
+  evaluate,
+  read,
+  sequence,
+  temporary,
+  type Steps,
+} from '../expressions/build.ts';
 import { checkExpression } from '../expressions/expression.ts';
 import { findVariable } from '../names/lookup.ts';
 import type { Local } from '../names/scope.ts';
@@ -49,7 +58,9 @@ export function checkAnnotatedStatement(
   const allowed = [...GENERAL, ...promises, 'redistribute'] as const;
   const { redistribute, ...directives } = readPragmas(code, node.pragmas, 'this statement', allowed);
   const moves = (redistribute ? node.pragmas! : []).flatMap((pragma) =>
-    pragma.name.text === 'redistribute' && pragma.value ? checkRedistribute(code, pragma as ValuedPragma) : [],
+    pragma.name.text === 'redistribute' && pragma.value
+      ? checkRedistribute(code, pragma as ValuedPragma)
+      : [],
   );
   const statement = checkUnderDirectives(code, node, directives, check);
   return moves.length > 0 ? block([...moves, statement], node.span) : statement;

@@ -29,9 +29,9 @@ export const LOOP_PRAGMAS = ['independent', 'reduction', 'dependsOn'] as const;
 
 /** `boundscheck` is only a hint, and memory stays safe, so it directs nothing. */
 const MEANINGS = new Map<string, Directive | 'boundscheck'>([
-  ...([...FLAGS, 'on', 'dependsOn', 'redistribute', 'Processors', 'ProcessorType', 'boundscheck'] as const).map(
-    (name) => [name, name] as const,
-  ),
+  ...(
+    [...FLAGS, 'on', 'dependsOn', 'redistribute', 'Processors', 'ProcessorType', 'boundscheck'] as const
+  ).map((name) => [name, name] as const),
   ['dist', 'on'],
   ['taskparallel', 'independent'],
 ]);

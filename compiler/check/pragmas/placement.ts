@@ -59,7 +59,11 @@ function checkPlacement(code: Code, pragma: ValuedPragma, rank: number, what: st
   const parameters = Array.from({ length: rank }, (_, d) =>
     temporary(INT, value.span, names[d] ?? `index${d}`),
   );
-  const reader = new PlacementReader(code, new Map(names.map((name, d) => [name, parameters[d]])), parameters);
+  const reader = new PlacementReader(
+    code,
+    new Map(names.map((name, d) => [name, parameters[d]])),
+    parameters,
+  );
   const where =
     pragma.name.text === 'dist'
       ? checkDist(code, value, parameters, what)
@@ -121,7 +125,8 @@ class PlacementReader {
     if (value.kind === 'name') return { target: value.name, axes: [] };
     const form = asForm(value);
     const [target, ...subscripts] = form?.operands ?? [];
-    if (form?.head === 'at' && isNamed(target) && namesAnchor(this.code, target)) return this.alignment(target, subscripts);
+    if (form?.head === 'at' && isNamed(target) && namesAnchor(this.code, target))
+      return this.alignment(target, subscripts);
     if (form?.head === 'at' && target?.kind === 'name' && target.name !== '_all' && target.name !== '_') {
       warnOfMissingAt(this.code, target);
       return { target: target.name, axes: subscripts.map((axis) => this.axis(ungrouped(axis))) };
@@ -146,7 +151,10 @@ class PlacementReader {
     const head = value.kind === 'name' && value.name === '_' ? '_' : (asForm(value)?.head ?? '');
     if (head === '_' || DISTRIBUTIONS.includes(head)) {
       const message = `${head} contradicts the alignment: ${anchor} has a placement of its own`;
-      return { kind: 'local', cell: this.code.error(value.span, message, `write an index of ${anchor}, or _all`) };
+      return {
+        kind: 'local',
+        cell: this.code.error(value.span, message, `write an index of ${anchor}, or _all`),
+      };
     }
     const cell = this.integer(value);
     if (!anyInvalid(cell) && (!this.isAffine(cell) || this.indicesIn(cell).size > 1))

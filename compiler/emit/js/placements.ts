@@ -13,7 +13,7 @@ import type {
   Statement,
   Variable,
 } from '../../ir/ir.ts';
-import { assignedOuterVariables, rewriteExpression } from '../../ir/walk.ts';
+import { assignedOuterVariables, rewrite, rewriteExpression } from '../../ir/walk.ts';
 import { bytesOf } from '../../place/terms.ts';
 import { containsStatement, mentions, Usage } from '../../place/variables.ts';
 import { spanText } from '../../source.ts';
@@ -86,7 +86,9 @@ export function emitDataPlacement(
   const axes = placement.axes.map((axis) => emitAxisRule(emitter, axis, placement, extents));
   const { target, anchor, span } = placement;
   const rule = `{target:${JSON.stringify(target)},axes:[${axes.join()}],text:${JSON.stringify(spanText(span))}}`;
-  return anchor ? `${emitter.at(span)}${emitter.use('machine')}.anchors.align(${emitFree(emitter, anchor)},${rule})` : rule;
+  return anchor
+    ? `${emitter.at(span)}${emitter.use('machine')}.anchors.align(${emitFree(emitter, anchor)},${rule})`
+    : rule;
 }
 
 /** A `Request` of runtime/schedule/redistribution.ts. */
@@ -165,6 +167,13 @@ export function emitNoCommunication(emitter: Emitter, { body }: NoCommunication)
   return `${end}=${emitter.use('placedWork')}.beginSilence();try{${emitter.statements(body)}}finally{${end}();}`;
 }
 
+/** The arrays that a redistribution only looks at, for their alignments, are not named. */
+export function globalsNamedIn(body: readonly Statement[]): Variable[] {
+  const expression = (node: Expression) =>
+    node.kind === 'intrinsic' && node.name === 'redistribute' ? node.operands[0] : node;
+  return new Usage(rewrite(body, { expression })).free.filter(({ storage }) => storage === 'global');
+}
+
 /** The body of a procedure, with its placed parameters moved there and back. */
 export function withPlacedParameters(
   emitter: Emitter,
@@ -172,8 +181,7 @@ export function withPlacedParameters(
   emitBody: () => string,
 ): string {
   if (!placedParameters?.size) return emitBody();
-  const globals = new Usage(body).free.filter(({ storage }) => storage === 'global');
-  const references = [...parameters, ...globals].filter(({ type }) => type === 'ref');
+  const references = [...parameters, ...globalsNamedIn(body)].filter(({ type }) => type === 'ref');
   const moves = Array.from(placedParameters, ([parameter, placement]) => {
     const [array, back] = [emitter.variable(parameter), emitter.temporary()];
     const aliases = references

@@ -121,5 +121,11 @@ function parseMagic(cursor: Cursor): Magic {
   cursor.next();
   const [head, name] = /^.(\S*)\s*/.exec(line)!;
   const argumentSpan = { ...span, start: span.start + head.length };
-  return withPlacements(cursor, { kind: 'magic', name, argument: line.slice(head.length), argumentSpan, span });
+  return withPlacements(cursor, {
+    kind: 'magic',
+    name,
+    argument: line.slice(head.length),
+    argumentSpan,
+    span,
+  });
 }

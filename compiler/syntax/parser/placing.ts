@@ -1,6 +1,14 @@
 /** Templates, and the magics whose argument is made of pragma values. */
 import { tokenize } from '../lexer/lexer.ts';
-import type { BinaryOperator, Expression, Magic, Pragma, PragmaValue, Statement, VariableDeclaration } from '../tree.ts';
+import type {
+  BinaryOperator,
+  Expression,
+  Magic,
+  Pragma,
+  PragmaValue,
+  Statement,
+  VariableDeclaration,
+} from '../tree.ts';
 import { Cursor } from './cursor.ts';
 import { parsePragma, parsePragmaGroup, parsePragmaValue } from './pragmas.ts';
 
@@ -25,7 +33,11 @@ function extentOf(cursor: Cursor, value: PragmaValue): Expression {
   if (value.kind === 'literal') return value;
   if (value.kind === 'variable') return { kind: 'name', name: value.name, span };
   if (value.kind === 'name')
-    cursor.reject(span, `unknown name '${value.name}'`, `a variable of the program is written @${value.name}`);
+    cursor.reject(
+      span,
+      `unknown name '${value.name}'`,
+      `a variable of the program is written @${value.name}`,
+    );
   const [head, ...operands] = value.items;
   if (head && operands.length === 0) return extentOf(cursor, head);
   const operator = head?.kind === 'name' && OPERATORS.get(head.name);
@@ -80,7 +92,11 @@ export function parseLoneMove(cursor: Cursor): Statement {
 }
 
 /** Parses a magic's argument, which was one token with its line. Undefined after an error. */
-function parseArgument<T>(outer: Cursor, { argumentSpan }: Magic, parse: (cursor: Cursor) => T): T | undefined {
+function parseArgument<T>(
+  outer: Cursor,
+  { argumentSpan }: Magic,
+  parse: (cursor: Cursor) => T,
+): T | undefined {
   const { source, start, end } = argumentSpan;
   const lexed = tokenize({ ...source, text: ' '.repeat(start) + source.text.slice(start, end) });
   const cursor = new Cursor(source, lexed.tokens);

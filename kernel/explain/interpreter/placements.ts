@@ -1,6 +1,7 @@
 /** `on` pragmas: the placements of new arrays and parameters, and of work that has no schedule. */
 import {
   asPlacedLoop,
+  globalsNamedIn,
   isAffineIn,
   resultBytes,
   withoutTraffic,
@@ -9,7 +10,7 @@ import { siteOf } from '../../../compiler/emit/js/sites.ts';
 import { arithmetic, int, read } from '../../../compiler/ir/build.ts';
 import type * as ir from '../../../compiler/ir/ir.ts';
 import { bytesOf } from '../../../compiler/place/terms.ts';
-import { mentions, Usage } from '../../../compiler/place/variables.ts';
+import { mentions } from '../../../compiler/place/variables.ts';
 import { spanText, type Span } from '../../../compiler/source.ts';
 import type { Placement } from '../../../runtime/layout/placement.ts';
 import { PlacementError } from '../../../runtime/layout/processors.ts';
@@ -191,7 +192,7 @@ export function withPlacedParameters(scope: Scope, definition: ir.Definition, bo
   const { model, findings } = scope.interpreter;
   const { parameters, placedParameters = [] } = definition;
   return [...placedParameters].reduceRight((inner, [parameter, placement]): Execute => {
-    const globals = new Usage(definition.body).free.filter(({ storage }) => storage === 'global');
+    const globals = globalsNamedIn(definition.body);
     const others = [...parameters, ...globals].filter((other) => other.type === 'ref' && other !== parameter);
     const references = scope.expressions([parameter, ...others].map(read));
     const placementOf = compileDataPlacement(scope, placement);

@@ -71,6 +71,7 @@ export function followRedistribution(interpreter: Interpreter, [request, ...othe
   const neighbours = others.filter((other) => !(other instanceof Unknown)) as (Phantom | null)[];
   redistribute(model, request as Request, neighbours, (moves) => {
     interpreter.steps += STEPS_PER_PAIR * moves.length * model.processors.count ** 2;
-    for (const { array, from, to } of moves) whereaboutsOf(array as Phantom).move(memory, from.layout, to.layout);
+    for (const { array, from, to } of moves)
+      whereaboutsOf(array as Phantom).move(memory, from.layout, to.layout);
   });
 }

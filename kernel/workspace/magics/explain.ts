@@ -8,8 +8,8 @@ import { wordsUpTo, type CellMagic } from './magic.ts';
 import { backend, opt, processors } from './switches.ts';
 
 const SWITCHES = [processors, opt, backend];
-/** Those that change nothing that a prediction depends on. The cell was compiled after its `%reset`, and a `%redistribute` into a statement. */
-const PASSED_OVER = /^%(placement|ownership|traffic|auto|who|help|reset|redistribute)$/;
+/** Those that change nothing that a prediction depends on. The cell was compiled after its `%reset`. */
+const PASSED_OVER = /^%(placement|ownership|traffic|auto|who|help|reset)$/;
 
 function applyMagic(session: Session, line: MagicLine, machine: Machine): boolean {
   const name = line.name.replace(/^%?/, '%');

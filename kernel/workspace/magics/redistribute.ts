@@ -58,7 +58,10 @@ export const redistribute: LineMagic = {
       const panels = moves.slice(0, MOST_DRAWN).flatMap((move) => {
         const panel = (position: Position, when: string) =>
           whole({ ...snapshotAt(move.name, move.type, move.array, position), remark: when });
-        return [panel(move.from, isPreview ? 'now' : 'before'), panel(move.to, isPreview ? 'proposed' : 'after')];
+        return [
+          panel(move.from, isPreview ? 'now' : 'before'),
+          panel(move.to, isPreview ? 'proposed' : 'after'),
+        ];
       });
       if (panels.length > 0) show(ownershipMap(panels));
       if (isPreview && traffic.messages > 0) show(trafficMatrix(traffic));
