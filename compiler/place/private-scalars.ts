@@ -46,11 +46,12 @@ export function ownExpressions(node: Statement): Expression[] {
   return own;
 }
 
-/** Whether the runtime, and not the statements of the procedure, may run it or decide where. */
+/** Whether the runtime may run it, place it or judge it, so that scalars must be everywhere at both its ends. */
 export function isHandedOver(node: Statement): boolean {
   return (
     node.kind === 'placed' ||
     node.kind === 'each' ||
+    node.kind === 'noCommunication' ||
     (node.kind === 'rangeLoop' && (node.order !== 'source' || node.on !== undefined))
   );
 }

@@ -327,6 +327,7 @@ describe('a failure', () => {
 
   test.each([
     ['<$ nocommunication $> { A[:] = B[:]; A[:] = C[:]; }', 'C[:] communicates'],
+    ['{ double y; <$ nocommunication $> y = B[2]; A[15] = y; }', 'B[2] communicates'],
     ['<$ nocommunication $> System.out.println(B[3]);', 'B[3] communicates'],
     ['foreach (i :- 0:16) { A[i] = C[i]; <$ nocommunication $> B[i] = C[15-i]; }', 'C[15-i] communicates'],
     [
