@@ -26,12 +26,17 @@ export function codeCell(text: string, limit = 60): Cell {
   return { text: sourceLine(text, limit), code: true };
 }
 
+/** Words that may quote a program. MathJax would take its dollar signs for its own. */
+function prose(text: string): Cell {
+  return { text: oneLine(text.replace(/\s+/g, ' '), 200), code: /[$\\]/.test(text) };
+}
+
 export function positionCell({ source, line, column }: Site): Cell {
   return { text: `${oneLine(source, 60)}:${line}:${column}`, code: true };
 }
 
 export function causeCells({ value, origin }: predicted.Cause): Cell[] {
-  return [...(value ? [codeCell(value, 40), { text: ', ' }] : []), { text: oneLine(origin, 200) }];
+  return [...(value ? [codeCell(value, 40), { text: ', ' }] : []), prose(origin)];
 }
 
 function whereOfBody({ cause, pragma, home }: predicted.StepAccount, loop: Site): Words {
@@ -89,7 +94,10 @@ function referencesTable(
   const hasAxes = shown.some(({ axes }) => axes.length > 0);
   const ifAxes = <T>(cell: T): T[] => (hasAxes ? [cell] : []);
   return tableOutput({
-    columns: [...['Reference', 'Access', 'Pattern', ...ifAxes('Axis at fault')].map(left), right(moved)],
+    columns: [
+      ...['Reference', 'Access', 'Pattern'].map(left),
+      ...[...ifAxes('Axis at fault'), moved].map(right),
+    ],
     rows: shown.map(({ site, writes, pattern, axes, elements }) => [
       codeCell(site.text),
       writes ? 'write' : 'read',
@@ -134,7 +142,7 @@ function courseLines(course: predicted.Course, loop: Site, room: Room): Output[]
     case 'js':
       return scheduled(
         course.schedule,
-        sentence(label('Tier'), `a kernel in JavaScript: ${oneLine(course.reason ?? '', 200)}.`),
+        sentence(label('Tier'), 'a kernel in JavaScript (', prose(course.reason ?? ''), ').'),
       );
     case 'unknown': {
       const unknown = sentence(
@@ -151,7 +159,7 @@ function courseLines(course: predicted.Course, loop: Site, room: Room): Output[]
     default: {
       const isGeneral = course.kind === 'general';
       const reason = course.reason.map((part) =>
-        typeof part === 'string' ? oneLine(part, 200) : codeCell(part.text),
+        typeof part === 'string' ? prose(part) : codeCell(part.text),
       );
       const where: Words = course.pragma
         ? ['each iteration runs where its pragma says: ', codeCell(course.pragma.text), '.']

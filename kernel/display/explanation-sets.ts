@@ -52,7 +52,7 @@ export function iterationsTable(schedule: ScheduleAccount, loop: Site, rows: num
   return {
     columns,
     rows: someRows(parts, rows, columns, ({ owner, region }) => [
-      { text: holders.text(owner), chip: work.isEverywhere ? undefined : owner },
+      work.isEverywhere ? 'all' : { text: `P${holders.text(owner)}`, chip: owner },
       { text: iterationsText(schedule, region, work.shape), code: true },
       formatCount(regionSize(region)),
     ]),
@@ -96,7 +96,7 @@ export function setsTable(schedule: ScheduleAccount, rows: number): Table[] {
   if (transfers.length === 0) return [];
   const columns = [...['Sender', 'Receiver', 'Phase', 'Set'].map(left), right('Elements')];
   const shown = someRows(transfers, rows, columns, (transfer) => [
-    ...[transfer.from, transfer.to].map((processor) => ({ text: `${processor}`, chip: processor })),
+    ...[transfer.from, transfer.to].map((processor) => ({ text: `P${processor}`, chip: processor })),
     transfer.motion,
     { text: sourceLine(elementsText(schedule, transfer), 160), code: true },
     formatCount(countElements(transfer.elements)),

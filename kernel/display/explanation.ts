@@ -17,7 +17,7 @@ const LOOPS_BYTES = OUTPUT_BYTES - 40_000;
 
 function headline({ traffic, gaps }: Prediction): Output {
   const volume = { text: traffic.messages > 0 ? volumeText(traffic) : 'nothing', bold: true };
-  const where = ` on ${plural(traffic.processors, 'processor')}. The cell has not been run.`;
+  const where = ` on ${plural(traffic.processors, 'processor')}. It has not been run.`;
   return gaps.length === 0
     ? sentence({ text: 'Prediction: ', bold: true }, 'the cell moves ', volume, where)
     : sentence(

@@ -62,25 +62,25 @@ describe("Stichnoth's send and receive sets", () => {
       2,
       cyclic('A', 30, 3) + cyclic('B', 30, 5),
       'A[:] = B[:];',
-      '0 | 1 | fetch | B[{3:5, 10:12, 21:24}] | 7',
+      'P0 | P1 | fetch | B[{3:5, 10:12, 21:24}] | 7',
     ],
     [
       2,
       cyclic('A', 30, 3) + cyclic('B', 30, 5),
       'A[:] = B[:];',
-      '1 | 0 | fetch | B[{6:9, 18:20, 25:27}] | 7',
+      'P1 | P0 | fetch | B[{6:9, 18:20, 25:27}] | 7',
     ],
     [
       3,
       cyclic('A', 60, 4) + cyclic('B', 60, 2),
       'foreach (k :- 0:20) A[1+3*k] = B[2+2*k];',
-      '0 | 1 | fetch | B[{6, 12, 30, 36}] | 4',
+      'P0 | P1 | fetch | B[{6, 12, 30, 36}] | 4',
     ],
     [
       4,
       cyclic('A', 64, 16) + cyclic('B', 64, 2),
       'foreach (k :- 0:8) A[k] = B[3+8*k];',
-      '1 | 0 | fetch | B[3:64:8] | 8',
+      'P1 | P0 | fetch | B[3:64:8] | 8',
     ],
   ])('on %d processors: %#', (processors, arrays, code, row) => {
     expect(rowsOf(explain(`%processors ${processors}\n${arrays}`, code))).toContain(row);
@@ -91,8 +91,8 @@ describe('it says where a loop runs, and why', () => {
   const arrays = `${placed('A', 20, '(cyclic i)')}${placed('B C', 20, '(block i)')} double s; int[] k = new int[20];`;
   test.each([
     ['foreach (i :- 0:20) A[i] = B[i];', 'runs on the owner of A[i], the element that it assigns'],
-    ['foreach (i :- 0:20) A[i] = B[i];', '\n1          [1:20:4]           5'],
-    ['foreach (i :- 3:20:2) B[i] = 1;', '\n1          [5:11:2]            3'],
+    ['foreach (i :- 0:20) A[i] = B[i];', '\nP1         [1:20:4]           5'],
+    ['foreach (i :- 3:20:2) B[i] = 1;', '\nP1         [5:11:2]            3'],
     ['foreach (i :- 0:20) <$ on=P[(block @i 5)] $> A[i] = 1;', 'where its pragma says: P[(block @i 5)]'],
     ['foreach (i :- 0:20) A[i] = B[i]*C[i] + B[i]/C[i];', 'saves 96 B: a run moves 96 B instead of 192 B'],
     ['foreach (i :- 0:20) s += B[i];', 'Reduction: s, over a tree'],
@@ -210,7 +210,7 @@ test('a cell that does not compile gets its error', () => {
 
 test("a user's text stays text", () => {
   const code =
-    'foreach (i :- 0:8) $a$["<img src=x>".length() - 11 + i] = 1;\n$a$[1 / "</code><b>".indexOf("<")] = 1;';
+    'foreach (i :- 0:8) System.out.print("$x$".trim());\nforeach (i :- 0:8) $a$["<img src=x>".length() - 11 + i] = 1;\n$a$[1 / "</code><b>".indexOf("<")] = 1;';
   const html = explain(placed('$a$', 8, '(block i)'), code).outputs[0].data['text/html']!;
   expect(html).toContain('&#60;img src=x&#62;');
   expect(html).not.toContain('<img');

@@ -107,6 +107,7 @@ describe('the prediction is partial, and names the value', () => {
     ['void f() { if (s > 3) return; g = A[0]; } f();', 'runs', 's'],
     ['switch (s) { case 1: g = 1; case 2: break; default: g = A[0]; }', 'runs', 's'],
     ['try { g = 1 / s; } catch (ArithmeticException e) { g = A[0]; }', 'runs', 's'],
+    ['try { foreach (i :- 1:16) A[i] = 1 / C[i-1]; } catch (ArithmeticException e) {}', 'schedule', ''],
     ['g = 1; if (s > 3) g = 2; shift(A, B, g);', 'schedule', 's'],
     ['g = 1; for (t :- 0:2) { if (s > 3) continue; g = 2; } shift(A, B, g);', 'schedule', 's'],
     ['int f() { if (s > 3) return 1; return 2; } shift(A, B, f());', 'schedule', 's'],

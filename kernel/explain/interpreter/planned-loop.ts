@@ -142,15 +142,17 @@ export class PlannedLoopPredictor {
     const finish = () => {
       for (const [{ slot }, geometry] of schedule.places.widened)
         (invariants[slot!] as Phantom).distribution!.geometry = geometry;
+      const question = doubts.current ? 'runs' : 'schedule';
+      // A loop that fails runs again in source order, which moves something else.
+      const mayDivideByZero = plan.divisors.some((slot) => !Number(invariants[slot]));
+      if (mayDivideByZero || schedule.stages.some(({ mayFail }) => mayFail)) doubts.mayFail(this.outcome);
       const doubt = doubts.current;
-      if (doubt) findings.gap('runs', doubt);
+      if (doubt) findings.gap(question, doubt);
       else {
         this.noteVersionsInDoubt(schedule, invariants);
         model.bookkeeper.record(scheduled, sites, invariants, versionsOf(schedule, invariants));
         this.broadcastLastValues(schedule);
       }
-      const mayDivideByZero = plan.divisors.some((slot) => !Number(invariants[slot]));
-      if (mayDivideByZero || schedule.stages.some(({ mayFail }) => mayFail)) doubts.mayFail(this.outcome);
       this.forgetResults(frame, invariants, () => doubt);
     };
     return { run: scheduledRun(model, this.loop, this.planning, invariants, schedule), finish };

@@ -80,6 +80,7 @@ function compileCatches(scope: Scope, { body, catches }: Try): Execute {
     if (handler.doubt) {
       const { unknown } = handler.doubt;
       doubts.end(handler.doubt);
+      findings.site = handler.site!;
       doubts.mayFail(unknown);
       const handlers = clauses.map(({ type, handle }) => {
         const exception = type.name.startsWith('java.') ? unknown.inert : unknown.wild;

@@ -5,6 +5,7 @@
 import { Exit, javaFailureOf } from '../../../runtime/core/exceptions.ts';
 import { Fault } from '../../../runtime/fault.ts';
 import { PlacementError } from '../../../runtime/layout/processors.ts';
+import type { Site } from '../../../runtime/ledger/traffic.ts';
 import type { Findings } from '../findings.ts';
 import type { Log, Memory } from './memory.ts';
 import type { Model } from './model.ts';
@@ -19,6 +20,7 @@ export interface Doubt {
 /** A `try` with catch clauses. It has a doubt from the first point on at which its body may have failed. */
 export interface Handler {
   doubt?: Doubt;
+  site?: Site;
 }
 
 /** Whether the program itself throws this, or ends by it. */
@@ -98,8 +100,8 @@ export class Doubts {
   mayFail(unknown: Unknown): void {
     if (this.areFatal) throw new Unfollowable(unknown.cause);
     const handler = this.handlers.at(-1);
-    if (handler) handler.doubt ??= this.begin(unknown);
-    else this.findings.assumeSuccess();
+    if (!handler) this.findings.assumeSuccess();
+    else if (!handler.doubt) Object.assign(handler, { doubt: this.begin(unknown), site: this.findings.site });
   }
 
   /** Runs code as if nothing were in doubt. */
