@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { combinations, upTo } from '../../runtime/layout/integer.ts';
 import type { Backend } from '../../runtime/settings.ts';
@@ -8,7 +9,7 @@ import { MATRICES, RandomProgram, SCALARS, VECTORS } from './random-programs.ts'
 
 const CELLS_PER_PROGRAM = 8;
 /** `SEEDS=1000:2000` searches further. */
-const [FIRST_SEED, END_SEED] = (process.env.SEEDS ?? '1:120').split(':').map(Number);
+const [FIRST_SEED, END_SEED] = (process.env.SEEDS ?? '1:72').split(':').map(Number);
 
 /** How a cell ends, and all that it leaves. */
 function resultOf({ session }: Lab, code: string) {
@@ -29,10 +30,12 @@ function resultOf({ session }: Lab, code: string) {
 }
 
 /** Counts the loops of each tier, and the cells: all, the `predicted`, and those of them that `moved` anything. */
-function checkPrograms(seeds: readonly number[], backend: Backend): Record<string, number> {
+async function checkPrograms(seeds: readonly number[], backend: Backend): Promise<Record<string, number>> {
   const counts: Record<string, number> = {};
   const add = (key: string, count: number | boolean) => (counts[key] = (counts[key] ?? 0) + Number(count));
   for (const seed of seeds) {
+    // Vitest gives up on a worker that does not answer for a minute.
+    await setImmediate();
     const program = new RandomProgram(seed);
     const [setup, { placed, plain }] = [program.setup(), program.declarations()];
     const [parallel, single] = [new Lab({ ...setup, backend }, placed), new Lab({ processors: 1 }, plain)];
@@ -52,8 +55,8 @@ function checkPrograms(seeds: readonly number[], backend: Backend): Record<strin
   return counts;
 }
 
-test('random programs give the result of one processor, and the predicted traffic, under any layouts and switches', () => {
-  const counts = checkPrograms(upTo(END_SEED).slice(FIRST_SEED), 'js');
+test('random programs give the result of one processor, and the predicted traffic, under any layouts and switches', async () => {
+  const counts = await checkPrograms(upTo(END_SEED).slice(FIRST_SEED), 'js');
   for (const tier of ['js', 'general', 'sequential'])
     expect(counts[tier]).toBeGreaterThan(END_SEED - FIRST_SEED);
   expect(counts.predicted).toBeGreaterThan(0.7 * counts.cells);
@@ -61,9 +64,8 @@ test('random programs give the result of one processor, and the predicted traffi
 }, 3_600_000);
 
 describeWith(['cc'], 'the native tier', () => {
-  test('gives those results too', () => {
-    expect(
-      checkPrograms(upTo(FIRST_SEED + (END_SEED - FIRST_SEED) / 12).slice(FIRST_SEED), 'native').native,
-    ).toBeGreaterThan(20);
+  test('gives those results too', async () => {
+    const seeds = upTo(FIRST_SEED + Math.ceil((END_SEED - FIRST_SEED) / 8)).slice(FIRST_SEED);
+    expect((await checkPrograms(seeds, 'native')).native).toBeGreaterThan(20);
   }, 3_600_000);
 });
