@@ -50,10 +50,6 @@ export function floatToText(value: number): string {
   return javaText(value, roundToEven(value, decimals));
 }
 
-export function complexToText(real: number, imaginary: number): string {
-  return `(${doubleToText(real)},${doubleToText(imaginary)})`;
-}
-
 /** Like `toExponential`, which however rounds an exact tie away from zero. */
 function roundToEven(value: number, decimals: number): string {
   if (!value.toExponential(decimals + 1).includes('5e')) return value.toExponential(decimals);
