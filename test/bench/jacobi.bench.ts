@@ -24,7 +24,21 @@ export default function jacobi(): Comparison[] {
   );
   if (results.size !== 1) throw new Error(`the four programs disagree: ${[...results]}`);
   return [
-    { measure: 'Jacobi, 1500 x 1500, 100 sweeps', unit: 'ms', ours: native, peerName: 'C with OpenMP', peer: openMp, target: 1.3 },
-    { measure: 'The same with no C compiler', unit: 'ms', ours: script, peerName: 'plain JavaScript', peer: plain, target: 1.5 },
+    {
+      measure: 'Jacobi, 1500 x 1500, 100 sweeps',
+      unit: 'ms',
+      ours: native,
+      peerName: 'C with OpenMP',
+      peer: openMp,
+      target: 1.3,
+    },
+    {
+      measure: 'The same with no C compiler',
+      unit: 'ms',
+      ours: script,
+      peerName: 'plain JavaScript',
+      peer: plain,
+      target: 1.5,
+    },
   ];
 }

@@ -13,7 +13,12 @@ const BUILDS = 20;
 
 /** Gives what builds the schedule of a strided block-cyclic loop, for arrays of a length that are never allocated. */
 function scheduleBuilder(): (length: number) => void {
-  const lab = new Lab({ processors: 8 }, placed('A', 1000, '(cyclic i 4)'), placed('B', 1000, '(cyclic i 7)'), placed('C', 1000, '(block i)'));
+  const lab = new Lab(
+    { processors: 8 },
+    placed('A', 1000, '(cyclic i 4)'),
+    placed('B', 1000, '(cyclic i 7)'),
+    placed('C', 1000, '(block i)'),
+  );
   const { machine } = lab.session;
   let found: { loop: PlannedLoop; invariants: unknown[] } | undefined;
   machine.runner.run = (site: LoopSite, captured: unknown[]) => {
@@ -39,15 +44,30 @@ function unplannedLoops(measure: string, file: string): Comparison {
   const error = Number(spar('run', packagePath('test', 'bench', 'programs', file), '--report', report));
   if (!(error < 1e-8)) throw new Error(`${file} is wrong by ${error}`);
   const { native, js, general, sequential } = JSON.parse(readFileSync(report, 'utf8')).cells[0].host.loops;
-  return { measure, unit: 'loops', ours: general + sequential, peerName: 'with one', peer: native + js, target: 0 };
+  return {
+    measure,
+    unit: 'loops',
+    ours: general + sequential,
+    peerName: 'with one',
+    peer: native + js,
+    target: 0,
+  };
 }
 
 export default function schedules(): Comparison[] {
   const build = scheduleBuilder();
-  const timed = (length: number) => () => milliseconds(() => Array.from({ length: BUILDS }, () => build(length))) / BUILDS;
+  const timed = (length: number) => () =>
+    milliseconds(() => Array.from({ length: BUILDS }, () => build(length))) / BUILDS;
   const [large, small] = bestOf(7, timed(1e9), timed(1e5));
   return [
-    { measure: 'Building a schedule for 10^9 elements', unit: 'ms', ours: large, peerName: 'for 10^5', peer: small, target: 2 },
+    {
+      measure: 'Building a schedule for 10^9 elements',
+      unit: 'ms',
+      ours: large,
+      peerName: 'for 10^5',
+      peer: small,
+      target: 2,
+    },
     unplannedLoops('LU with pivoting: parallel loops run without a schedule', 'lu.spar'),
     unplannedLoops('Sparse conjugate gradients: the same', 'cg.spar'),
   ];
