@@ -70,6 +70,8 @@ export interface MethodSymbol extends Member {
    * cannot see, and so cannot override. Empty for static and private methods, and constructors.
    */
   readonly dispatchKeys: readonly string[];
+  /** Whether any class of the user's has overridden it so far. A later cell may change that. */
+  readonly isOverridden: boolean;
   /**
    * Shared by a top-level method and the later ones that replace it, so calls of top-level methods go through
    * their slot. Any other method has a slot of its own.

@@ -192,6 +192,8 @@ export interface DirectCall extends CallBase {
 export interface VirtualCall extends CallBase {
   readonly kind: 'virtualCall';
   readonly selector: Selector;
+  /** The one method that it can reach, for as long as there is just one. */
+  readonly soleTarget?: () => Procedure | undefined;
 }
 
 /** Calls one of the runtime's intrinsics by name. It may throw, and may have any effect. */

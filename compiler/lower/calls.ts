@@ -55,9 +55,13 @@ export function lowerCall(lowering: Lowering, node: typed.Call): Values {
   const results = scalarTypes(method.result);
   const type = results[0] ?? 'ref';
   if (node.isVirtual) {
+    const soleTarget = () => {
+      const procedure = method.isAbstract || method.isOverridden ? undefined : catalog.procedure(method);
+      return procedure?.isLibrary ? undefined : procedure;
+    };
     return resultsOf(
       lowering,
-      { kind: 'virtualCall', type, selector: catalog.selectorOf(method), operands, span },
+      { kind: 'virtualCall', type, selector: catalog.selectorOf(method), soleTarget, operands, span },
       results,
     );
   }

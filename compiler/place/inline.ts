@@ -44,18 +44,49 @@ function isReturn({ kind }: Statement): boolean {
 }
 
 export class Inliner {
-  /** Every definition that was looked at. The result is stale once one of them is replaced. */
-  readonly definitions = new Map<Procedure, Definition | undefined>();
+  /** The result is stale once one of these is false, since a later cell has changed what a call reaches. */
+  readonly assumptions: (() => boolean)[] = [];
   /** The classes that the removed statements and calls would have initialised. */
   readonly classes = new Set<Class>();
+  private readonly definitions = new Map<Procedure, Definition | undefined>();
   private readonly active: Procedure[] = [];
   private readonly recursive = new Map<Procedure, boolean>();
   private statementsLeft = MOST_INLINED_STATEMENTS;
   private tryDepth = 0;
 
   definitionOf(procedure: Procedure): Definition | undefined {
-    if (!this.definitions.has(procedure)) this.definitions.set(procedure, procedure.definition());
+    if (!this.definitions.has(procedure)) {
+      const definition = procedure.definition();
+      if (procedure.isReplaceable) this.assumptions.push(() => procedure.definition() === definition);
+      this.definitions.set(
+        procedure,
+        definition && { ...definition, body: this.withDirectCalls(definition.body) },
+      );
+    }
     return this.definitions.get(procedure);
+  }
+
+  /** Calls directly each method that nothing overrides. */
+  withDirectCalls(body: readonly Statement[]): Statement[] {
+    const expression = (node: Expression): Expression => {
+      const procedure = node.kind === 'virtualCall' && node.soleTarget?.();
+      if (!procedure) return node;
+      const {
+        type,
+        span,
+        soleTarget,
+        operands: [receiver, ...others],
+      } = node;
+      this.assumptions.push(() => soleTarget!() === procedure);
+      return {
+        kind: 'call',
+        type,
+        procedure,
+        operands: [{ kind: 'nonNull', type: 'ref', operand: receiver, span }, ...others],
+        span,
+      };
+    };
+    return rewrite(body, { expression });
   }
 
   /** Code that can only end in an exception becomes a bare `throw`: the loop will run again in source order. */

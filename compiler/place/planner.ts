@@ -118,7 +118,7 @@ function cellsOf(on: Placement, usage: Usage, invariants: Invariants): Numbered<
 export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
   const isSnapshot = written.order === 'snapshot';
   const split = withSingleRanges([{ ...written, order: 'any', dependsOn: undefined }]);
-  const inlined = withSingleRanges(inliner.statements(split));
+  const inlined = withSingleRanges(inliner.statements(inliner.withDirectCalls(split)));
   const whole = normalise(inlined, new Usage(inlined));
   const loop = { ...(whole.at(-1) as RangeLoop), order: written.order };
   if (whole.length > 1) throw new Unprovable('its on pragma calls a method');

@@ -288,6 +288,21 @@ describe('a schedule', () => {
     expect(lab.run('double f(int i) { return C[i]; } fill(); A[9]').output).toBe('18.0');
   });
 
+  test('sees through a method until a class overrides it', () => {
+    const grid =
+      'class G { double[] x = B; double at(int i) { return x[i]; } void fill() { foreach (i :- 0:16) A[i] = at(i); } }';
+    const lab = new Lab({}, ARRAYS, grid);
+    const run = (code: string) => {
+      const { loops, output } = lab.run(code);
+      return [tierOf(loops), output];
+    };
+    expect(run('new G().fill(); A[9]')).toEqual(['js', '9.0']);
+    expect(run('new G() { double at(int i) { return -x[i]; } }.fill(); A[9]')).toEqual([
+      'sequential',
+      '-9.0',
+    ]);
+  });
+
   test('follows a change of processors', () => {
     const lab = new Lab({}, ARRAYS, 'void copy() { A[:] = C[:]; } copy(); A[:] = 0;');
     expect(lab.run('%processors 2\ncopy();').traffic).toMatchObject({ messages: 2, elements: 8 });

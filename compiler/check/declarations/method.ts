@@ -75,6 +75,7 @@ export class GenericMethod extends MethodLike {
 }
 
 export class MethodInfo extends MethodLike implements MethodSymbol {
+  isOverridden = false;
   readonly kind = 'method';
   readonly isAbstract: boolean;
   readonly isNative: boolean;

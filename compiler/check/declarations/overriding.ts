@@ -38,6 +38,7 @@ export function checkOverriding(code: Code, method: MethodInfo): void {
   if (isBroken(method)) return;
   const overridden = method.overridden();
   for (const other of overridden) {
+    other.isOverridden = true;
     const reason = objection(code, method, other);
     if (reason)
       return void code.error(method.span, `${method.display} cannot override ${fullName(other)}: ${reason}`);

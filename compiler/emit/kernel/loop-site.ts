@@ -8,7 +8,7 @@ import type {
   UnplannedLoop,
 } from '../../../runtime/schedule/plan.ts';
 import { assign, local, read } from '../../ir/build.ts';
-import type { Class, Definition, Procedure, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
+import type { Class, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
 import { visit } from '../../ir/walk.ts';
 import { Unprovable } from '../../place/effects.ts';
 import { Inliner } from '../../place/inline.ts';
@@ -56,7 +56,7 @@ export class ParallelLoop implements LoopSite {
   /** The classes that its `invariants` initialises. */
   classes: readonly Class[] = [];
   private planned: PlannedLoop | UnplannedLoop | undefined;
-  private definitions: [Procedure, Definition | undefined][] = [];
+  private assumptions: readonly (() => boolean)[] = [];
   private awaited: Class[] = [];
 
   /** The bounds of the loop's first range are variables or constants. */
@@ -70,7 +70,7 @@ export class ParallelLoop implements LoopSite {
 
   current(): PlannedLoop | UnplannedLoop {
     const isStale =
-      this.definitions.some(([procedure, definition]) => procedure.definition() !== definition) ||
+      this.assumptions.some((holds) => !holds()) ||
       this.awaited.some((type) => this.linker.isInitialized(type));
     return (this.planned = this.planned && !isStale ? this.planned : this.plan());
   }
@@ -79,6 +79,7 @@ export class ParallelLoop implements LoopSite {
     const inliner = new Inliner();
     this.planning = undefined;
     this.awaited = [];
+    this.assumptions = inliner.assumptions;
     try {
       const planning = planLoop(this.loop, inliner);
       const classes = [...inliner.classes].filter((type) => !this.linker.isInitialized(type));
@@ -92,8 +93,6 @@ export class ParallelLoop implements LoopSite {
         reason: error.message,
         parallel: this.loop.order === 'snapshot' || Boolean(this.loop.independent),
       };
-    } finally {
-      this.definitions = [...inliner.definitions].filter(([{ isReplaceable }]) => isReplaceable);
     }
   }
 
