@@ -4,12 +4,14 @@ import { resizeUnplaced } from './array/elastic.ts';
 import type { ElementType } from './array/element.ts';
 import { Geometry } from './array/geometry.ts';
 import { checkedLength, SparArray } from './array/spar-array.ts';
+import { refuseResizing } from './array/view.ts';
 import { pollStop } from './fault.ts';
 import type { Host } from './host.ts';
 import { checkWithinAnchor } from './layout/alignment.ts';
 import { Layout } from './layout/layout.ts';
 import { layOut, layOutAnew, type Placement } from './layout/placement.ts';
 import { ProcessorSet, type ProcessorDeclaration } from './layout/processors.ts';
+import { inheritedLayout } from './layout/view-layout.ts';
 import { Ledger } from './ledger/ledger.ts';
 import type { Traffic } from './ledger/traffic.ts';
 import { Elements } from './schedule/elements.ts';
@@ -87,6 +89,7 @@ export class Machine {
 
   /** `setSize`. */
   resize(array: SparArray, shape: readonly number[]): void {
+    refuseResizing(array);
     if (!array.distribution) {
       resizeUnplaced(array, shape);
       return this.anchors.resized(array);
@@ -98,8 +101,13 @@ export class Machine {
     this.anchors.resized(array);
   }
 
-  /** The layout and shadow of any array, on the present processors. */
+  /** The layout and shadow of any array, on the present processors. A view has no shadow of its own. */
   geometryOf(array: SparArray): Geometry {
+    if (array.view) {
+      array.view.check();
+      const { layout } = this.geometryOf(array.view.base);
+      return new Geometry(inheritedLayout(layout, array.view.map, () => pollStop(this.host.stop)));
+    }
     this.settle(array);
     return (
       array.distribution?.geometry ?? new Geometry(Layout.replicated(array.shape, this.processors.count))

@@ -377,6 +377,8 @@ export interface RangeLoop {
   readonly reduction?: boolean;
   /** The only values that a `forall` has to copy. They are never evaluated. */
   readonly dependsOn?: readonly Expression[];
+  /** An array statement that is a `forall` after all if it reads a view of the array that it assigns, or the reverse. */
+  readonly mayMeetInViews?: boolean;
   readonly span: Span;
 }
 

@@ -36,6 +36,7 @@ export function loopOver(
   span: Span,
   order: ir.RangeLoop['order'],
   fill: (indices: Values) => void,
+  mayMeetInViews?: boolean,
 ): void {
   const ranges = counts.map((high) => ({
     index: lowering.fixedLocal('k', 'int'),
@@ -45,7 +46,15 @@ export function loopOver(
     span,
   }));
   const body = lowering.block(() => fill(ranges.map(({ index }) => read(index))));
-  lowering.emit({ kind: 'rangeLoop', order, label: { name: 'elements' }, ranges, body, span });
+  lowering.emit({
+    kind: 'rangeLoop',
+    order,
+    label: { name: 'elements' },
+    ranges,
+    body,
+    mayMeetInViews,
+    span,
+  });
 }
 
 export function lowerNewArray(lowering: Lowering, { type, dimensions, span }: typed.NewArray): ir.Expression {

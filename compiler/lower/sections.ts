@@ -1,6 +1,6 @@
 /** Array statements and sections, as loops over positions that count from 0. */
 import type * as typed from '../check/typed.ts';
-import { isReference, type ArrayType, type Type } from '../check/types.ts';
+import { isReference, type ArrayType } from '../check/types.ts';
 import { arithmetic, compare, int, intrinsic, isConstant, logical, when } from '../ir/build.ts';
 import type * as ir from '../ir/ir.ts';
 import type { Span } from '../source.ts';
@@ -100,12 +100,13 @@ function isSame(left: ir.Expression | undefined, right: ir.Expression | undefine
   return left === right;
 }
 
-/** Whether a position may read, from `source`, what another position writes to `target`. */
+function isCompatible({ type: { element: left } }: View, { type: { element: right } }: View): boolean {
+  return left === right || (isReference(left) && isReference(right));
+}
+
+/** Whether a position may read, from `source`, what another position writes to `target`, if neither is a view. */
 function mayOverlap(target: View, source: View): boolean {
-  const isCompatible = (left: Type, right: Type) =>
-    left === right || (isReference(left) && isReference(right));
-  if (target.type.rank !== source.type.rank || !isCompatible(target.type.element, source.type.element))
-    return false;
+  if (target.type.rank !== source.type.rank || !isCompatible(target, source)) return false;
   return !target.subscripts.every(({ low, step }, d) => {
     const other = source.subscripts[d];
     // Equal slices pair each element with itself, and plain indices are either equal or far apart.
@@ -130,12 +131,16 @@ export function lowerElementwise(lowering: Lowering, node: typed.Elementwise): V
   for (const other of others) requireSameShape(lowering, first, other);
 
   const overlaps = target && reads.some(({ view }) => mayOverlap(target, view));
+  const mayMeetInViews =
+    target &&
+    !overlaps &&
+    reads.some(({ view }) => isCompatible(target, view) && !isSame(target.array, view.array));
   if (target && node.previous) reads.unshift({ variable: node.previous, view: target });
   const result =
     !target &&
     type.kind === 'array' &&
     lowering.save(newArray(lowering, type, first.counts, span), 'section');
-  loopOver(lowering, first.counts, span, overlaps ? 'snapshot' : 'any', (position) => {
+  const fill = (position: Values) => {
     const readOperands = () => {
       for (const { variable, view } of reads) {
         lowering.bind(
@@ -149,6 +154,7 @@ export function lowerElementwise(lowering: Lowering, node: typed.Elementwise): V
       : target && elementAt(lowering, target, position);
     if (location) assignTo(lowering, location, () => (readOperands(), lowering.value(node.element)));
     else lowering.collecting(undefined, () => (readOperands(), lowering.effect(node.element)));
-  });
+  };
+  loopOver(lowering, first.counts, span, overlaps ? 'snapshot' : 'any', fill, mayMeetInViews);
   return result ? [result] : [];
 }

@@ -1,4 +1,5 @@
 /** What in the body of a loop, besides its elements and scalars, could tell one order of iterations from another. */
+import { QUIET_VIEW_OPERATIONS } from '../../runtime/schedule/plan.ts';
 import type { Expression, NativeName, Procedure, Statement, Variable } from '../ir/ir.ts';
 import { visit } from '../ir/walk.ts';
 import { spanText } from '../source.ts';
@@ -18,6 +19,7 @@ export const PURE_INTRINSICS = new Set([
   'debugNumber',
   'divisionByZero',
   'nullPointer',
+  ...QUIET_VIEW_OPERATIONS,
 ]);
 
 function isPureNative({ className, name, overload }: NativeName): boolean {

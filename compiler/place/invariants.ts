@@ -1,5 +1,5 @@
 /** The values that are the same in every iteration, and subscripts in terms of them. */
-import type { Slot } from '../../runtime/schedule/plan.ts';
+import { QUIET_VIEW_OPERATIONS, type Slot } from '../../runtime/schedule/plan.ts';
 import { arithmetic, int, isConstant, local } from '../ir/build.ts';
 import type { Expression, Load, Variable } from '../ir/ir.ts';
 import { mapOperands, operandsOf } from '../ir/walk.ts';
@@ -21,7 +21,7 @@ const OPERATIONS = new Set<Expression['kind']>([
   'nonNull',
   'checkedCast',
 ]);
-const STEADY_INTRINSICS = new Set(['extentOf', 'sectionCount']);
+const STEADY_INTRINSICS = new Set(['extentOf', 'sectionCount', ...QUIET_VIEW_OPERATIONS]);
 
 export class Invariants {
   /** For each slot, what is evaluated before the loop, and the variable that stands for it in a kernel. */

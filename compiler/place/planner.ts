@@ -20,7 +20,7 @@ import { normalise, withSingleRanges } from './normalise.ts';
 import { Reductions } from './reductions.ts';
 import { References, type Numbered } from './references.ts';
 import { Terms } from './terms.ts';
-import { leavesLoop, mentions, Usage } from './variables.ts';
+import { containsStatement, leavesLoop, mentions, Usage } from './variables.ts';
 
 /** One iteration, closed: it names only its own variables, the indices, the slots and the state. */
 export interface KernelBody {
@@ -176,6 +176,10 @@ export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
     reduction: Boolean(written.reduction),
     mayFail: references.mayFail,
     hasOpenLoop: references.hasOpenLoop,
+    hasArrayStatement: containsStatement(
+      inlined,
+      (node) => node.kind === 'rangeLoop' && node.mayMeetInViews === true,
+    ),
     needsGeneralPath:
       references.needsGeneralPath ??
       (terms.hasOtherPlacedValue ? 'an expression in it has a placement of its own' : undefined) ??

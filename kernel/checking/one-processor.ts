@@ -4,9 +4,10 @@ import type { Code, Linker } from '../../compiler/emit/js/linker.ts';
 import { tasksAsLoop } from '../../compiler/emit/js/parallel-loop.ts';
 import { emitInSourceOrder } from '../../compiler/emit/js/range-loop.ts';
 import { emitInitialize } from '../../compiler/emit/js/statements.ts';
-import { intrinsic } from '../../compiler/ir/build.ts';
+import { intrinsic, when } from '../../compiler/ir/build.ts';
 import type { Expression, Procedure, RangeLoop, Statement } from '../../compiler/ir/ir.ts';
 import { rewrite, visit } from '../../compiler/ir/walk.ts';
+import { overlapCase } from '../../compiler/place/views.ts';
 import type { Span } from '../../compiler/source.ts';
 import type { WatchedLoop } from './probes.ts';
 
@@ -41,7 +42,9 @@ function unplaced(body: readonly Statement[]): Statement[] {
         return [];
       if (node.kind === 'each') return [Object.assign(tasksAsLoop(node), { on: undefined, isEach: true })];
       if (node.kind === 'loop') return [{ ...node, update: [...node.update, perform('turn')] }];
-      return [node.kind === 'rangeLoop' ? { ...node, on: undefined } : node];
+      if (node.kind !== 'rangeLoop') return [node];
+      const [loop, overlap] = [{ ...node, on: undefined, mayMeetInViews: undefined }, overlapCase(node)];
+      return [overlap ? when(overlap.test, unplaced([overlap.snapshot]), [loop]) : loop];
     },
   });
 }

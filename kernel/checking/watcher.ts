@@ -6,6 +6,8 @@ import type { Native, NativeLibrary } from '../../runtime/core/natives.ts';
 import { isArray, type JavaObject, type Reference } from '../../runtime/core/objects.ts';
 import { intResults } from '../../runtime/core/routine.ts';
 import type { Runtime } from '../../runtime/core/runtime.ts';
+import { viewMakers } from '../../runtime/core/views.ts';
+import { unravel } from '../../runtime/layout/integer.ts';
 import { arraycopy } from '../../runtime/library/natives/arraycopy.ts';
 import { NATIVES } from '../../runtime/library/natives/index.ts';
 import { fieldValue, forEachReference, type Holder } from '../workspace/trial/heap.ts';
@@ -74,6 +76,13 @@ export class Watcher {
     const { accesses } = probes;
     const hide = () => void (this.floors.push(this.floor), (this.floor = running.length));
     return {
+      ...viewMakers({
+        get machine() {
+          return runtime().machine;
+        },
+        read: (array, index) =>
+          this.touchElement(this.nativeProbe(0, array.element.planes[0], false), array, array.linear(index)),
+      }),
       hide,
       hideDrawing: () => (this.noteOutside(true), hide()),
       reveal: () => void (this.floor = this.floors.pop()!),
@@ -194,6 +203,14 @@ export class Watcher {
 
   /** Gives the element. */
   private touchElement(probe: Probe, array: SparArray, position: number): unknown {
+    if (array.view) {
+      const { base } = array.view;
+      return this.touchElement(
+        probe,
+        base,
+        base.linear(array.view.locate(unravel(position, array.shape, []))),
+      );
+    }
     const value = array.planes[probe.key as number][position];
     this.touch(probe, array, position, array.length, value);
     return value;

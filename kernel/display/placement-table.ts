@@ -62,14 +62,15 @@ class Load {
 
 /** For each processor: its index sets, elements, bytes and shadow. Below them, the imbalance. */
 export function placementTable(array: ArraySnapshot): Output {
-  const { layout, bytesPerElement } = array;
+  const { bytesPerElement } = array;
+  const layout = array.layout.byPosition ?? array.layout;
   const load = new Load(layout);
   const most = Math.max(1, load.elements[load.fullest]);
   const onGrid = layout.axes.length > 1;
   const columns = [
     left('Processor'),
     ...(onGrid ? [left('Grid')] : []),
-    left('Indices'),
+    left(array.layout.byPosition ? 'Row-major positions' : 'Indices'),
     ...(layout.copies > 1 ? [left('Copy of')] : []),
     left(''),
     right('Elements'),

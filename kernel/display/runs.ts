@@ -1,5 +1,5 @@
 /** Where the owner changes along one dimension of a layout, found without visiting the indices between. */
-import { coordinateOf, type IndexedAxis, isIndexed } from '../../runtime/layout/axis.ts';
+import { coordinateOf, type IndexedAxis } from '../../runtime/layout/axis.ts';
 import { floorDiv, gcd, lcm, mod } from '../../runtime/layout/integer.ts';
 import type { Layout } from '../../runtime/layout/layout.ts';
 import type { Run } from '../../runtime/layout/stretch.ts';
@@ -38,9 +38,7 @@ export class Runs {
 
   constructor(layout: Layout, dimension: number) {
     this.count = layout.shape[dimension];
-    this.axes = layout.axes
-      .filter(isIndexed)
-      .filter((axis) => axis.dimension === dimension && axis.extent > 1);
+    this.axes = layout.axesAlong(dimension);
   }
 
   first(most: number): Run[] {

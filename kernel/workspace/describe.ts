@@ -1,9 +1,12 @@
 import { formatShape, oneLine } from '../display/format.ts';
 import type { Value } from './evaluator.ts';
+import { placementText } from './snapshot.ts';
 
 /** A value in one line: for an array, its shape and placement. */
 export function describeValue(value: Value): string {
   if (!value.array) return oneLine(value.text(), 80);
-  const { shape, distribution } = value.array.data;
-  return `${formatShape(shape)}, ${distribution ? `on ${oneLine(distribution.placement.text, 80)}` : 'replicated'}`;
+  const { shape, view } = value.array.data;
+  const placement = placementText(value.array.data);
+  const unplaced = view ? 'replicated, through a view' : 'replicated';
+  return `${formatShape(shape)}, ${placement ? `on ${oneLine(placement, 100)}` : unplaced}`;
 }

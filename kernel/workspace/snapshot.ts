@@ -1,5 +1,6 @@
 import { elementBytes } from '../../runtime/array/element.ts';
 import type { SparArray } from '../../runtime/array/spar-array.ts';
+import { baseOf } from '../../runtime/array/view.ts';
 import type { Machine } from '../../runtime/machine.ts';
 import type { Position } from '../../runtime/schedule/redistribution.ts';
 import type { ArraySnapshot } from '../display/index.ts';
@@ -22,15 +23,22 @@ export function snapshotAt(
   };
 }
 
+/** As the user wrote it, if there is one. */
+export function placementText(array: SparArray): string | undefined {
+  const text = baseOf(array).distribution?.placement.text;
+  return text && array.view ? `${text}, through a view` : text;
+}
+
 /** An array as the displays see it, on the present processors. */
 export function snapshotOf(machine: Machine, name: string, type: string, array: SparArray): ArraySnapshot {
   const geometry = machine.geometryOf(array);
   const { layout } = geometry;
   const hasShadow = geometry.shadow.some(({ below, above }) => below + above > 0);
   return {
-    ...snapshotAt(name, type, array, { layout, placement: array.distribution?.placement }),
+    ...snapshotAt(name, type, array, { layout, placement: undefined }),
     shadow: hasShadow
       ? Array.from({ length: layout.processors }, (_, p) => geometry.shadowElementsOn(p))
       : [],
+    placement: placementText(array),
   };
 }

@@ -41,7 +41,7 @@ export function valueOutputs(
     ];
   }
   const placement =
-    withPlacement && data.distribution ? [placementTable(array), ownershipMap([whole(array)])] : [];
+    withPlacement && array.placement ? [placementTable(array), ownershipMap([whole(array)])] : [];
   return [
     { kind: 'result', output: valuesTable(array, textAt) },
     ...placement.map((output) => ({ kind: 'display', output }) as const),

@@ -1,8 +1,10 @@
 import { alignedWith, anchorsOf, type Anchor } from '../layout/alignment.ts';
 import type { Placement } from '../layout/placement.ts';
 import { PlacementError } from '../layout/processors.ts';
+import { termsOf } from '../layout/view-layout.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { SparArray } from './spar-array.ts';
+import type { Window } from './view.ts';
 
 const UNPLACED: Placement = { target: '_all', axes: [], text: '_all' };
 
@@ -31,7 +33,9 @@ export class Anchors {
   align(array: SparArray | null, placement: Placement): Placement {
     if (!array) throw new PlacementError(`cannot align with ${placement.target}, which is null`);
     const { serial, shape, distribution } = array;
-    const own = this.current(distribution?.placement ?? UNPLACED);
+    const own = array.view
+      ? this.ofView(array.view, placement.target)
+      : this.current(distribution?.placement ?? UNPLACED);
     this.serials = { low: Math.min(this.serials.low, serial), high: Math.max(this.serials.high, serial) };
     return alignedWith(
       { serial, name: placement.target, shape, placement: own, epoch: this.epoch },
@@ -68,6 +72,18 @@ export class Anchors {
   current(placement: Placement): Placement {
     if (!placement.alignment || this.changed.size === 0) return placement;
     return this.updated.get(placement) ?? this.update(placement);
+  }
+
+  /** A view is aligned with its base. */
+  private ofView(view: Window, name: string): Placement {
+    const { base, map } = view;
+    view.check();
+    if (!map.isAffine || base.shape.some((_, d) => map.dimensionsMoving(d).length > 1))
+      throw new PlacementError(
+        `cannot align with ${name}: only a view made by sections, reversals and transposes can be an anchor`,
+      );
+    const axes = termsOf(map).map((term) => ({ kind: 'local' as const, ...term }));
+    return this.align(base, { target: `the base of ${name}`, axes, text: '' });
   }
 
   /** A loop that aligns each new array with the last makes a chain too long for recursion. */

@@ -32,5 +32,5 @@ export function resizeUnplaced(array: SparArray, shape: readonly number[]): void
 export function setRoom(array: SparArray, room: number): void {
   if (room < 0) throw new Fault('NegativeArraySizeException', `${room}`);
   const wanted = Math.max(checkedLength([room]), array.length);
-  if (!array.distribution && wanted !== array.room) moveInto(array, array.shape, wanted);
+  if (!array.distribution && !array.view && wanted !== array.room) moveInto(array, array.shape, wanted);
 }

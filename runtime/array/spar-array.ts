@@ -2,6 +2,7 @@ import { Fault } from '../fault.ts';
 import { product } from '../layout/integer.ts';
 import type { Distribution } from './distribution.ts';
 import { newPlanes, type ElementType, type Plane } from './element.ts';
+import type { Window } from './view.ts';
 
 /** Java's limit, which also keeps every offset an `int`. */
 const MAX_ELEMENTS = 2 ** 31 - 1;
@@ -62,6 +63,8 @@ export class SparArray {
   readonly serial: number = arraysMade++;
   /** The array's class, for the object model to set and read. */
   type: unknown = undefined;
+  /** Only a view has it. */
+  declare readonly view?: Window;
 
   constructor(
     readonly element: ElementType,

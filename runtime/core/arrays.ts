@@ -4,6 +4,7 @@ import type { Plane } from '../array/element.ts';
 import { SparArray } from '../array/spar-array.ts';
 import { Fault, pollStop } from '../fault.ts';
 import type { Machine } from '../machine.ts';
+import { cloneView } from '../schedule/view-copies.ts';
 import { classOf, elementOf, referenceIn, type Reference } from './objects.ts';
 
 function copyPlane(source: Plane, target: Plane): void {
@@ -13,6 +14,7 @@ function copyPlane(source: Plane, target: Plane): void {
 
 /** The copy of a placed array is placed alike, so making it is no traffic. */
 export function cloneArray(machine: Machine, array: SparArray): SparArray {
+  if (array.view) return cloneView(machine, array);
   machine.settle(array);
   const { element, shape, distribution } = array;
   if (distribution) {

@@ -13,11 +13,13 @@ import { debugNumberText, doubleToText, floatToText } from './number-text.ts';
 import { classOf, type JavaString, type JavaType, type Reference } from './objects.ts';
 import { doubleResults, intResults, referenceResults } from './routine.ts';
 import type { Runtime } from './runtime.ts';
+import { VIEW_HELPERS, viewMakers } from './views.ts';
 
 const STATELESS = {
   ...arithmetic,
   ...arrays,
   ...long,
+  ...VIEW_HELPERS,
   imul: Math.imul,
   fround: Math.fround,
   intResults,
@@ -53,6 +55,7 @@ export function supportFor(runtime: Runtime): Readonly<Record<string, unknown>> 
   const { machine, host } = runtime;
   return {
     ...STATELESS,
+    ...viewMakers({ machine, read: (array, index, site) => machine.elements.load(array, index, 0, site) }),
     runtime,
     machine,
     elements: machine.elements,

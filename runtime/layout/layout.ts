@@ -1,4 +1,11 @@
-import { coordinateOf, coordinatesMeeting, indicesAt, isIndexed, type Axis } from './axis.ts';
+import {
+  coordinateOf,
+  coordinatesMeeting,
+  indicesAt,
+  isIndexed,
+  type Axis,
+  type IndexedAxis,
+} from './axis.ts';
 import type { IndexSet } from './index-set.ts';
 import { floorDiv, product, rowMajorStrides, upTo } from './integer.ts';
 import { intersectRegions, regionSize, wholeRegion, type Region } from './region.ts';
@@ -27,6 +34,8 @@ export class Layout {
   readonly key: string;
   /** How many processors hold each point. */
   readonly copies: number;
+  /** Only where processors do not hold regions: the layout of the points by their row-major positions. */
+  declare readonly byPosition?: Layout;
   private readonly weights: readonly number[];
   private readonly whole: Region;
   private readonly setsByAxis: IndexSet[][];
@@ -155,6 +164,11 @@ export class Layout {
   /** Whether the holders of a point depend on its index along a dimension. */
   splits(dimension: number): boolean {
     return this.axes.some((axis) => isIndexed(axis) && axis.dimension === dimension);
+  }
+
+  /** The axes whose coordinates may change along a dimension. */
+  axesAlong(dimension: number): IndexedAxis[] {
+    return this.axes.filter(isIndexed).filter((axis) => axis.dimension === dimension && axis.extent > 1);
   }
 
   private replicaOffset(processor: number): number {

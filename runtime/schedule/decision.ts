@@ -52,7 +52,9 @@ export function decide(
   const iterations = invariants ? countIterations(plan, invariants) : NaN;
   if (iterations === 0) return undefined;
   const arrays = plan.references.map(({ array }) => invariants?.[array] as SparArray | null);
-  if (!invariants || Number.isNaN(iterations) || arrays.includes(null)) return CANNOT_START;
+  // A view that is still among them has lost part of its base.
+  if (!invariants || Number.isNaN(iterations) || arrays.some((array) => !array || array.view))
+    return CANNOT_START;
   for (const array of arrays) machine.settle(array!);
 
   const ambient = machine.placedWork.ambient;

@@ -11,6 +11,7 @@ export interface Accountant {
 
 /**
  * The slow path of element access: it checks the bounds, finds the owner and has the traffic counted.
+ * An access to a view is one to its base.
  * Values are as planes hold them. Without a site, as for a further plane of one element, nothing is counted.
  */
 export class Elements {
@@ -33,18 +34,21 @@ export class Elements {
 
   load(array: SparArray, index: readonly number[], plane: number, site?: Site): unknown {
     this.prepare(array, index);
+    if (array.view) return this.load(array.view.base, array.view.locate(index), plane, site);
     if (site) this.accountant.read(array, index, site);
     return array.peek(index, plane);
   }
 
   loadOperand(array: SparArray, index: readonly number[], plane: number, site?: Site): unknown {
     this.prepare(array, index);
+    if (array.view) return this.loadOperand(array.view.base, array.view.locate(index), plane, site);
     if (site) this.accountant.readOperand(array, index, site);
     return array.peek(index, plane);
   }
 
   store(array: SparArray, index: readonly number[], plane: number, value: unknown, site?: Site): void {
     this.prepare(array, index);
+    if (array.view) return this.store(array.view.base, array.view.locate(index), plane, value, site);
     if (site) this.accountant.write(array, index, site);
     array.poke(index, plane, value);
   }

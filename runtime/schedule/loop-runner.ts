@@ -10,6 +10,7 @@ import { Obstacle } from './nest.ts';
 import { Remainder, type LoopSite, type PlannedLoop } from './plan.ts';
 import { versionsOf } from './preparation.ts';
 import { Scheduler, type Schedule } from './scheduler.ts';
+import { viewForms } from './view-forms.ts';
 
 export class LoopRunner {
   /** Until there are, generated code does not even ask about a small loop. */
@@ -62,7 +63,9 @@ export class LoopRunner {
     const { machine } = this;
     const { plan, sites } = loop;
     const invariants = this.invariantsOf(loop, captured);
-    const scheduled = decide(machine, this.scheduler, loop, invariants);
+    const forms = invariants && viewForms(plan, invariants);
+    if (Array.isArray(forms)) return this.runPlanned(loop.throughViews(forms), captured);
+    const scheduled = forms ?? decide(machine, this.scheduler, loop, invariants);
     if (scheduled instanceof Obstacle)
       return scheduled.parallel ? Remainder.generalPath : Remainder.sourceOrder;
     if (!scheduled || !invariants) return Remainder.nothing;

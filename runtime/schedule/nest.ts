@@ -121,7 +121,8 @@ function bindReference(id: number, operands: readonly Operand[], nest: Omit<Nest
   const isAffine = subscripts.every(({ kind }) => kind !== 'free');
   const isExact = isAffine && !reference.guarded;
   const afterStore = reference.storesBefore.some((store) => operands[store] === operand);
-  return { id, reference, operand, subscripts, repeats, afterStore, isExact, isSafe: isAffine && inBounds };
+  const isSafe = isAffine && inBounds && !reference.mayLeaveView;
+  return { id, reference, operand, subscripts, repeats, afterStore, isExact, isSafe };
 }
 
 /** `operands` has an entry for each reference. The nest is not empty. Throws an `Obstacle`. */

@@ -61,7 +61,34 @@ export interface Reference {
   readonly resident: boolean;
   /** It is in a `nocommunication` block. */
   readonly silent: boolean;
+  /** It goes through a view, whose bounds only its own subscripts test. */
+  readonly mayLeaveView?: boolean;
 }
+
+/** As much of a view as the code of a reference to it depends on. The numbers of its map are slots. */
+export interface ViewForm {
+  readonly baseRank: number;
+  /** For each dimension of the view, the one of the base that it moves along. Undefined unless the map is affine. */
+  readonly targets: readonly number[] | undefined;
+  /** For each subscript, whether it must be tested against the extent of the view. */
+  readonly checked: readonly boolean[];
+}
+
+/** The intrinsics that make a view, and neither read an element nor warn. */
+export const QUIET_VIEW_OPERATIONS = [
+  'viewSection',
+  'viewReversed',
+  'viewTransposed',
+  'viewReshaped',
+  'viewLower',
+  'viewUpper',
+] as const;
+
+export type ViewOperation =
+  (typeof QUIET_VIEW_OPERATIONS)[number] | 'viewStrided' | 'viewWhere' | 'viewSelected';
+
+/** How a subscript of `viewSection` was written: `i`, `lo:hi` or `lo:`. */
+export const CutKind = { index: 0, range: 1, toEnd: 2 } as const;
 
 export type PlanAxis =
   | { readonly kind: 'all' | 'any' }
@@ -134,6 +161,8 @@ export interface Plan {
   readonly mayFail: boolean;
   /** Whether the body has a loop of its own that `innerRanges` does not describe. */
   readonly hasOpenLoop: boolean;
+  /** Whether it is, or has, an array statement whose sides may be views of one base. */
+  readonly hasArrayStatement: boolean;
   /** Why no kernel can run the body, although its dependences can be tested. */
   readonly needsGeneralPath?: string;
 }
@@ -239,6 +268,8 @@ export interface PlannedLoop {
   state(captured: readonly unknown[]): unknown[];
   /** Assigns the state to globals, and to the entries of `captured` for locals. */
   finish(captured: unknown[], state: readonly unknown[]): void;
+  /** The same loop over the bases of its views. `forms` has an entry for each reference. */
+  throughViews(forms: readonly (ViewForm | undefined)[]): PlannedLoop;
 }
 
 /** A loop that has no plan. */

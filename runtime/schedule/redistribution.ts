@@ -3,12 +3,14 @@ import { planCopy, runCopy } from '../array/copy.ts';
 import { Distribution } from '../array/distribution.ts';
 import { elementBytes, newPlanes, type Plane } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
+import type { Window } from '../array/view.ts';
 import { Fault, pollStop } from '../fault.ts';
 import { Layout } from '../layout/layout.ts';
 import { layOut, layOutAnew, type Placement } from '../layout/placement.ts';
 import { PlacementError } from '../layout/processors.ts';
 import { regionSize, wholeRegion } from '../layout/region.ts';
 import { Tile } from '../layout/tile.ts';
+import { axesForBase, placementWith } from '../layout/view-layout.ts';
 import { phaseOf, type Consignment, type Phase } from '../ledger/phase.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
@@ -49,7 +51,7 @@ function moveOf(machine: Machine, array: SparArray, placement: Placement | undef
   return { array, from: { placement: distribution?.placement, layout: present }, to: { placement, layout } };
 }
 
-function consignments(move: Move, site: Site, pattern: string): Consignment[] {
+export function consignments(move: Move, site: Site, pattern: string): Consignment[] {
   const [from, to, bytes] = [move.from.layout, move.to.layout, elementBytes(move.array.element)];
   if (bytes === 0 || from.key === to.key) return [];
   return to.partsOf(wholeRegion(to.shape)).flatMap((needed) =>
@@ -118,16 +120,36 @@ export function catchUp(machine: Machine, array: SparArray): void {
   perform(machine, [move], site && phaseFor(machine, [move], site, REALIGNMENT));
 }
 
+/** What the base must have for a view to have `placement`. Undefined for a view without elements. */
+function placementOfBase(machine: Machine, view: Window, placement: Placement): Placement | undefined {
+  const { base, map } = view;
+  view.check();
+  const wanted = layOut(placement, map.shape, machine.processors);
+  if (map.shape.includes(0)) return undefined;
+  const axes = axesForBase(wanted, map, machine.geometryOf(base).layout, () => pollStop(machine.host.stop));
+  return placementWith(axes, base.shape, placement, `${placement.text}, stated on a view`);
+}
+
 /** `neighbours` are the arrays in scope. If this throws, nothing has moved. */
 export function redistribute(
   machine: Machine,
-  { array, name, placement, site, isPreview }: Request,
+  request: Request,
   neighbours: readonly (SparArray | null)[],
   announce?: (moves: readonly Move[]) => void,
 ): Redistribution {
-  const { anchors } = machine;
+  const [{ anchors }, { array, name, placement, site, isPreview }] = [machine, request];
   if (!array) throw new Fault('NullPointerException', `cannot redistribute ${name}, which is null`);
   if (machine.placedWork.isInLoop) throw new PlacementError(`cannot redistribute ${name} in a parallel loop`);
+  if (array.view) {
+    const ofBase = placementOfBase(machine, array.view, placement);
+    if (!ofBase) return { moves: [], phase: phaseFor(machine, [], site) };
+    return redistribute(
+      machine,
+      { ...request, array: array.view.base, placement: ofBase },
+      neighbours,
+      announce,
+    );
+  }
   const cycle = anchors.pathTo(array, placement);
   if (cycle) throw new PlacementError(`the alignment is cyclic: ${[name, ...cycle].join(' with ')}`);
   const layout = layOut(placement, array.shape, machine.processors);
@@ -164,7 +186,7 @@ function lend(machine: Machine, array: SparArray, { placement, layout }: Positio
 }
 
 /**
- * Gives an argument the placement of its parameter, unless it has that layout already or is among `aliases`.
+ * Gives an argument the placement of its parameter, unless it has that layout already, is a view or is among `aliases`.
  * What it returns moves the array back, unless the method has redistributed it. Throws a `PlacementError`.
  */
 export function copyIn(
@@ -174,7 +196,7 @@ export function copyIn(
   placementOf: () => Placement,
   site: Site,
 ): (() => void) | undefined {
-  if (!array || aliases.includes(array) || machine.placedWork.isInLoop) return undefined;
+  if (!array || array.view || aliases.includes(array) || machine.placedWork.isInLoop) return undefined;
   const placement = placementOf();
   const layout = layOut(placement, array.shape, machine.processors);
   const present = machine.geometryOf(array).layout;

@@ -7,6 +7,20 @@ import { anyInvalid, assign, evaluate, int, invalid, sequence, Steps, tuple } fr
 import { arithmetic } from './constants.ts';
 import { coerce, elementsOf } from './conversion.ts';
 import { asIndices, element } from './subscripts.ts';
+import { callViewMethod } from './views.ts';
+
+const VIEW_METHODS: ReadonlyMap<string, string> = new Map([
+  ['view', 'no arguments: write the section before it, as in a[2:8].view()'],
+  ['row', 'an index'],
+  ['column', 'an index'],
+  ['reversed', 'a dimension, or nothing'],
+  ['transposed', 'a tuple with the dimensions in their new order, or nothing'],
+  ['reshaped', 'a tuple with the new extents, and perhaps one with strides'],
+  ['lowerTriangle', 'the number of its last diagonal, or nothing'],
+  ['upperTriangle', 'the number of its first diagonal, or nothing'],
+  ['where', 'an array of booleans'],
+  ['selected', 'an array of indices'],
+]);
 
 /** What each takes, for the error when it gets something else. */
 export const ARRAY_METHODS: ReadonlyMap<string, string> = new Map([
@@ -18,6 +32,7 @@ export const ARRAY_METHODS: ReadonlyMap<string, string> = new Map([
   ['clone', 'no arguments'],
   ['getElement', 'a tuple'],
   ['storeElement', 'a tuple and a value'],
+  ...VIEW_METHODS,
 ]);
 
 export function extentOf(array: Expression, dimension: Expression, span: Span): Expression {
@@ -31,6 +46,8 @@ export function callArrayMethod(
   values: readonly Expression[],
   span: Span,
 ): Expression {
+  const view = VIEW_METHODS.has(name) && callViewMethod(code, array, name, values, span);
+  if (view) return view;
   const type = array.type as ArrayType;
   const [first, second] = values;
   const operate = (result: Type, operands: readonly Expression[] = []): Expression => {

@@ -14,6 +14,7 @@ import {
   type Steps,
 } from '../expressions/build.ts';
 import { checkExpression } from '../expressions/expression.ts';
+import { makesView, placeView } from '../expressions/views.ts';
 import { findVariable } from '../names/lookup.ts';
 import type { Local } from '../names/scope.ts';
 import type { Expression, Placement, PlacementAxis, Statement, Target } from '../typed.ts';
@@ -125,7 +126,7 @@ export function withoutCommunication(value: Expression): Expression {
 
 function isNewArray(value: Expression): boolean {
   if (value.kind === 'conditional') return isNewArray(value.whenTrue) || isNewArray(value.whenFalse);
-  return value.kind === 'newArray' || value.kind === 'arrayLiteral';
+  return value.kind === 'newArray' || value.kind === 'arrayLiteral' || makesView(value);
 }
 
 /** On a new array a placement says where its elements go, and on anything else where that is computed. */
@@ -156,6 +157,8 @@ export function placeNewArrays(value: Expression, placement: Placement): Express
     }
     case 'arrayLiteral':
       return fits && !value.placement ? { ...value, placement } : value;
+    case 'arrayOperation':
+      return fits && makesView(value) ? placeView(value, placement) : value;
     case 'conditional':
       return {
         ...value,

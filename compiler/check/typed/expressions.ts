@@ -1,3 +1,4 @@
+import type { ViewOperation } from '../../../runtime/schedule/plan.ts';
 import type { Span } from '../../source.ts';
 import type { FieldSymbol, GlobalSymbol, LocalSymbol, MethodSymbol } from '../symbols.ts';
 import type { Type } from '../types.ts';
@@ -216,7 +217,7 @@ export interface Extent extends Node {
 /** `setSize` takes `Indices`, and `setRoom` one `int`. Room is counted in elements, so `getRoom` is an `int`. */
 export interface ArrayOperation extends Node {
   readonly kind: 'arrayOperation';
-  readonly operation: 'clone' | 'setSize' | 'getRoom' | 'setRoom' | 'fitRoom';
+  readonly operation: 'clone' | 'setSize' | 'getRoom' | 'setRoom' | 'fitRoom' | ViewOperation;
   readonly array: Expression;
   readonly arguments: readonly Expression[];
 }

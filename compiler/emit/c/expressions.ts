@@ -89,6 +89,10 @@ export class CExpressions {
       case 'load':
         return this.element(node) ?? cType('ref');
       default:
+        if (node.kind === 'intrinsic' && node.name === 'within')
+          return `((int32_t)WITHIN(${this.text(node.operands[0])},0,${this.text(node.operands[1])}))`;
+        if (node.kind === 'intrinsic' && node.name === 'locate')
+          throw new Untranslatable('it uses a view that is not affine');
         throw new Untranslatable(
           node.kind === 'call'
             ? `it calls ${node.procedure.name}, which cannot be inlined`

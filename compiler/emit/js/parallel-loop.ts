@@ -4,6 +4,7 @@ import { compare, int, local, read, when } from '../../ir/build.ts';
 import type { Each, Expression, Placement, RangeLoop, Statement } from '../../ir/ir.ts';
 import { assignedOuterVariables, visit } from '../../ir/walk.ts';
 import { Usage } from '../../place/variables.ts';
+import { overlapCase } from '../../place/views.ts';
 import { ParallelLoop } from '../kernel/loop-site.ts';
 import type { Emitter } from './emitter.ts';
 import { emitPlacedWork, resultBytes } from './placements.ts';
@@ -68,8 +69,15 @@ function emitOffer(emitter: Emitter, node: RangeLoop, emitOwn: (general: string)
   return `${remainder}=${isAsked}${call};if(${remainder}===${Remainder.nothing}){${results}}else{${begin}try{${emitOwn(end)}}finally{${finish}}}`;
 }
 
-/** Inside a `forall` that runs here, every write must be announced, which no kernel does. */
 export function emitRangeLoop(emitter: Emitter, node: RangeLoop): string {
+  const overlap = overlapCase(node);
+  if (!overlap) return emitOffered(emitter, node);
+  const test = emitter.scalar(overlap.test);
+  return `if(${test}){${emitOffered(emitter, overlap.snapshot)}}else{${emitOffered(emitter, node)}}`;
+}
+
+/** Inside a `forall` that runs here, every write must be announced, which no kernel does. */
+function emitOffered(emitter: Emitter, node: RangeLoop): string {
   if (node.order === 'source' || emitter.journaled) return emitInSourceOrder(emitter, node);
   const [declarations, loop] = withHeldBounds(node);
   return (

@@ -6,6 +6,7 @@ import type {
   Site,
   Tracer,
   UnplannedLoop,
+  ViewForm,
 } from '../../../runtime/schedule/plan.ts';
 import { assign, local, read } from '../../ir/build.ts';
 import type { Class, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
@@ -14,6 +15,7 @@ import { Unprovable } from '../../place/effects.ts';
 import { Inliner } from '../../place/inline.ts';
 import { planLoop, type ClosedLoop, type Planning } from '../../place/planner.ts';
 import { Usage } from '../../place/variables.ts';
+import { throughViews } from '../../place/views.ts';
 import { nativeSource } from '../c/kernel.ts';
 import { Emitter } from '../js/emitter.ts';
 import type { Linker } from '../js/linker.ts';
@@ -51,8 +53,8 @@ export class ParallelLoop implements LoopSite {
   readonly site: Site;
   /** The locals that the loop uses, in the order in which its statement passes their slots. */
   readonly captured: readonly Variable[];
-  /** How the present plan came about. */
-  planning: Planning | undefined;
+  /** How each of its plans came about, those over the bases of views too. */
+  readonly plannings = new WeakMap<PlannedLoop, Planning>();
   /** The classes that its `invariants` initialises. */
   classes: readonly Class[] = [];
   private planned: PlannedLoop | UnplannedLoop | undefined;
@@ -77,7 +79,6 @@ export class ParallelLoop implements LoopSite {
 
   private plan(): PlannedLoop | UnplannedLoop {
     const inliner = new Inliner();
-    this.planning = undefined;
     this.awaited = [];
     this.assumptions = inliner.assumptions;
     try {
@@ -86,7 +87,7 @@ export class ParallelLoop implements LoopSite {
       this.awaited = classes.filter((type) => !initializesQuietly(type));
       if (this.awaited.length > 0)
         throw new Unprovable(`it may initialise the class ${this.awaited[0].name}`);
-      return this.complete((this.planning = planning), (this.classes = classes));
+      return this.complete(planning, (this.classes = classes));
     } catch (error) {
       if (!(error instanceof Unprovable)) throw error;
       return {
@@ -111,8 +112,14 @@ export class ParallelLoop implements LoopSite {
       class: type,
       span: spans.loop,
     }));
-    return {
+    const overBases = new Map<string, PlannedLoop>();
+    const planned: PlannedLoop = {
       plan,
+      throughViews: (forms: readonly (ViewForm | undefined)[]) => {
+        const key = JSON.stringify(forms);
+        if (!overBases.has(key)) overBases.set(key, this.complete(throughViews(planning, forms), classes));
+        return overBases.get(key)!;
+      },
       sites: {
         loop: this.site,
         on: spans.on && siteOf(spans.on),
@@ -141,5 +148,7 @@ export class ParallelLoop implements LoopSite {
           : '';
       }),
     };
+    this.plannings.set(planned, planning);
+    return planned;
   }
 }

@@ -7,6 +7,7 @@ import type { ClosedLoop } from '../../place/planner.ts';
 import { referenceOf } from '../../place/references.ts';
 import { slice } from '../../place/slice.ts';
 import { ON_VALUES, Usage } from '../../place/variables.ts';
+import { isViewSubscript } from '../../place/views.ts';
 import { Emitter } from '../js/emitter.ts';
 import type { Linker } from '../js/linker.ts';
 import { Skeleton, statementsFor, type Dialect } from './skeleton.ts';
@@ -110,6 +111,7 @@ export function tracingOf({ body, plan, spans }: ClosedLoop, traced: readonly nu
     expression(node) {
       isVolatile ||=
         !ON_VALUES.has(node.kind) &&
+        !isViewSubscript(node) &&
         !(node.kind === 'load' && node.array.kind === 'read' && body.slots.includes(node.array.variable));
       if (node.kind === 'load' && referenceOf(node) !== undefined) references.add(referenceOf(node)!);
       if (node.kind === 'read' && body.slots.includes(node.variable))

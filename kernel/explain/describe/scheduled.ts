@@ -190,7 +190,7 @@ function sketch(
   const isHopeless =
     unknownAmong(needed.map((slot) => invariants[slot])) ||
     placing.some((axis) => 'cell' in axis && (axis.cell.kind === 'free' || isUnknown(axis.cell))) ||
-    !arrays.every((array) => array instanceof Phantom) ||
+    !arrays.every((array) => array instanceof Phantom && !array.view) ||
     !(countIterations(plan, invariants) > 0);
   if (isHopeless) return undefined;
   for (const array of arrays) model.settle(array as Phantom);

@@ -2,6 +2,7 @@
 import { siteOf } from '../../../compiler/emit/js/sites.ts';
 import type { Extent, Load, NewArray, Store } from '../../../compiler/ir/ir.ts';
 import type { ElementType } from '../../../runtime/array/element.ts';
+import { baseOf } from '../../../runtime/array/view.ts';
 import { badStore, canStore } from '../../../runtime/core/arrays.ts';
 import type { Reference } from '../../../runtime/core/objects.ts';
 import { layOut } from '../../../runtime/layout/placement.ts';
@@ -39,7 +40,7 @@ export function load(interpreter: Interpreter, access: Access, array: Value, ind
   const unknown = array instanceof Unknown ? array : unknownAmong(index);
   if (!unknown) {
     const phantom = nonNull(array) as Phantom;
-    const counted = countedSite(interpreter, site, phantom.distribution !== undefined);
+    const counted = countedSite(interpreter, site, baseOf(phantom).distribution !== undefined);
     if (access.operand)
       return model.elements.loadOperand(phantom, index as number[], plane, counted) as Value;
     return model.elements.load(phantom, index as number[], plane, counted) as Value;
@@ -48,7 +49,7 @@ export function load(interpreter: Interpreter, access: Access, array: Value, ind
   if (site && array instanceof Unknown) {
     if (!array.isInert && model.runner.hasPlacedArrays) findings.gap('array', array, site);
   } else if (site) {
-    model.settle(nonNull(array) as Phantom);
+    model.settle(baseOf(nonNull(array) as Phantom));
     if ((array as Phantom).isDistributed) findings.gap('element', unknown, site);
   }
   return access.element.planes[plane] !== 'ref' || isInert(array) ? unknown.inert : unknown.wild;

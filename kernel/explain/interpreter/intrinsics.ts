@@ -1,18 +1,22 @@
 /** What the language itself does with whole arrays, and its checks. */
 import { PURE_INTRINSICS } from '../../../compiler/place/effects.ts';
 import { checkedLength } from '../../../runtime/array/spar-array.ts';
+import { refuseResizing } from '../../../runtime/array/view.ts';
 import type { Phantom } from '../state/phantom.ts';
 import { positionText, Unfollowable, Unknown, unknownAmong, type Value } from '../state/values.ts';
 import type { Interpreter } from './interpreter.ts';
 import { nonNull } from './objects.ts';
 import { followRedistribution } from './redistribution.ts';
+import { callViewIntrinsic, copyOfView } from './views.ts';
 
-export function copyOf({ model }: Interpreter, array: Phantom): Phantom {
-  model.settle(array);
+export function copyOf(interpreter: Interpreter, array: Phantom): Phantom {
+  if (array.view) return copyOfView(interpreter, array);
+  interpreter.model.settle(array);
   return array.copy();
 }
 
 function resize({ model, memory, findings }: Interpreter, array: Phantom, shape: readonly number[]): void {
+  refuseResizing(array);
   // A log can take back or forget elements, but not a shape.
   if (memory.logs.some(({ born }) => array.born < born))
     throw new Unfollowable(
@@ -34,6 +38,8 @@ export function callIntrinsic(interpreter: Interpreter, name: string, operands: 
   const array = () => nonNull(operands[0]) as Phantom;
   const untold = () =>
     new Unknown({ value: findings.site.text, origin: `at ${positionText(findings.site)}` });
+  const ofViews = callViewIntrinsic(interpreter, name, operands);
+  if (ofViews !== undefined) return ofViews;
   if (PURE_INTRINSICS.has(name) || name === 'classObject') {
     if (name === 'extentOf' || name === 'sectionCount') array();
     if (!unknown)
@@ -53,7 +59,8 @@ export function callIntrinsic(interpreter: Interpreter, name: string, operands: 
       return untold();
     case 'setRoom':
     case 'fitRoom':
-      if (!(operands[0] instanceof Unknown) && !array().distribution) array().noteWrite(untold());
+      if (!(operands[0] instanceof Unknown) && !array().distribution && !array().view)
+        array().noteWrite(untold());
       return null;
     case 'setSize':
       if (unknown) throw new Unfollowable(unknown.cause);

@@ -1,10 +1,11 @@
 /** The library, where following its Spar code is not possible or of no use. Nothing here reaches the outside. */
 import type { Procedure } from '../../../compiler/ir/ir.ts';
 import { SparArray } from '../../../runtime/array/spar-array.ts';
+import { baseOf } from '../../../runtime/array/view.ts';
 import { Exit } from '../../../runtime/core/exceptions.ts';
 import type { JavaObject, JavaString, Reference } from '../../../runtime/core/objects.ts';
 import { upTo } from '../../../runtime/layout/integer.ts';
-import { checkCopy, COPY_SITE } from '../../../runtime/library/natives/arraycopy.ts';
+import { checkCopy, COPY_SITE, endangered } from '../../../runtime/library/natives/arraycopy.ts';
 import { Phantom } from '../state/phantom.ts';
 import { isInert, isObject, positionText, Unfollowable, Unknown, unknownAmong } from '../state/values.ts';
 import type { Value } from '../state/values.ts';
@@ -37,7 +38,7 @@ function arraycopy(interpreter: Interpreter, operands: readonly Value[]): void {
   if (!unknown && count * STEPS_PER_COPIED_ELEMENT > interpreter.budget.following)
     unknown = new Unknown({ value: findings.site.text, origin: 'which copies too many elements to follow' });
   const isPlaced = (array: Value) =>
-    array instanceof Phantom ? Boolean(array.distribution) : !isInert(array);
+    array instanceof Phantom ? Boolean(array.distribution ?? array.view) : !isInert(array);
   const isCounted = isChecked || interpreter.isJournaled || isPlaced(source) || isPlaced(target);
   if (unknown) {
     if (isCounted && (isPlaced(source) || model.elements.seesAllStores)) findings.gap('schedule', unknown);
@@ -50,11 +51,14 @@ function arraycopy(interpreter: Interpreter, operands: readonly Value[]): void {
     const site = isCounted && plane === 0 ? COPY_SITE : undefined;
     return { element, plane, site, operand: true, covariant: isChecked };
   });
+  const saved = endangered(source, from, target, count) as Value[][] | undefined;
   for (let step = 0; step < count; step++) {
     interpreter.poll();
     const k = source === target && to > from ? count - 1 - step : step;
-    for (const access of accesses)
-      store(interpreter, access, target, [to + k], load(interpreter, access, source, [from + k]));
+    for (const access of accesses) {
+      const loaded = load(interpreter, access, source, [from + k]);
+      store(interpreter, access, target, [to + k], saved ? saved[k][access.plane] : loaded);
+    }
   }
 }
 
@@ -160,7 +164,7 @@ export function skipLibraryCall(
   const others = operands
     .slice(isBuffer || isConsole ? 1 : 0)
     .flatMap((value) =>
-      formats && value instanceof Phantom && !value.distribution ? elementsOf(value) : [value],
+      formats && value instanceof Phantom && !baseOf(value).distribution ? elementsOf(value) : [value],
     );
   if (name.endsWith('.<init>') || !others.every(isInert)) return undefined;
   const unknown =

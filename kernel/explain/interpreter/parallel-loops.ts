@@ -8,6 +8,7 @@ import type { Each, RangeLoop } from '../../../compiler/ir/ir.ts';
 import { memoize } from '../../../compiler/memoize.ts';
 import { isHandedOver } from '../../../compiler/place/private-scalars.ts';
 import { containsStatement } from '../../../compiler/place/variables.ts';
+import { overlapCase } from '../../../compiler/place/views.ts';
 import { TOO_SMALL } from '../../../runtime/schedule/decision.ts';
 import { Obstacle } from '../../../runtime/schedule/nest.ts';
 import type { PlannedLoop } from '../../../runtime/schedule/plan.ts';
@@ -64,8 +65,9 @@ function compileOffer(scope: Scope, node: RangeLoop, inOrder: RunInOrder): Execu
   const { interpreter } = scope;
   const { model } = interpreter;
   const site = new ParallelLoop(interpreter.planningLinker, node);
-  const predictorOf = memoize(
-    (planned: PlannedLoop) => new PlannedLoopPredictor(scope, planned, site.planning!, site.classes),
+  const predictorOf: (planned: PlannedLoop) => PlannedLoopPredictor = memoize(
+    (planned) =>
+      new PlannedLoopPredictor(scope, planned, site.plannings.get(planned)!, site.classes, predictorOf),
   );
   const unscheduled = compileUnscheduled(scope, node, inOrder);
   const bounds = isPlain(node) && scope.expressions([node.ranges[0].low, node.ranges[0].high]);
@@ -102,6 +104,13 @@ function compileSequential(scope: Scope, node: RangeLoop): Execute {
 
 export function compileRangeLoop(scope: Scope, node: RangeLoop): Execute {
   if (node.order === 'source') return compileSequential(scope, node);
+  const [overlap, plain] = [overlapCase(node), compileParallel(scope, node)];
+  if (!overlap) return plain;
+  const [test, snapshot] = [scope.expression(overlap.test), compileParallel(scope, overlap.snapshot)];
+  return (frame) => (test(frame) ? snapshot : plain)(frame);
+}
+
+function compileParallel(scope: Scope, node: RangeLoop): Execute {
   const [declarations, loop] = withHeldBounds(node);
   const [declare, offer] = [
     scope.statements(declarations),

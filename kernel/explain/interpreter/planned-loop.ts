@@ -11,6 +11,7 @@ import { Obstacle } from '../../../runtime/schedule/nest.ts';
 import type { PlannedLoop, Reference } from '../../../runtime/schedule/plan.ts';
 import { countIterations, versionsOf } from '../../../runtime/schedule/preparation.ts';
 import type { Schedule, Scheduled } from '../../../runtime/schedule/scheduler.ts';
+import { viewForms } from '../../../runtime/schedule/view-forms.ts';
 import { scheduledRun, unknownRun } from '../describe/scheduled.ts';
 import type { Run } from '../findings.ts';
 import { isFailure, type Handler } from '../state/doubts.ts';
@@ -48,6 +49,7 @@ export class PlannedLoopPredictor {
     planned: PlannedLoop,
     private readonly planning: Planning,
     private readonly classes: readonly Class[],
+    private readonly predictorOf: (other: PlannedLoop) => PlannedLoopPredictor,
   ) {
     const { plan, sites } = planned;
     const position = positionText(sites.loop);
@@ -85,8 +87,10 @@ export class PlannedLoopPredictor {
       return !mayFail && countIterations(plan, invariants) === 0
         ? EMPTY
         : this.unknown(frame, invariants, unknown);
+    const forms = invariants && viewForms(plan, invariants);
+    if (Array.isArray(forms)) return this.predictorOf(loop.throughViews(forms)).offer(frame);
     try {
-      const scheduled = decide(model, model.runner.scheduler, loop, invariants);
+      const scheduled = forms ?? decide(model, model.runner.scheduler, loop, invariants);
       if (scheduled instanceof Obstacle) return scheduled;
       return scheduled ? this.scheduled(frame, invariants!, scheduled) : EMPTY;
     } catch (thrown) {

@@ -1,6 +1,8 @@
 import { Distribution } from '../../../runtime/array/distribution.ts';
 import type { ElementType } from '../../../runtime/array/element.ts';
 import { checkedLength, SparArray } from '../../../runtime/array/spar-array.ts';
+import { Window } from '../../../runtime/array/view.ts';
+import type { IndexMap } from '../../../runtime/layout/index-map.ts';
 import { ravel, unravel } from '../../../runtime/layout/integer.ts';
 import type { Layout } from '../../../runtime/layout/layout.ts';
 import type { Placement } from '../../../runtime/layout/placement.ts';
@@ -30,7 +32,7 @@ export class Phantom extends SparArray implements Holder<number> {
   private contents: Contents;
 
   constructor(
-    private readonly memory: Memory,
+    readonly memory: Memory,
     element: ElementType,
     shape: readonly number[],
     readonly born = memory.now,
@@ -44,6 +46,7 @@ export class Phantom extends SparArray implements Holder<number> {
 
   /** It has the live array's identity and version, so that cached schedules hold for it too. */
   static of(memory: Memory, live: SparArray, born: number): Phantom {
+    if (live.view) return new PhantomView(memory.mirror(live.view.base, born) as Phantom, live.view.map);
     const phantom = new Phantom(memory, live.element, live.shape, born);
     if (live.distribution) {
       const { placement, processors, layout, geometry } = live.distribution;
@@ -145,5 +148,35 @@ export class Phantom extends SparArray implements Holder<number> {
 
   private keyOf(index: readonly number[], plane: number): number {
     return this.linear(index) * this.element.planes.length + plane;
+  }
+}
+
+/** All that is known of its elements is known of its base. */
+export class PhantomView extends Phantom {
+  override readonly view: Window<Phantom>;
+
+  constructor(base: Phantom, map: IndexMap) {
+    super(base.memory, base.element, map.shape);
+    this.view = new Window(base, map);
+  }
+
+  override get isDistributed(): boolean {
+    return this.view.base.isDistributed;
+  }
+
+  override watch(): number {
+    return this.view.base.watch();
+  }
+
+  override peek(index: readonly number[], plane: number): Value {
+    return this.view.base.peek(this.view.locate(index), plane);
+  }
+
+  override poke(index: readonly number[], plane: number, value: Value): void {
+    this.view.base.poke(this.view.locate(index), plane, value);
+  }
+
+  override forget(unknown: Unknown, doubt?: Unknown): void {
+    this.view.base.forget(unknown, doubt);
   }
 }

@@ -1,3 +1,5 @@
+import { pollStop } from '../../../runtime/fault.ts';
+import { inheritedLayout } from '../../../runtime/layout/view-layout.ts';
 import { Tally } from '../../../runtime/ledger/tally.ts';
 import type { Traffic } from '../../../runtime/ledger/traffic.ts';
 import type { Move, Position, Redistribution } from '../../../runtime/schedule/redistribution.ts';
@@ -19,9 +21,18 @@ export function trafficOf({ phase }: Redistribution, processors: number): Traffi
 }
 
 /** The variables that hold the arrays. That of the first is `name`. */
-function named({ evaluator }: Session, moves: readonly Move[], name: string) {
+function named({ evaluator, machine }: Session, moves: readonly Move[], name: string) {
   const variables = [...evaluator.variables()];
+  const first = evaluator.variables().get(name);
+  const map = first?.array?.data.view?.map;
   return moves.flatMap((move, k) => {
+    if (k === 0 && map) {
+      const [from, to] = [move.from, move.to].map(({ placement, layout }) => ({
+        placement,
+        layout: inheritedLayout(layout, map, () => pollStop(machine.host.stop)),
+      }));
+      return [{ ...move, from, to, name, type: first.type }];
+    }
     const holders = variables.filter(([, { array }]) => array?.data === move.array);
     const [found] = k === 0 ? holders.filter(([holder]) => holder === name) : holders;
     return found ? [{ ...move, name: found[0], type: found[1].type }] : [];

@@ -4,6 +4,7 @@ import { memoize } from '../../../compiler/memoize.ts';
 import { planCopy, runCopy } from '../../../runtime/array/copy.ts';
 import { newPlanes, type Plane } from '../../../runtime/array/element.ts';
 import { SparArray } from '../../../runtime/array/spar-array.ts';
+import { gatheredPlanes, View } from '../../../runtime/array/view.ts';
 import type { Cell } from '../../../runtime/core/cells.ts';
 import { joinLong } from '../../../runtime/core/long.ts';
 import {
@@ -27,7 +28,9 @@ import type { ProgramLinker } from '../evaluation/linker.ts';
 export type Holder = NonNullable<Reference>;
 
 /** The elements in row-major order. For an unplaced array these are its own planes. */
-export function wholePlanes({ distribution, planes, element, shape, length }: SparArray): readonly Plane[] {
+export function wholePlanes(array: SparArray): readonly Plane[] {
+  const { distribution, planes, element, shape, length, view } = array;
+  if (view?.isWhole) return gatheredPlanes(array);
   if (!distribution) return planes;
   const [whole, gathered] = [new Tile(wholeRegion(shape)), newPlanes(element, length)];
   for (const { owner, region } of distribution.layout.partsOf(whole.region))
@@ -64,6 +67,7 @@ export function forEachReference(holder: Holder, see: (inner: Holder, step: () =
     }
     return;
   }
+  if (holder.view) return see(holder.view.base, () => '.base');
   const types = holder.element.planes;
   for (const plane of types.includes('ref') ? wholePlanes(holder).filter((_, k) => types[k] === 'ref') : []) {
     for (let k = 0; k < holder.length; k++)
@@ -133,6 +137,7 @@ export class HeapCopier {
   }
 
   private array(original: SparArray): SparArray {
+    if (original.view) return new View(this.reference(original.view.base) as SparArray, original.view.map);
     const { machine, host } = this.target().runtime;
     const { shape, distribution: old } = original;
     const element = this.element(elementOf(original));

@@ -1,9 +1,11 @@
 import type { Plane } from '../../array/element.ts';
 import type { SparArray } from '../../array/spar-array.ts';
+import { sharesBase } from '../../array/view.ts';
 import { badStore, canStore } from '../../core/arrays.ts';
 import { classOf, elementOf, isArray, referenceIn, type Reference } from '../../core/objects.ts';
 import type { Runtime } from '../../core/runtime.ts';
 import { Fault, pollStop } from '../../fault.ts';
+import { upTo } from '../../layout/integer.ts';
 import type { Site } from '../../ledger/traffic.ts';
 
 export const COPY_SITE: Site = { source: 'System.spar', line: 1, column: 1, text: 'System.arraycopy' };
@@ -64,6 +66,17 @@ export function checkCopy(
   return { source, target, isChecked };
 }
 
+/** What is about to be copied, by element and plane, if the copy may overwrite it through a view. */
+export function endangered(
+  source: SparArray,
+  from: number,
+  target: SparArray,
+  count: number,
+): unknown[][] | undefined {
+  if (!sharesBase(source, target) && !(source === target && source.view)) return undefined;
+  return upTo(count).map((k) => source.element.planes.map((_, plane) => source.peek([from + k], plane)));
+}
+
 /** Between placed arrays it costs what the sequential loop of assignments would. */
 export function arraycopy(
   { machine, journal, host }: Runtime,
@@ -75,18 +88,20 @@ export function arraycopy(
 ): void {
   const { source, target, isChecked } = checkCopy(sourceObject, from, targetObject, to, count);
   const planes = source.planes.length;
-  if (!isChecked && !journal && !source.distribution && !target.distribution) {
+  if (!isChecked && !journal && !(source.distribution ?? source.view ?? target.distribution ?? target.view)) {
     target.touch();
     for (let p = 0; p < planes; p++) copyPlane(source.planes[p], from, target.planes[p], to, count);
     return;
   }
+  const saved = endangered(source, from, target, count);
   const isBackward = source === target && to > from;
   for (let step = 0; step < count; step++) {
     pollStop(host.stop);
     const k = isBackward ? count - 1 - step : step;
     for (let plane = 0; plane < planes; plane++) {
       const site = plane === 0 ? COPY_SITE : undefined;
-      const value = machine.elements.loadOperand(source, [from + k], plane, site);
+      const loaded = machine.elements.loadOperand(source, [from + k], plane, site);
+      const value = saved ? saved[k][plane] : loaded;
       if (isChecked && !canStore(target, value as Reference)) {
         machine.sequential.takeOperands();
         badStore(target, [to + k], value as NonNullable<Reference>);
