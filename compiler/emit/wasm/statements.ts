@@ -44,17 +44,13 @@ class StatementWriter extends ExpressionWriter {
     return [OP.get, ...status];
   }
 
-  /** Uses up fuel, and polls if there is none left. */
+  /** Uses up fuel, and leaves whether there is more. */
   burnFuel(): void {
-    this.write(OP.get, this.fuel, ONE, INT['-'], OP.tee, this.fuel, ZERO, INT['<'], OP.if, TYPE_CODES.none);
-    this.write(
-      OP.call,
-      this.module.importIndex('poll'),
-      constant('i32', FULL_TANK),
-      OP.set,
-      this.fuel,
-      OP.end,
-    );
+    this.write(OP.get, this.fuel, ONE, INT['-'], OP.tee, this.fuel, ZERO, INT['>']);
+  }
+
+  refuel(): void {
+    this.write(OP.call, this.module.importIndex('poll'), constant('i32', FULL_TANK), OP.set, this.fuel);
   }
 
   initialize(type: Class): void {
@@ -92,24 +88,26 @@ class StatementWriter extends ExpressionWriter {
     this.branch(OP.br, (target) => target === this.outermost!.end);
   }
 
-  /** `test` leaves whether to go on. */
+  /** `test` leaves whether to go on. The poll is outside the loop proper, since V8 spills registers around a call. */
   private repeat(isOutermost: boolean, test: () => void, iterate: () => void): void {
-    const [end, start] = [{}, {}];
-    this.nested(OP.block, end, () =>
-      this.nested(OP.loop, start, () => {
-        test();
-        this.write(OP.isZero);
-        this.branch(OP.brIf, (target) => target === end);
-        iterate();
-        this.burnFuel();
-        if (isOutermost) {
-          // V8 optimises a function in the background, and changes to that code only at the next call.
-          this.write(ZERO, access('int', 'load', HAS_POLLED));
-          this.nested(OP.if, {}, () => this.leave(UNFINISHED));
-        }
-        this.branch(OP.br, (target) => target === start);
-      }),
-    );
+    const [end, restart, start] = [{}, {}, {}];
+    this.open(OP.block, end);
+    this.open(OP.loop, restart);
+    this.nested(OP.loop, start, () => {
+      test();
+      this.write(OP.isZero);
+      this.branch(OP.brIf, (target) => target === end);
+      iterate();
+      this.burnFuel();
+      if (isOutermost) this.write(ZERO, access('int', 'load', HAS_POLLED), OP.isZero, INT['&']);
+      this.branch(OP.brIf, (target) => target === start);
+    });
+    this.refuel();
+    // V8 optimises a function in the background, and changes to that code only at the next call.
+    if (isOutermost) this.leave(UNFINISHED);
+    else this.branch(OP.br, (target) => target === restart);
+    this.close();
+    this.close();
   }
 
   private loop({ label, condition, body, update }: Loop, isOutermost = false): void {
@@ -270,6 +268,9 @@ export function compileCallee(
   if (initializes) writer.initialize(initializes);
   writer.takeFuel();
   writer.burnFuel();
+  writer.write(OP.isZero, OP.if, TYPE_CODES.none);
+  writer.refuel();
+  writer.write(OP.end);
   writer.statements(body);
   writer.leaveFuel();
   if (results.length) writer.write(OP.unreachable);
