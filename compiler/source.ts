@@ -6,6 +6,7 @@ export interface Source {
   readonly text: string;
   /** `java` reserves none of Spar's extra keywords. */
   readonly dialect: 'spar' | 'java';
+  readonly isLibrary?: boolean;
 }
 
 /** A stretch of a source, in UTF-16 code units; `end` is excluded. */

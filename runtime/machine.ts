@@ -5,6 +5,7 @@ import type { ElementType } from './array/element.ts';
 import { Geometry } from './array/geometry.ts';
 import { checkedLength, SparArray } from './array/spar-array.ts';
 import { refuseResizing } from './array/view.ts';
+import { CollectiveRunner } from './collective/runner.ts';
 import { pollStop } from './fault.ts';
 import type { Host } from './host.ts';
 import { checkWithinAnchor } from './layout/alignment.ts';
@@ -46,9 +47,14 @@ export class Machine {
   readonly settings = new Settings();
   readonly ledger = this.newLedger(() => this.processors.count);
   readonly sequential = new SequentialAccountant(this.ledger, this.settings);
-  readonly elements = new Elements(this.sequential, (array) => this.settle(array));
+  readonly elements = new Elements(
+    this.sequential,
+    (array) => this.settle(array),
+    (site) => this.ledger.charged(site),
+  );
   readonly transport: Transport;
   readonly runner: LoopRunner;
+  readonly collectives = new CollectiveRunner(this);
   readonly placedWork = new PlacedWork(this);
   readonly anchors = new Anchors();
   /** For `%redistribute` to show. It lasts until the cell ends. */

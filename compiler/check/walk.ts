@@ -1,3 +1,4 @@
+import { valuesIn } from '../../runtime/layout/confines.ts';
 import type { Expression, Placement, Section } from './typed.ts';
 
 const present = (...list: (Expression | undefined)[]) => list.filter((item) => item !== undefined);
@@ -6,7 +7,7 @@ export function placementOperands(placement: Placement | undefined): Expression[
   const inAxes = (placement?.axes ?? []).flatMap((axis) =>
     'cell' in axis ? present(axis.cell, 'size' in axis ? axis.size : undefined) : [],
   );
-  return present(placement?.anchor, ...inAxes);
+  return present(placement?.anchor, ...inAxes, ...valuesIn(placement?.confines));
 }
 
 function sourceOperands(source: Section | Expression): Expression[] {

@@ -5,6 +5,7 @@
  * conversion is explicit. Control flow is structured. Expressions assign nothing, and evaluate their operands
  * from left to right. A call may change globals, fields and elements, but never its caller's locals.
  */
+import type { Confines } from '../../runtime/layout/confines.ts';
 import type { Span } from '../source.ts';
 import type { Class, Field, Procedure, RuntimeType, Selector } from './program.ts';
 
@@ -180,6 +181,8 @@ interface CallBase {
   readonly type: ScalarType;
   /** A receiver comes first. */
   readonly operands: readonly Expression[];
+  /** It enters library code that may reach the caller's arrays, and is charged for their traffic. */
+  readonly isCharged?: boolean;
   readonly span: Span;
 }
 
@@ -291,6 +294,7 @@ export interface Placement {
   readonly axes: readonly PlacementAxis[];
   /** The template or array that `target` names, if it is one. The axes are then its subscripts. */
   readonly anchor?: Expression;
+  readonly confines?: Confines<Expression>;
   readonly span: Span;
 }
 

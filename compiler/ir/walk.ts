@@ -1,4 +1,5 @@
 /** Generic traversal of the IR. Nothing here follows a call into its callee. */
+import { mapConfines } from '../../runtime/layout/confines.ts';
 import type { Call, Expression, Placement, Statement, Variable } from './ir.ts';
 
 type ExpressionMapper = (expression: Expression) => Expression;
@@ -10,7 +11,8 @@ function mapPlacement(placement: Placement, map: ExpressionMapper): Placement {
     const cell = map(axis.cell);
     return axis.kind !== 'local' && axis.size ? { ...axis, cell, size: map(axis.size) } : { ...axis, cell };
   });
-  return { ...placement, axes, anchor: placement.anchor && map(placement.anchor) };
+  const confines = mapConfines(placement.confines, map);
+  return { ...placement, axes, confines, anchor: placement.anchor && map(placement.anchor) };
 }
 
 /** A copy of `node` with its direct operands mapped, in the order of their evaluation. */

@@ -1,6 +1,8 @@
 /** Calls, and the making of objects. */
+import { isLibraryClass } from '../check/relations.ts';
 import type { ClassSymbol, MethodSymbol } from '../check/symbols.ts';
 import type * as typed from '../check/typed.ts';
+import type { Type } from '../check/types.ts';
 import { read } from '../ir/build.ts';
 import type * as ir from '../ir/ir.ts';
 import type { Span } from '../source.ts';
@@ -26,6 +28,14 @@ function asOperation(
   if (owner.binaryName === 'spar.lang.Complex' && name === 'imag') return lowering.settle(operands)[1];
   if (owner.binaryName !== 'java.lang.Math' || !MATH_OPERATIONS.has(name)) return undefined;
   return { kind: 'math', type: scalarTypes(result)[0] as ir.NumericType, name, operands };
+}
+
+/** Only streams keep an array from one call to the next, and only static methods take one as an `Object`. */
+function mayReachArrays({ owner, isStatic, parameters }: MethodSymbol): boolean {
+  if (!owner?.isLibrary) return false;
+  const mayBeArray = (type: Type) =>
+    type.kind === 'array' || (isStatic && isLibraryClass(type, 'java.lang.Object'));
+  return owner.binaryName.startsWith('java.io.') || parameters.some(({ type }) => mayBeArray(type));
 }
 
 /** A null receiver is noticed only after the arguments have been evaluated. */
@@ -54,6 +64,7 @@ export function lowerCall(lowering: Lowering, node: typed.Call): Values {
   if (operation) return [operation];
   const results = scalarTypes(method.result);
   const type = results[0] ?? 'ref';
+  const isCharged = mayReachArrays(method);
   if (node.isVirtual) {
     const soleTarget = () => {
       const procedure = method.isAbstract || method.isOverridden ? undefined : catalog.procedure(method);
@@ -61,14 +72,22 @@ export function lowerCall(lowering: Lowering, node: typed.Call): Values {
     };
     return resultsOf(
       lowering,
-      { kind: 'virtualCall', type, selector: catalog.selectorOf(method), soleTarget, operands, span },
+      {
+        kind: 'virtualCall',
+        type,
+        selector: catalog.selectorOf(method),
+        soleTarget,
+        operands,
+        isCharged,
+        span,
+      },
       results,
     );
   }
   const checked = receiver ? checkingReceiver(lowering, operands, span) : operands;
   return resultsOf(
     lowering,
-    { kind: 'call', type, procedure: catalog.procedure(method), operands: checked, span },
+    { kind: 'call', type, procedure: catalog.procedure(method), operands: checked, isCharged, span },
     results,
   );
 }
@@ -88,7 +107,14 @@ export function construct(
   const operands = [object, ...lowering.values(node.arguments).flat()];
   resultsOf(
     lowering,
-    { kind: 'call', type: 'ref', procedure: lowering.catalog.procedure(method), operands, span },
+    {
+      kind: 'call',
+      type: 'ref',
+      procedure: lowering.catalog.procedure(method),
+      operands,
+      isCharged: mayReachArrays(method),
+      span,
+    },
     [],
   );
 }

@@ -2,6 +2,7 @@
  * The typed tree to the IR. Tuples and complex numbers become their scalars, so they are never allocated; what an
  * expression assigns becomes statements; and array statements become loops.
  */
+import { mapConfines } from '../../runtime/layout/confines.ts';
 import type { ClassSymbol, LocalSymbol } from '../check/symbols.ts';
 import type * as typed from '../check/typed.ts';
 import { local, read } from '../ir/build.ts';
@@ -123,7 +124,7 @@ export class Lowering extends Builder {
     return this.hoisted ? [] : [statement];
   }
 
-  placement({ parameters, target, axes, anchor, span }: typed.Placement): ir.Placement {
+  placement({ parameters, target, axes, anchor, confines, span }: typed.Placement): ir.Placement {
     const variables = parameters.flatMap((parameter) => this.introduce(parameter, true));
     const scalar = (node: typed.Expression) => this.collecting(undefined, () => this.scalar(node));
     const hoisted: ir.Statement[] = (this.hoisted = []);
@@ -132,9 +133,10 @@ export class Lowering extends Builder {
       if (axis.kind === 'local') return { kind: axis.kind, cell: scalar(axis.cell) };
       return { kind: axis.kind, cell: scalar(axis.cell), size: axis.size && scalar(axis.size) };
     });
+    const narrowing = mapConfines(confines, scalar);
     const array = anchor && scalar(anchor);
     this.hoisted = undefined;
     this.emitAll(hoisted);
-    return { parameters: variables, target, axes: lowered, anchor: array, span };
+    return { parameters: variables, target, axes: lowered, anchor: array, confines: narrowing, span };
   }
 }

@@ -11,6 +11,7 @@ import type {
   Variable,
 } from '../ir/ir.ts';
 import { mapOperands, mapParts, operandsOf, rewrite, someExpression, visit } from '../ir/walk.ts';
+import type { Span } from '../source.ts';
 import { containsStatement, declaredBy, escapingJumps } from './variables.ts';
 
 const MOST_INLINED_STATEMENTS = 3000;
@@ -37,6 +38,14 @@ function renamed({ parameters, body }: Definition): Pick<Definition, 'parameters
       statement: (node) => [statement(node)],
     }),
   };
+}
+
+/** The accesses of library code count as those of the call. */
+function chargedTo(span: Span, body: readonly Statement[]): Statement[] {
+  return rewrite(body, {
+    expression: (node) => (node.kind === 'load' ? { ...node, span } : node),
+    statement: (node) => [node.kind === 'store' ? { ...node, span } : node],
+  });
 }
 
 function isReturn({ kind }: Statement): boolean {
@@ -196,7 +205,7 @@ export class Inliner {
     return mapOperands(node, () => flat.shift()!);
   }
 
-  private call({ procedure, operands }: DirectCall, out: Statement[]): Expression[] {
+  private call({ procedure, operands, span }: DirectCall, out: Statement[]): Expression[] {
     const values = this.inOrder(operands, out);
     const { parameters, body } = renamed(this.definitionOf(procedure)!);
     parameters.forEach((variable, k) => out.push({ kind: 'declare', variable, value: values[k] }));
@@ -220,7 +229,8 @@ export class Inliner {
       inlined = [{ kind: 'block', label, body: rewrite(body, { statement: leaving }) }];
     } else inlined = [...body];
     this.active.push(procedure);
-    out.push(...this.statements(inlined));
+    const flat = this.statements(inlined);
+    out.push(...(procedure.isLibrary ? chargedTo(span, flat) : flat));
     this.active.pop();
     return results.map(read);
   }

@@ -1,4 +1,5 @@
 /** From a parallel loop to its plan, and to the body that its kernels are made of. */
+import { mapConfines, valuesIn } from '../../runtime/layout/confines.ts';
 import {
   ON_REFERENCE,
   type Plan,
@@ -67,19 +68,21 @@ function numbersOf({
   on,
   terms,
 }: Omit<Plan, 'numbers' | 'signature'>): Slot[] {
-  const axes = [on, ...terms.map((term) => term.on)].flatMap((placement) => placement?.axes ?? []);
+  const placements = [on, ...terms.map((term) => term.on)];
+  const axes = placements.flatMap((placement) => placement?.axes ?? []);
   const slots = [
     ...[...ranges, ...innerRanges].flatMap(({ low, high, step }) => [low, high, step]),
     ...references.flatMap(({ subscripts }) => subscripts.flatMap(slotsIn)),
     ...axes.flatMap((axis) =>
       'cell' in axis ? [...slotsIn(axis.cell), ...(axis.size === undefined ? [] : [axis.size])] : [],
     ),
+    ...placements.flatMap((placement) => valuesIn(placement?.confines)),
   ];
   return [...new Set(slots)];
 }
 
 function planPlacement(
-  { target, axes }: Placement,
+  { target, axes, confines }: Placement,
   references: References,
   invariants: Invariants,
 ): PlanPlacement | undefined {
@@ -89,7 +92,9 @@ function planPlacement(
     if (size && !invariants.includes(size)) return undefined;
     return { kind: axis.kind, cell: references.subscript(axis.cell), size: size && invariants.slotOf(size) };
   });
-  return planned.every((axis) => axis !== undefined) ? { target, axes: planned } : undefined;
+  const isFixed = valuesIn(confines).every((bound) => invariants.includes(bound));
+  if (!isFixed || !planned.every((axis) => axis !== undefined)) return undefined;
+  return { target, axes: planned, confines: mapConfines(confines, (bound) => invariants.slotOf(bound)) };
 }
 
 /** A pragma's own loads are not the program's, and so have no references and are no traffic. */

@@ -221,7 +221,7 @@ export class Check {
     const promised = this.watcher.probes.loops.flatMap(({ span, independent }) =>
       independent ? [span] : [],
     );
-    const [rounding] = this.loopsThat(({ rounds }) => rounds);
+    const [rounding = this.watcher.roundingCall] = this.loopsThat(({ rounds }) => rounds);
     const comparison = compareRuns(reference, ordinary, { allowsRounding: Boolean(rounding) });
     const broken = this.likeliest(
       promised.filter((span) => this.placesInConflict.has(span)),

@@ -1,6 +1,7 @@
 /** Hears of all that instrumented code does, and passes each access to the parallel loops that are running. */
 import type { Span } from '../../compiler/source.ts';
 import type { SparArray } from '../../runtime/array/spar-array.ts';
+import { forEachAccess, rounds, type Operation } from '../../runtime/collective/operation.ts';
 import { joinLong, splitLong } from '../../runtime/core/long.ts';
 import type { Native, NativeLibrary } from '../../runtime/core/natives.ts';
 import { isArray, type JavaObject, type Reference } from '../../runtime/core/objects.ts';
@@ -9,6 +10,7 @@ import type { Runtime } from '../../runtime/core/runtime.ts';
 import { viewMakers } from '../../runtime/core/views.ts';
 import { unravel } from '../../runtime/layout/integer.ts';
 import { arraycopy } from '../../runtime/library/natives/arraycopy.ts';
+import { collectiveNatives } from '../../runtime/library/natives/collectives.ts';
 import { NATIVES } from '../../runtime/library/natives/index.ts';
 import { fieldValue, forEachReference, type Holder } from '../workspace/trial/heap.ts';
 import { Probes, SIZE, type Probe } from './probes.ts';
@@ -43,6 +45,8 @@ function reachableFrom(roots: readonly Holder[]): Set<object> {
 export class Watcher {
   readonly probes = new Probes();
   readonly facts = new Map<Span, LoopFacts>();
+  /** The first call of `Collectives.reduce` whose result rounds by the layout. */
+  roundingCall: Span | undefined;
   private readonly running: RunningLoop[] = [];
   private readonly levels: Level[] = [];
   /** The loops below this depth do not see the running code. */
@@ -143,6 +147,7 @@ export class Watcher {
     };
     return {
       ...NATIVES,
+      ...collectiveNatives((operation) => this.touchOperation(operation)),
       'java.lang.Object': (runtime) => {
         const methods = NATIVES['java.lang.Object'](runtime);
         const shallowCopy = (original: Holder) => (this.touchAll(original), runtime.clone(original));
@@ -186,6 +191,14 @@ export class Watcher {
     if (!this.nativeProbes.has(name))
       this.nativeProbes.set(name, this.probes.add({ span: undefined, type, writes, key }));
     return this.nativeProbes.get(name)!;
+  }
+
+  private touchOperation(operation: Operation): void {
+    if (rounds(operation)) this.roundingCall ??= this.probes.accesses[this.caller].span;
+    if (this.running.length > 0)
+      forEachAccess(operation, (array, index, writes) =>
+        this.touchElements(array, array.linear(index), 1, writes),
+      );
   }
 
   private touchAll(holder: Holder): void {

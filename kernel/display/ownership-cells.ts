@@ -53,6 +53,23 @@ const HATCH_LAYER: Layer = {
   },
 };
 
+/** Fades a ghost cell, but for a rim where there is room for one. */
+const GHOST_LAYER: Layer = {
+  name: 'ghosts',
+  transform: [
+    { filter: 'datum.ghost' },
+    ...calculated({
+      rim: 'min(datum.x2 - datum.x, datum.y2 - datum.y) >= 10 ? 1 : 0',
+      x: 'datum.x + datum.rim',
+      x2: 'datum.x2 - datum.rim',
+      y: 'datum.y + datum.rim',
+      y2: 'datum.y2 - datum.rim',
+    }),
+  ],
+  mark: { type: 'rect', fill: '#fff', opacity: 0.7 },
+  encoding: { ...BOX_ENCODING, tooltip: [{ field: 'indices', title: 'Ghost cells' }, TOOLTIP[1]] },
+};
+
 const WRITTEN = [
   { filter: 'datum.font > 0' },
   ...calculated({ middleX: '(datum.x + datum.x2) / 2', middleY: '(datum.y + datum.y2) / 2' }),
@@ -82,7 +99,7 @@ const OWNER_LAYER: Layer = {
     type: 'text',
     dy: 0.5,
     fontSize: { expr: 'datum.font' },
-    fill: { expr: inkOn(`length(datum.palette) > 1 ? '#fff' : ${FILL}`) },
+    fill: { expr: inkOn(`length(datum.palette) > 1 || datum.ghost ? '#fff' : ${FILL}`) },
   },
   encoding: { x: pixels('middleX'), y: pixels('middleY'), text: { field: 'holders' }, tooltip: TOOLTIP },
 };
@@ -93,6 +110,7 @@ export class OwnershipCells {
   private readonly spans: (number | string)[][] = [];
   private readonly cells: (number | string)[][] = [];
   private hatched = false;
+  private hasGhosts = false;
 
   /** A cell's tooltip has its row's text followed by its column's. */
   span(from: number, to: number, text: string): Span {
@@ -102,13 +120,14 @@ export class OwnershipCells {
   }
 
   /** `holders` are the first few, and `text` names them all. */
-  cell(row: Span, column: Span, holders: readonly number[], text: string): void {
+  cell(row: Span, column: Span, holders: readonly number[], text: string, isGhost = false): void {
     const fits = (size: number) => size + 3 <= row.pixels && textWidth(text, size) + 2 <= column.pixels;
     const large = row.pixels >= 48 && column.pixels >= Math.max(48, textWidth(text, LARGE_FONT) + 12);
     const font = large ? LARGE_FONT : ([FONT_SIZE, SMALLEST_FONT].find(fits) ?? 0);
     const [own, ...others] = holders.map(paletteIndex);
     const colours = [own, ...others.map((other) => (other === own ? WHITE : other))];
-    this.cells.push([row.id, column.id, text, colours.join(' '), font]);
+    this.cells.push([row.id, column.id, text, colours.join(' '), font, Number(isGhost)]);
+    this.hasGhosts ||= isGhost;
     for (const holder of holders) this.processors.add(holder);
     this.hatched ||= others.length > 0;
   }
@@ -127,6 +146,7 @@ export class OwnershipCells {
       holders: 'string',
       colours: 'string',
       font: 'number',
+      ghost: 'number',
     } as const;
     return {
       data: csv(types, this.cells),
@@ -137,7 +157,13 @@ export class OwnershipCells {
         ...calculated({ x: '+datum.x', x2: '+datum.x2', y: '+datum.y', y2: '+datum.y2' }),
         ...calculated({ indices: 'datum.rowText + datum.columnText', palette: "split(datum.colours, ' ')" }),
       ],
-      layer: [fill, ...(this.hatched ? [HATCH_LAYER, PLATE_LAYER] : []), OWNER_LAYER],
+      layer: [
+        fill,
+        ...(this.hatched ? [HATCH_LAYER] : []),
+        ...(this.hasGhosts ? [GHOST_LAYER] : []),
+        ...(this.hatched ? [PLATE_LAYER] : []),
+        OWNER_LAYER,
+      ],
     };
   }
 }

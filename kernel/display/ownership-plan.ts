@@ -1,6 +1,7 @@
 /** Decides what the heatmap of one array shows: which dimensions, which slices of the others, and how finely. */
 import { combinations, upTo } from '../../runtime/layout/integer.ts';
 import type { Layout } from '../../runtime/layout/layout.ts';
+import type { Region } from '../../runtime/layout/region.ts';
 import type { Run } from '../../runtime/layout/stretch.ts';
 import { textWidth } from './drawing.ts';
 import { formatCount, oneLine } from './format.ts';
@@ -8,7 +9,7 @@ import { Holders } from './notation.ts';
 import { PALETTE } from './palette.ts';
 import { Runs } from './runs.ts';
 import { rangeText, type Selection } from './selection.ts';
-import { nameOf } from './snapshot.ts';
+import { interiorOf, nameOf } from './snapshot.ts';
 import { layTrack, THINNEST, type Track } from './track.ts';
 
 /** The size of a panel's longer side in pixels, and the most bands along it. */
@@ -38,7 +39,9 @@ export class OwnershipPlan {
   readonly drawn: readonly number[];
   /** The layout of the selected elements, counted from 0. */
   private readonly view: Layout;
-  private readonly runs: readonly Runs[];
+  private readonly runs: Runs[];
+  /** For each dimension, the positions that are no ghost cells. */
+  private readonly interior: Region | undefined;
   private readonly faceted: readonly number[];
   private readonly hasMoreFacets: boolean;
 
@@ -59,6 +62,11 @@ export class OwnershipPlan {
     const best = kept.toSorted((a, b) => varies(a) - varies(b)).slice(-2);
     this.drawn = kept.filter((dimension) => best.includes(dimension));
     this.faceted = kept.filter((dimension) => !best.includes(dimension));
+    this.interior = interiorOf(array)?.map((set, d) =>
+      set.preimage(subscripts[d].step, subscripts[d].low, subscripts[d].count),
+    );
+    for (const [d, { low, high }] of this.interior?.entries() ?? [])
+      if (this.drawn.includes(d)) this.runs[d] = new Runs(this.view, d, [low, high]);
     const facets = this.runs.reduce<Run[][]>(
       (prefixes, runs, dimension) => {
         const choices = this.faceted.includes(dimension)
@@ -117,6 +125,11 @@ export class OwnershipPlan {
     return this.view.ownerOf(cell.map((run) => run.start));
   }
 
+  /** Whether it has only ghost cells. */
+  isGhost(cell: Facet): boolean {
+    return this.interior?.some((set, d) => set.clip(cell[d].start, cell[d].end).isEmpty) ?? false;
+  }
+
   /** For each dimension, the indices that a facet or a cell covers. */
   ranges(facet: Facet): string[] {
     return facet.map(({ start, end }, d) => rangeText(this.selection.subscripts[d], start, end));
@@ -164,6 +177,12 @@ export class OwnershipPlan {
       if (period) notes.push(`Along dimension ${dimension}, owners repeat every ${distance} indices.`);
     }
     if (this.hasMoreFacets) notes.push('Later slices are not drawn; give %ownership a slice to see one.');
+    if (this.interior) {
+      const hidden = this.faceted.filter((d) => this.interior![d].size < subscripts[d].count);
+      const others =
+        hidden.length > 0 ? ` Those along dimension ${hidden.join(' and ')} show in a slice.` : '';
+      notes.push(`Ghost cells are pale, or in parentheses.${others}`);
+    }
     if (array.layout.copies > 1)
       notes.push(`Hatched: ${formatCount(array.layout.copies)} processors hold each element.`);
     return notes;

@@ -116,6 +116,10 @@ class Figure {
         : band
           ? plan.ranges(plan.narrowed(facet, band, band))[side.dimension]
           : '…';
+    const owners = (cell: Facet) => {
+      const text = plan.holders.text(plan.ownerOf(cell));
+      return plan.isGhost(cell) ? `(${text})` : text;
+    };
     const tables = plan.facets.map((facet) =>
       tableText({
         title: plan.isFaceted ? [{ text: this.caption(facet) }] : undefined,
@@ -123,7 +127,7 @@ class Figure {
         rows: shown(rows).map((row) => [
           heading(rows, facet, row),
           ...shown(columns).map((column) =>
-            row && column ? plan.holders.text(plan.ownerOf(plan.narrowed(facet, row, column))) : '…',
+            row && column ? owners(plan.narrowed(facet, row, column)) : '…',
           ),
         ]),
       }),
@@ -168,8 +172,15 @@ class Figure {
       const text = `[${[...ranges(row, columns[0]).slice(0, split), ''].join(', ')}`;
       const rowSpan = cells.span(y + row.from, y + row.to - gap(rows), text);
       columns.forEach((column, k) => {
-        const owner = plan.ownerOf(plan.narrowed(facet, row, column));
-        cells.cell(rowSpan, columnSpans[k], plan.holders.some(owner, 4), plan.holders.text(owner));
+        const cell = plan.narrowed(facet, row, column);
+        const owner = plan.ownerOf(cell);
+        cells.cell(
+          rowSpan,
+          columnSpans[k],
+          plan.holders.some(owner, 4),
+          plan.holders.text(owner),
+          plan.isGhost(cell),
+        );
       });
     }
   }

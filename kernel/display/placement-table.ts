@@ -1,10 +1,11 @@
 import { product, upTo } from '../../runtime/layout/integer.ts';
 import type { Layout } from '../../runtime/layout/layout.ts';
+import { regionSize, type Region } from '../../runtime/layout/region.ts';
 import { elide, formatCount, formatPercent, oneLine, plural, sourceLine } from './format.ts';
 import { regionText } from './notation.ts';
 import type { Output } from './output.ts';
 import { processorColour } from './palette.ts';
-import { type ArraySnapshot, arrayTitle } from './snapshot.ts';
+import { type ArraySnapshot, arrayTitle, interiorOf } from './snapshot.ts';
 import { gapRow, left, right, type Row, tableOutput } from './table.ts';
 import { bytesCell } from './traffic-tables.ts';
 
@@ -12,17 +13,21 @@ const MOST_ROWS = 32;
 
 const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
-/** How many elements each processor holds. */
+/** How many elements each processor holds, of the `interior` if there is one. */
 class Load {
   readonly elements: readonly number[];
   readonly total: number;
   readonly fullest: number;
   readonly emptiest: number;
 
-  constructor(layout: Layout) {
-    const elements = (this.elements = upTo(layout.processors).map((processor) =>
-      layout.elementsOn(processor),
-    ));
+  constructor(
+    layout: Layout,
+    private readonly interior: Region | undefined,
+  ) {
+    const elements = (this.elements = upTo(layout.processors).map((processor) => {
+      const region = interior && layout.regionOf(processor)?.map((set, d) => set.intersect(interior[d]));
+      return region ? regionSize(region) : layout.elementsOn(processor);
+    }));
     this.total = sum(elements);
     this.fullest = elements.reduce(
       (best, count, processor) => (count > elements[best] ? processor : best),
@@ -47,7 +52,7 @@ class Load {
 
   notes(): string[] {
     const { elements, total, fullest } = this;
-    if (total === 0) return ['The array has no elements.'];
+    if (total === 0) return [`The array has no elements${this.interior ? ' but ghost cells' : ''}.`];
     const ratio = (elements[fullest] * elements.length) / total;
     const empty = elements.filter((count) => count === 0).length;
     const detail =
@@ -55,7 +60,9 @@ class Load {
         ? 'every processor holds the same number of elements'
         : `the fullest processor, P${fullest}, holds ${formatPercent(ratio - 1)} more than the mean`;
     const notes = [`Imbalance ${ratio.toFixed(2)}: ${detail}.`];
-    if (empty > 0) notes.push(`${plural(empty, 'processor')} ${empty === 1 ? 'holds' : 'hold'} nothing.`);
+    const nothing = this.interior ? 'none of the interior' : 'nothing';
+    if (empty > 0) notes.push(`${plural(empty, 'processor')} ${empty === 1 ? 'holds' : 'hold'} ${nothing}.`);
+    if (this.interior) notes.push('Ghost cells count in the bytes, and not in the balance.');
     return notes;
   }
 }
@@ -64,7 +71,9 @@ class Load {
 export function placementTable(array: ArraySnapshot): Output {
   const { bytesPerElement } = array;
   const layout = array.layout.byPosition ?? array.layout;
-  const load = new Load(layout);
+  const interior = interiorOf(array);
+  const load = new Load(layout, interior);
+  const held = upTo(layout.processors).map((processor) => layout.elementsOn(processor));
   const most = Math.max(1, load.elements[load.fullest]);
   const onGrid = layout.axes.length > 1;
   const columns = [
@@ -73,13 +82,14 @@ export function placementTable(array: ArraySnapshot): Output {
     left(array.layout.byPosition ? 'Row-major positions' : 'Indices'),
     ...(layout.copies > 1 ? [left('Copy of')] : []),
     left(''),
-    right('Elements'),
+    ...(interior ? [right('Interior'), right('Ghosts')] : [right('Elements')]),
     right('Bytes'),
     right('Shadow'),
   ];
-  const amounts = (elements: number, shadow: number): Row => [
+  const amounts = (elements: number, withGhosts: number, shadow: number): Row => [
     formatCount(elements),
-    bytesCell(elements * bytesPerElement),
+    ...(interior ? [{ text: formatCount(withGhosts - elements), faint: withGhosts === elements }] : []),
+    bytesCell(withGhosts * bytesPerElement),
     { text: formatCount(shadow), faint: shadow === 0, tooltip: plural(shadow * bytesPerElement, 'byte') },
   ];
   const rowOf = (processor: number): Row => {
@@ -94,10 +104,10 @@ export function placementTable(array: ArraySnapshot): Output {
         : { text: 'nothing', faint: true },
       ...(layout.copies > 1 ? [region && owner !== processor ? { text: `P${owner}`, chip: owner } : ''] : []),
       { text: '', bar: { length: elements / most, colour: processorColour(processor) } },
-      ...amounts(elements, array.shadow[processor] ?? 0),
+      ...amounts(elements, held[processor], array.shadow[processor] ?? 0),
     ];
   };
-  const totals = amounts(load.total, sum(Array.from(array.shadow, (count) => count ?? 0)));
+  const totals = amounts(load.total, sum(held), sum(Array.from(array.shadow, (count) => count ?? 0)));
   const notes = load.notes();
   if (layout.copies > 1 && load.total > 0) {
     notes.push(

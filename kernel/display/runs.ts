@@ -36,7 +36,12 @@ export class Runs {
   readonly count: number;
   private readonly axes: readonly IndexedAxis[];
 
-  constructor(layout: Layout, dimension: number) {
+  /** A run also ends before each of the `cuts`. */
+  constructor(
+    layout: Layout,
+    dimension: number,
+    private readonly cuts: readonly number[] = [],
+  ) {
     this.count = layout.shape[dimension];
     this.axes = layout.axesAlong(dimension);
   }
@@ -70,6 +75,10 @@ export class Runs {
   }
 
   private reach(index: number, direction: Direction): number {
-    return Math.min(...this.axes.map((axis) => reach(axis, index, direction)));
+    const toCuts = this.cuts.map((cut) => (direction > 0 ? cut - index : index - cut + 1));
+    return Math.min(
+      ...this.axes.map((axis) => reach(axis, index, direction)),
+      ...toCuts.filter((length) => length > 0),
+    );
   }
 }

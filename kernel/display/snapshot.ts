@@ -1,4 +1,7 @@
+import type { GhostWidth } from '../../runtime/layout/confines.ts';
+import { IndexSet } from '../../runtime/layout/index-set.ts';
 import type { Layout } from '../../runtime/layout/layout.ts';
+import type { Region } from '../../runtime/layout/region.ts';
 import { formatShape, oneLine, plural, sourceLine } from './format.ts';
 import type { Cell } from './table.ts';
 
@@ -12,10 +15,18 @@ export interface ArraySnapshot {
   readonly layout: Layout;
   /** For each processor, the elements that it keeps copies of without holding them. A missing entry is 0. */
   readonly shadow: ArrayLike<number>;
+  /** For each dimension, the ghost cells at its ends, if the placement names any. */
+  readonly ghosts?: readonly GhostWidth[];
   /** The placement as the user wrote it, if there is one. */
   readonly placement?: string;
   /** Tells two pictures of one array apart: `before`. */
   readonly remark?: string;
+}
+
+/** The elements that are no ghost cells. Undefined if all are such elements. */
+export function interiorOf({ ghosts, layout }: ArraySnapshot): Region | undefined {
+  if (!ghosts?.some(({ before, after }) => before + after > 0)) return undefined;
+  return ghosts.map(({ before, after }, d) => IndexSet.interval(before, layout.shape[d] - after));
 }
 
 export const nameOf = (array: ArraySnapshot): string => sourceLine(array.name, 40);

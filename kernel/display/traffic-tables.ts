@@ -15,6 +15,7 @@ const MOTIONS: Readonly<Record<Motion, string>> = {
   reduction: 'Partial results, combined over a tree and sent back to all',
   inspection: 'Sent by an inspector, to learn or to tell which elements are needed',
   copy: 'Moved by a redistribution, or to or from a parameter that is placed differently',
+  collective: 'Moved by a collective, or between meshes',
   operand: 'Sent to the holders of an element that sequential code assigns',
   broadcast: 'Read by sequential code, so sent to every processor that lacks it',
 };

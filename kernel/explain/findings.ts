@@ -45,7 +45,8 @@ export class Findings {
   }
 
   /** A site keeps its first gap, unless the prediction ends there. */
-  gap(question: Question, { cause }: { readonly cause: Cause }, site = this.site): void {
+  gap(question: Question, { cause }: { readonly cause: Cause }, origin = this.site): void {
+    const site = origin.isLibrary ? this.site : origin;
     if (question === 'rest' || !this.gapsBySite.has(site))
       this.gapsBySite.set(site, { site, question, cause });
   }

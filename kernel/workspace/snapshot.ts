@@ -19,6 +19,7 @@ export function snapshotAt(
     layout,
     bytesPerElement: elementBytes(element),
     shadow: [],
+    ghosts: placement?.confines?.ghosts,
     placement: placement?.text,
   };
 }
@@ -35,7 +36,7 @@ export function snapshotOf(machine: Machine, name: string, type: string, array: 
   const { layout } = geometry;
   const hasShadow = geometry.shadow.some(({ below, above }) => below + above > 0);
   return {
-    ...snapshotAt(name, type, array, { layout, placement: undefined }),
+    ...snapshotAt(name, type, array, { layout, placement: array.distribution?.placement }),
     shadow: hasShadow
       ? Array.from({ length: layout.processors }, (_, p) => geometry.shadowElementsOn(p))
       : [],

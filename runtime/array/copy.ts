@@ -30,7 +30,7 @@ export type Combiner = (present: never, arriving: never) => unknown;
 const BLOCK_COPY_LENGTH = 48;
 
 /** Joins levels that continue one another, so that the innermost is as long as it can be. */
-function joinLevels(levels: readonly Level[]): Level[] {
+export function joinLevels(levels: readonly Level[]): Level[] {
   const joined: Level[] = [];
   for (const level of levels.filter(({ count }) => count > 1)) {
     const outer = joined.at(-1);

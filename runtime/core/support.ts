@@ -58,6 +58,7 @@ export function supportFor(runtime: Runtime): Readonly<Record<string, unknown>> 
     ...viewMakers({ machine, read: (array, index, site) => machine.elements.load(array, index, 0, site) }),
     runtime,
     machine,
+    ledger: machine.ledger,
     elements: machine.elements,
     sequential: machine.sequential,
     runner: machine.runner,

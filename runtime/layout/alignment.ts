@@ -87,5 +87,5 @@ export function alignedLayout(root: Layout, cells: Subscripts, shape: readonly n
       ? { ...term, offset: Math.max(0, Math.min(term.offset, root.shape[d] - 1)) }
       : term;
   });
-  return new Layout(root.shape, root.processors, root.first, axes).through(terms, shape);
+  return new Layout(root.shape, root.processors, root.first, axes, root.weights).through(terms, shape);
 }

@@ -36,7 +36,6 @@ export class Layout {
   readonly copies: number;
   /** Only where processors do not hold regions: the layout of the points by their row-major positions. */
   declare readonly byPosition?: Layout;
-  private readonly weights: readonly number[];
   private readonly whole: Region;
   private readonly setsByAxis: IndexSet[][];
   private readonly regions = new Map<number, Region | undefined>();
@@ -47,15 +46,16 @@ export class Layout {
     readonly processors: number,
     readonly first: number,
     readonly axes: readonly Axis[],
+    /** How far apart neighbours are along each axis. Pass them on with `first`: a subset may skip processors. */
+    readonly weights: readonly number[] = rowMajorStrides(axes.map((axis) => axis.extent)),
   ) {
-    this.weights = rowMajorStrides(axes.map((axis) => axis.extent));
     this.copies = product(axes.map((axis) => (axis.kind === 'replicated' ? axis.extent : 1)));
     this.whole = wholeRegion(shape);
     this.setsByAxis = axes.map(() => []);
     const axisKeys = axes.map((axis) =>
       axis.kind === 'table' ? `table${tablesSeen++}` : Object.values(axis),
     );
-    this.key = [shape, processors, first, ...axisKeys].join('/');
+    this.key = [shape, processors, first, weights, ...axisKeys].join('/');
   }
 
   static replicated(shape: readonly number[], processors: number): Layout {
@@ -69,9 +69,15 @@ export class Layout {
 
   /** Undefined for a processor outside the grid. */
   coordinates(processor: number): number[] | undefined {
-    const number = processor - this.first;
-    if (number < 0 || number >= this.weights[0] * this.axes[0].extent) return undefined;
-    return this.axes.map(({ extent }, k) => floorDiv(number, this.weights[k]) % extent);
+    let rest = processor - this.first;
+    if (rest < 0) return undefined;
+    const coordinates: number[] = [];
+    for (const [k, weight] of this.weights.entries()) {
+      coordinates.push(floorDiv(rest, weight));
+      if (coordinates[k] >= this.axes[k].extent) return undefined;
+      rest %= weight;
+    }
+    return coordinates;
   }
 
   /** What a processor holds; undefined if that is nothing. */
@@ -158,7 +164,7 @@ export class Layout {
       );
       return { ...axis, dimension, coordinates };
     });
-    return new Layout(shape, this.processors, this.first, axes);
+    return new Layout(shape, this.processors, this.first, axes, this.weights);
   }
 
   /** Whether the holders of a point depend on its index along a dimension. */

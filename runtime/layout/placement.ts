@@ -1,5 +1,6 @@
 import { alignedLayout, checkWithinAnchor, type Alignment } from './alignment.ts';
 import { coordinateOfCell, type Axis } from './axis.ts';
+import { checkGhosts, checkSubset, subgrid, type Confines } from './confines.ts';
 import { ceilDiv, mod } from './integer.ts';
 import { Layout, type AffineTerm } from './layout.ts';
 import { PlacementError, type Grid, type ProcessorSet } from './processors.ts';
@@ -17,9 +18,12 @@ export interface Placement {
   readonly axes: readonly AxisRule[];
   /** Present if `target` is a template or an array, of which `axes` are then the subscripts. */
   readonly alignment?: Alignment;
+  readonly confines?: Confines;
   /** As the user wrote it. */
   readonly text: string;
 }
+
+type GridUse = Pick<Placement, 'target' | 'confines'> & { readonly axes: readonly unknown[] };
 
 /** Beyond this, cells are no longer exact as JavaScript numbers. */
 const LARGEST_CELL = 2 ** 50;
@@ -45,11 +49,20 @@ export function blockSize(
   return Math.max(1, ceilDiv(Math.abs(scale) * bound, extent));
 }
 
-export function gridOf(
-  { target, axes }: { target: string; axes: readonly unknown[] },
-  processors: ProcessorSet,
-): Grid {
-  return target === '_all' || target === '_' ? processors.whole(1) : processors.view(target, axes.length);
+/** The processors that a subset is taken from; without a subset, those that the placement uses. */
+function wholeGridOf({ target, axes, confines }: GridUse, processors: ProcessorSet): Grid {
+  if (target === '_all' || target === '_') return processors.whole(1);
+  return processors.view(target, (confines?.subset ?? axes).length);
+}
+
+function narrowed(whole: Grid, { axes, confines }: GridUse): Grid {
+  return confines?.subset ? subgrid(whole, confines.subset, axes.length) : whole;
+}
+
+export function gridOf(use: GridUse, processors: ProcessorSet): Grid {
+  const whole = wholeGridOf(use, processors);
+  checkSubset(use.confines?.subset ?? [], whole);
+  return narrowed(whole, use);
 }
 
 /** Gives each `_` the first dimension that no other subscript uses, in blocks; failing that, it replicates. */
@@ -71,6 +84,8 @@ export interface Domain {
   readonly step: number;
   readonly count: number;
   readonly bound: number;
+  /** Blocks and cycles start after so many ghost cells. */
+  readonly ghostsBefore?: number;
 }
 
 type Confine = (coordinate: number, extent: number) => number;
@@ -92,8 +107,9 @@ function axisOf(rule: AxisRule, extent: number, domains: readonly Domain[], conf
     const cell = rule.kind === 'local' ? confine(rule.offset, extent) : rule.offset;
     return { kind: 'pinned', extent, coordinate: coordinateOfCell(kind, cell, size, extent) };
   }
-  const { low, step, count } = domains[dimension];
-  const [scale, offset] = [rule.scale * step, rule.scale * low + rule.offset];
+  const { low, step, count, ghostsBefore = 0 } = domains[dimension];
+  const start = rule.kind === 'local' ? low : low - ghostsBefore;
+  const [scale, offset] = [rule.scale * step, rule.scale * start + rule.offset];
   for (const cell of count > 0 ? [offset, offset + scale * (count - 1)] : []) {
     if (Math.abs(cell) > LARGEST_CELL) throw new PlacementError(`the argument of ${rule.kind} is too large`);
     if (rule.kind === 'local') confine(cell, extent);
@@ -115,11 +131,15 @@ function layoutOn(
     count,
     grid.first,
     axes,
+    grid.weights,
   );
 }
 
-function domainsOf(shape: readonly number[]): Domain[] {
-  return shape.map((count) => ({ low: 0, step: 1, count, bound: count }));
+function domainsOf(shape: readonly number[], { confines }: Placement): Domain[] {
+  return shape.map((count, d) => {
+    const { before = 0, after = 0 } = confines?.ghosts?.[d] ?? {};
+    return { low: 0, step: 1, count, bound: count - before - after, ghostsBefore: before };
+  });
 }
 
 /** Lays out the iterations of a loop, counted from 0. Throws `PlacementError`. */
@@ -133,14 +153,15 @@ export function layOutIterations(
 
 /** Lays out a new array. Throws `PlacementError`. */
 export function layOut(placement: Placement, shape: readonly number[], processors: ProcessorSet): Layout {
+  checkGhosts(placement.confines?.ghosts ?? [], shape);
   checkWithinAnchor(placement, shape);
   if (placement.alignment) return layOutAnew(placement, shape, processors);
-  return layOutIterations(placement, domainsOf(shape), processors);
+  return layOutIterations(placement, domainsOf(shape, placement), processors);
 }
 
 /**
- * Lays out a live array, which must not be lost: a coordinate that is gone wraps around, and a name that is
- * gone stands for all processors.
+ * Lays out a live array, which must not be lost: a coordinate that is gone wraps around, a range of
+ * processors slides down, and a name that is gone stands for all processors.
  */
 export function layOutAnew(placement: Placement, shape: readonly number[], processors: ProcessorSet): Layout {
   if (placement.alignment) {
@@ -149,10 +170,10 @@ export function layOutAnew(placement: Placement, shape: readonly number[], proce
   }
   let grid: Grid;
   try {
-    grid = gridOf(placement, processors);
+    grid = wholeGridOf(placement, processors);
   } catch (error) {
     if (!(error instanceof PlacementError)) throw error;
-    grid = processors.whole(Math.max(1, placement.axes.length));
+    grid = processors.whole(Math.max(1, (placement.confines?.subset ?? placement.axes).length));
   }
-  return layoutOn(grid, placement, domainsOf(shape), processors.count, mod);
+  return layoutOn(narrowed(grid, placement), placement, domainsOf(shape, placement), processors.count, mod);
 }

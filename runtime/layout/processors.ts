@@ -13,10 +13,12 @@ export interface ProcessorDeclaration {
   readonly shape: readonly number[];
 }
 
-/** Consecutive processors from `first`, numbered row-major over `shape`. */
+/** Processors from `first`, numbered row-major over `shape`. */
 export interface Grid {
   readonly first: number;
   readonly shape: readonly number[];
+  /** How far apart neighbours are along each axis, if the grid is part of a larger one. */
+  readonly weights?: readonly number[];
 }
 
 /** The `rank` factors of `count` with the least sum, larger ones first. */

@@ -74,7 +74,7 @@ function productLayout(base: Layout, map: IndexMap, poll: Poll): Layout | undefi
     );
   });
   return axes.every((axis) => axis !== undefined)
-    ? new Layout(shape, base.processors, base.first, axes)
+    ? new Layout(shape, base.processors, base.first, axes, base.weights)
     : undefined;
 }
 
@@ -87,7 +87,7 @@ export class IrregularLayout extends Layout {
     private readonly ownerAt: (index: readonly number[]) => number,
     private readonly poll: Poll,
   ) {
-    super(shape, byPosition.processors, byPosition.first, byPosition.axes);
+    super(shape, byPosition.processors, byPosition.first, byPosition.axes, byPosition.weights);
   }
 
   override ownerOf(index: readonly number[]): number {
@@ -147,7 +147,9 @@ export function placementWith(
   const { alignment } = like;
   const grid = alignment?.root.placement ?? like;
   const standsAlone = grid.axes.length === 0 && grid.target !== '_';
-  return { ...grid, axes: standsAlone ? [] : axes.map((axis) => ruleOf(axis, shape)), text };
+  // The axes have the offsets of any ghost cells in them.
+  const confines = { subset: grid.confines?.subset };
+  return { ...grid, confines, axes: standsAlone ? [] : axes.map((axis) => ruleOf(axis, shape)), text };
 }
 
 /** Indices outside the view keep their coordinates if `present` gives them any, and else go with the one before. */
@@ -162,7 +164,8 @@ function fillGaps({ coordinates, dimension }: TableAxis, present: Axis | undefin
 
 /** The axes that the base, now laid out as `present`, must have for a view to be laid out as `wanted`. */
 export function axesForBase(wanted: Layout, map: IndexMap, present: Layout, poll: Poll): Axis[] {
-  const gridOf = ({ first, axes }: Layout) => `${first} ${axes.map(({ extent }) => extent)}`;
+  const gridOf = ({ first, weights, axes }: Layout) =>
+    `${first} ${weights} ${axes.map(({ extent }) => extent)}`;
   return wanted.axes.map((axis, k): Axis => {
     if (!isIndexed(axis)) return axis;
     const { dimension, stride } = map.moves[axis.dimension];

@@ -24,10 +24,20 @@ export class Ledger {
   /** Told of each site that communicates, after that has been recorded. It may throw. */
   onMessage: ((site: Site) => void) | undefined;
 
+  /** The user's call into the library, while that runs. Generated code sets it. */
+  caller: Site | undefined = undefined;
+  private readonly recharged = new WeakMap<Phase, WeakMap<Site, Phase>>();
+
   constructor(private readonly processors: () => number) {}
 
-  record(phase: Phase): void {
-    if (phase.sites.length === 0) return;
+  /** The site that is charged for what happens at this one now. */
+  charged(site: Site): Site {
+    return site.isLibrary ? (this.caller ?? site) : site;
+  }
+
+  record(given: Phase): void {
+    if (given.sites.length === 0) return;
+    const phase = this.chargedPhase(given);
     if (this.phases.size >= MOST_UNSETTLED) this.settle();
     this.phases.set(phase, (this.phases.get(phase) ?? 0) + 1);
     for (const round of phase.rounds) this.clocks.exchange(round);
@@ -52,7 +62,8 @@ export class Ledger {
   }
 
   /** One element, to each processor that lacks it. */
-  recordBroadcast(layout: Layout, owner: number, site: Site, bytes: number): void {
+  recordBroadcast(layout: Layout, owner: number, origin: Site, bytes: number): void {
+    const site = this.charged(origin);
     let entry = this.broadcasts.get(site);
     if (entry?.layout !== layout) {
       if (entry) this.settleBroadcasts(site, entry);
@@ -77,7 +88,7 @@ export class Ledger {
     this.all.addCell(traffic);
     this.cell = new Tally();
     this.clocks = new Clocks();
-    this.onMessage = undefined;
+    this.onMessage = this.caller = undefined;
     return traffic;
   }
 
@@ -97,6 +108,20 @@ export class Ledger {
     for (const [site, entry] of this.broadcasts) this.settleBroadcasts(site, entry);
     this.phases.clear();
     this.broadcasts.clear();
+  }
+
+  /** For a loop of the library's, whose phases serve all its callers. */
+  protected chargedPhase(phase: Phase): Phase {
+    const { caller, recharged } = this;
+    if (!caller || !phase.sites.some(({ site }) => site.isLibrary)) return phase;
+    if (!recharged.has(phase)) recharged.set(phase, new WeakMap());
+    const byCaller = recharged.get(phase)!;
+    if (!byCaller.has(caller))
+      byCaller.set(caller, {
+        ...phase,
+        sites: phase.sites.map((row) => ({ ...row, site: this.charged(row.site) })),
+      });
+    return byCaller.get(caller)!;
   }
 
   private settleBroadcasts(site: Site, { layout, bytes, byOwner }: Broadcasts): void {

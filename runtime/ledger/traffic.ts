@@ -15,13 +15,16 @@ export interface Site {
   readonly line: number;
   readonly column: number;
   readonly text: string;
+  /** The traffic of library code is charged to the user's call instead. */
+  readonly isLibrary?: boolean;
 }
 
 /**
  * Why values moved. `operand` and `broadcast` come from sequential code, `copy` from a redistribution or a parameter that is placed
- * differently, and the others from parallel loops. `inspection` is what an inspector itself sends.
+ * differently, `collective` from a library call that moves whole sections, and the others from parallel loops. `inspection` is what an inspector itself sends.
  */
-export type Motion = 'fetch' | 'write-back' | 'reduction' | 'inspection' | 'operand' | 'broadcast' | 'copy';
+export type Motion =
+  'fetch' | 'write-back' | 'reduction' | 'inspection' | 'operand' | 'broadcast' | 'copy' | 'collective';
 
 /** A message that carries data for several sites counts at each of them. */
 export interface SiteTraffic extends Volume {

@@ -22,6 +22,7 @@ export class Elements {
   constructor(
     private readonly sequential: Accountant,
     private readonly settle: (array: SparArray) => void,
+    private readonly charged: (site: Site) => Site,
   ) {
     this.accountant = sequential;
   }
@@ -35,21 +36,21 @@ export class Elements {
   load(array: SparArray, index: readonly number[], plane: number, site?: Site): unknown {
     this.prepare(array, index);
     if (array.view) return this.load(array.view.base, array.view.locate(index), plane, site);
-    if (site) this.accountant.read(array, index, site);
+    if (site) this.accountant.read(array, index, this.charged(site));
     return array.peek(index, plane);
   }
 
   loadOperand(array: SparArray, index: readonly number[], plane: number, site?: Site): unknown {
     this.prepare(array, index);
     if (array.view) return this.loadOperand(array.view.base, array.view.locate(index), plane, site);
-    if (site) this.accountant.readOperand(array, index, site);
+    if (site) this.accountant.readOperand(array, index, this.charged(site));
     return array.peek(index, plane);
   }
 
   store(array: SparArray, index: readonly number[], plane: number, value: unknown, site?: Site): void {
     this.prepare(array, index);
     if (array.view) return this.store(array.view.base, array.view.locate(index), plane, value, site);
-    if (site) this.accountant.write(array, index, site);
+    if (site) this.accountant.write(array, index, this.charged(site));
     array.poke(index, plane, value);
   }
 

@@ -61,7 +61,7 @@ function defaultStep(context: Context): Step {
   if (on || ambient) {
     const work = on
       ? workOn(on, context)
-      : new Layout(nest.counts, processors.count, ambient!.first, ambient!.axes);
+      : new Layout(nest.counts, processors.count, ambient!.first, ambient!.axes, ambient!.weights);
     return { arrangement: arrange(context, nest.accesses, work), cause: 'pragma' };
   }
   const home = homeOf(context);
@@ -197,7 +197,7 @@ class Selector {
     const varies = (range: number) =>
       ranges.includes(range) || place.axes.some((a) => isIndexed(a) && a.dimension === range);
     const shape = nest.counts.map((count, range) => (varies(range) ? count : 1));
-    const work = new Layout(shape, place.processors, place.first, place.axes);
+    const work = new Layout(shape, place.processors, place.first, place.axes, place.weights);
     return {
       id: nest.accesses.length + term,
       reference: {

@@ -1,4 +1,5 @@
 /** What generated code calls around work that it runs itself: the general path, `on` pragmas, `nocommunication`. */
+import type { Confines } from '../layout/confines.ts';
 import { upTo } from '../layout/integer.ts';
 import type { Layout } from '../layout/layout.ts';
 import { blockSize, gridOf, layOutIterations, type AxisRule } from '../layout/placement.ts';
@@ -59,8 +60,8 @@ export class PlacedWork {
   }
 
   /** Outside a parallel loop, placed work is counted like a loop of one iteration. Throws a `PlacementError`. */
-  beginPlaced(target: string, axes: readonly WorkAxis[]): Ending {
-    const spot = this.spotOf(target, axes);
+  beginPlaced(target: string, axes: readonly WorkAxis[], confines?: Confines): Ending {
+    const spot = this.spotOf(target, axes, confines);
     const outer = this.path;
     if (!spot || (!outer && spot.layout.isEverywhere)) return NOTHING_TO_END;
     const path = outer ?? this.open();
@@ -111,10 +112,10 @@ export class PlacedWork {
   }
 
   /** Undefined if the choice is ours. */
-  private spotOf(target: string, axes: readonly WorkAxis[]): Spot | undefined {
+  private spotOf(target: string, axes: readonly WorkAxis[], confines?: Confines): Spot | undefined {
     if (target === '_') return undefined;
     const { processors } = this.machine;
-    const { shape } = gridOf({ target, axes }, processors);
+    const { shape } = gridOf({ target, axes, confines }, processors);
     const rules = axes.map((axis, k): AxisRule => {
       if (!('cell' in axis)) return axis;
       return {
@@ -125,7 +126,7 @@ export class PlacedWork {
         size: blockSize(axis, axis.bound, shape[k]),
       };
     });
-    const layout = layOutIterations({ target, axes: rules, text: '' }, [], processors);
+    const layout = layOutIterations({ target, axes: rules, confines, text: '' }, [], processors);
     return { layout, owner: layout.ownerOf([]) };
   }
 }

@@ -3,6 +3,7 @@
  * them, which are filled just before the loop runs. Binding a plan to what they hold gives a schedule.
  */
 import type { PlaneType } from '../array/element.ts';
+import type { Confines } from '../layout/confines.ts';
 import type { Site } from '../ledger/traffic.ts';
 
 export type { Site };
@@ -98,6 +99,7 @@ export type PlanAxis =
 export interface PlanPlacement {
   readonly target: string;
   readonly axes: readonly PlanAxis[];
+  readonly confines?: Confines<Slot>;
 }
 
 /** A subexpression that may be computed elsewhere than its statement, and then sent. */

@@ -1,5 +1,6 @@
 /** Where iterations run. The work of a loop is laid out like an array, with a point for each iteration. */
 import { coordinateOf, coordinateOfCell, isIndexed, type Axis } from '../layout/axis.ts';
+import { mapConfines } from '../layout/confines.ts';
 import { Layout, type AffineTerm } from '../layout/layout.ts';
 import { blockSize, gridOf, layOutIterations, type AxisRule } from '../layout/placement.ts';
 import type { ProcessorSet } from '../layout/processors.ts';
@@ -58,7 +59,7 @@ export function workWith(
   const confined = axes.map((axis) =>
     axis.kind === 'pinned' ? { ...axis, coordinate: axis.coordinate ?? 0 } : axis,
   );
-  return new Layout(counts, layout.processors, layout.first, confined);
+  return new Layout(counts, layout.processors, layout.first, confined, layout.weights);
 }
 
 export function isSpreadByInnerLoop({ subscripts, operand }: Access, { plan }: Nest): boolean {
@@ -73,7 +74,7 @@ export function withoutReplicas(work: Layout): Layout {
   const axes = work.axes.map((axis): Axis =>
     axis.kind === 'replicated' ? { kind: 'pinned', extent: axis.extent, coordinate: 0 } : axis,
   );
-  return new Layout(work.shape, work.processors, work.first, axes);
+  return new Layout(work.shape, work.processors, work.first, axes, work.weights);
 }
 
 function ruleOf(axis: PlanAxis, k: number, extent: number, context: Context): AxisRule {
@@ -96,9 +97,14 @@ function ruleOf(axis: PlanAxis, k: number, extent: number, context: Context): Ax
 
 /** Throws a `PlacementError` or an `Obstacle`. */
 export function workOn(on: PlanPlacement, context: Context): Layout {
-  const { shape } = gridOf(on, context.processors);
+  const confines = mapConfines(on.confines, (slot) => context.nest.invariants[slot] as number);
+  const { shape } = gridOf({ ...on, confines }, context.processors);
   const axes = on.axes.map((axis, k) => ruleOf(axis, k, shape[k], context));
-  return layOutIterations({ target: on.target, axes, text: '' }, context.nest.domains, context.processors);
+  return layOutIterations(
+    { target: on.target, axes, confines, text: '' },
+    context.nest.domains,
+    context.processors,
+  );
 }
 
 /** Whether a store collects contributions from where they arise, rather than have its holders compute them. */

@@ -1,4 +1,5 @@
 /** Puts what pragmas say on the statements and expressions that they annotate. */
+import { mapConfines } from '../../../runtime/layout/confines.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
 import type { FieldInfo } from '../declarations/field.ts';
@@ -196,8 +197,12 @@ export function placeAssigned(
     const size = axis.kind !== 'local' && axis.size && { size: withThis(axis.size, object) };
     return { ...axis, cell: withThis(axis.cell, object), ...size };
   });
+  const confines = mapConfines(placement.confines, (bound) => withThis(bound, object));
   const anchor = placement.anchor && withThis(placement.anchor, object);
-  return { target: { ...target, object }, value: placeNewArrays(value, { ...placement, axes, anchor }) };
+  return {
+    target: { ...target, object },
+    value: placeNewArrays(value, { ...placement, axes, anchor, confines }),
+  };
 }
 
 /** Covers the expressions that a pragma can spell. */

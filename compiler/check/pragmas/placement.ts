@@ -14,6 +14,7 @@ import { ERROR, INT, typeName, type Type } from '../types.ts';
 import { operandsOf } from '../walk.ts';
 import { counted, didYouMean } from '../wording.ts';
 import { checkAnchor, isNamed, namesAnchor, warnOfMissingAt, type Named } from './alignment.ts';
+import { checkGhosts, checkRange, isRange, nameIn, parametersIn, type ReadConstant } from './confines.ts';
 import { asForm, checkProgramVariable, ungrouped, type ValuedPragma } from './directives.ts';
 import { checkDist } from './dist.ts';
 
@@ -67,7 +68,9 @@ function checkPlacement(code: Code, pragma: ValuedPragma, rank: number, what: st
   const where =
     pragma.name.text === 'dist'
       ? checkDist(code, value, parameters, what)
-      : reader.processors(names.length > 0 ? asForm(value)!.operands[1] : value);
+      : names.length > 0
+        ? reader.lambda(asForm(value)!.operands)
+        : reader.processors(value);
   return where && code.world.errorCount === errors
     ? { parameters, ...where, span: pragma.value.span }
     : undefined;
@@ -78,7 +81,7 @@ function lambdaParameters(code: Code, value: PragmaValue, rank: number, what: st
   const form = asForm(value);
   if (form?.head !== 'lambda') return [];
   const [list] = form.operands;
-  const items = list?.kind === 'list' ? list.items : [list];
+  const items = list ? parametersIn(list).map(nameIn) : [];
   if (form.operands.length !== 2 || !items.every((item) => item.kind === 'name')) {
     return void code.error(value.span, 'a lambda has a list of names and then a processor', EXAMPLE);
   }
@@ -104,6 +107,8 @@ export function checkCoordinate(code: Code, cell: Expression): PlacementAxis {
   return { kind: 'local', cell };
 }
 
+type Where = Pick<Placement, 'target' | 'axes' | 'anchor' | 'confines'>;
+
 class PlacementReader {
   /** What varies from one element, or one iteration, to the next. */
   private readonly indices: readonly LocalSymbol[];
@@ -119,7 +124,13 @@ class PlacementReader {
     this.indices = this.isForData ? [...parameters.values()] : code.indices;
   }
 
-  processors(written: PragmaValue): Pick<Placement, 'target' | 'axes' | 'anchor'> | undefined {
+  lambda([list, body]: readonly PragmaValue[]): Where | undefined {
+    const ghosts = checkGhosts(this.code, parametersIn(list), this.constant);
+    const where = this.processors(body);
+    return where && ghosts ? { ...where, confines: { ...where.confines, ghosts } } : where;
+  }
+
+  processors(written: PragmaValue): Where | undefined {
     const value = ungrouped(written);
     if (isNamed(value) && namesAnchor(this.code, value)) return this.alignment(value);
     if (value.kind === 'name') return { target: value.name, axes: [] };
@@ -129,8 +140,14 @@ class PlacementReader {
       return this.alignment(target, subscripts);
     if (form?.head === 'at' && target?.kind === 'name' && target.name !== '_all' && target.name !== '_') {
       warnOfMissingAt(this.code, target);
-      return { target: target.name, axes: subscripts.map((axis) => this.axis(ungrouped(axis))) };
+      if (!subscripts.some(isRange))
+        return { target: target.name, axes: subscripts.map((axis) => this.axis(ungrouped(axis))) };
+      const subset = subscripts.map((range) => checkRange(this.code, range, this.constant));
+      return { target: target.name, axes: subset.map(() => ({ kind: 'all' })), confines: { subset } };
     }
+    const inner = form?.head === 'at' && target ? asForm(target) : undefined;
+    if (inner?.head === 'at' && inner.operands[0]?.kind === 'name' && inner.operands.some(isRange))
+      return this.subscripted(target, subscripts);
     const hint =
       (form && didYouMean(form.head, ['lambda'])) ?? (this.isForData ? EXAMPLE : 'as in on=P[(block @i)]');
     return void this.code.error(value.span, 'expected a processor here, or _all or _', hint);
@@ -161,6 +178,28 @@ class PlacementReader {
       this.code.error(cell.span, `a subscript of ${anchor} must be affine in one index, like 2*i+1`);
     return { kind: 'local', cell };
   }
+
+  /** `P[0:2][(block i)]` */
+  private subscripted(subset: PragmaValue, subscripts: readonly PragmaValue[]): Where | undefined {
+    const where = this.processors(subset);
+    const rank = where?.axes.length ?? 1;
+    if (rank > 1 && rank !== subscripts.length) {
+      const given = counted(subscripts.length, 'subscript');
+      this.code.error(
+        subset.span,
+        `these processors have rank ${rank}, but the placement gives them ${given}`,
+      );
+    }
+    const again = subscripts.find(isRange);
+    if (again) return void this.code.error(again.span, 'only the first brackets can hold ranges');
+    return where && { ...where, axes: subscripts.map((axis) => this.axis(ungrouped(axis))) };
+  }
+
+  private readonly constant: ReadConstant = (value, what) => {
+    const checked = this.integer(value);
+    const varies = this.isForData && this.indicesIn(checked).size > 0;
+    return varies ? this.code.error(checked.span, `${what} cannot depend on the index`) : checked;
+  };
 
   private axis(value: PragmaValue): PlacementAxis {
     const { code } = this;

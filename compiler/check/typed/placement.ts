@@ -1,3 +1,4 @@
+import type { Confines } from '../../../runtime/layout/confines.ts';
 import type { Span } from '../../source.ts';
 import type { LocalSymbol } from '../symbols.ts';
 import type { Expression } from './expressions.ts';
@@ -18,6 +19,7 @@ export interface Placement {
   readonly axes: readonly PlacementAxis[];
   /** The template or array that `target` names, if it is one. The axes are then its subscripts. */
   readonly anchor?: Expression;
+  readonly confines?: Confines<Expression>;
   readonly span: Span;
 }
 

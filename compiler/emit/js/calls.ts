@@ -1,6 +1,7 @@
 /** Calls and returns, by the convention of runtime/core/routine.ts. */
 import type { Call, Receive, Return, ScalarType, VirtualCall } from '../../ir/ir.ts';
 import { after, perform, property, type Emitter, type Setup } from './emitter.ts';
+import { siteOf } from './sites.ts';
 
 function slotTypes(types: readonly ScalarType[]): ScalarType[] {
   return types.flatMap((type) => (type === 'long' ? ['int', 'int'] : [type]));
@@ -31,6 +32,18 @@ function emitVirtualCall(emitter: Emitter, node: VirtualCall): string {
 
 /** Gives the first slot of the results. */
 export function emitCall(emitter: Emitter, node: Call): string {
+  if (!node.isCharged || emitter.options.isLibrary) return emitPlainCall(emitter, node);
+  // The library may call back, and that code call the library, so the outer caller is put back afterwards.
+  const [caller, outer, result] = [
+    `${emitter.use('ledger')}.caller`,
+    emitter.temporary(),
+    emitter.temporary(),
+  ];
+  const entering = [`${outer}=${caller}`, `${caller}=${emitter.constant(siteOf(node.span))}`];
+  return after([...entering, `${result}=${emitPlainCall(emitter, node)}`, `${caller}=${outer}`], result);
+}
+
+function emitPlainCall(emitter: Emitter, node: Call): string {
   if (node.kind === 'virtualCall') return emitVirtualCall(emitter, node);
   const slots = node.operands.flatMap((operand) => emitter.slots(operand));
   if (node.kind === 'intrinsic') return emitter.help(node.name, slots, node.span);

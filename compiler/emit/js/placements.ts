@@ -1,4 +1,5 @@
 /** `on` pragmas: the placements of new arrays and parameters, and of work that has no schedule. */
+import { mapConfines, valuesIn } from '../../../runtime/layout/confines.ts';
 import { int, read } from '../../ir/build.ts';
 import type {
   Definition,
@@ -77,6 +78,13 @@ function emitAxisRule(
   return `{kind:'${axis.kind}',dimension:${dimension},${term}${sizeOf(emitter, axis)}}`;
 }
 
+/** The `Confines` of runtime/layout/confines.ts. */
+function emitConfines(emitter: Emitter, { confines }: Placement): string {
+  const values = valuesIn(confines).map((value) => emitFree(emitter, value));
+  const outline = JSON.stringify(mapConfines(confines, () => '?')) ?? 'undefined';
+  return outline.replaceAll('"?"', () => values.shift()!);
+}
+
 /** A `Placement` of runtime/layout/placement.ts, for an array of these extents. */
 export function emitDataPlacement(
   emitter: Emitter,
@@ -85,7 +93,7 @@ export function emitDataPlacement(
 ): string {
   const axes = placement.axes.map((axis) => emitAxisRule(emitter, axis, placement, extents));
   const { target, anchor, span } = placement;
-  const rule = `{target:${JSON.stringify(target)},axes:[${axes.join()}],text:${JSON.stringify(spanText(span))}}`;
+  const rule = `{target:${JSON.stringify(target)},axes:[${axes.join()}],confines:${emitConfines(emitter, placement)},text:${JSON.stringify(spanText(span))}}`;
   return anchor
     ? `${emitter.at(span)}${emitter.use('machine')}.anchors.align(${emitFree(emitter, anchor)},${rule})`
     : rule;
@@ -101,7 +109,8 @@ export function emitMoveRequest(emitter: Emitter, node: MoveRequest): string {
 }
 
 /** Calls `PlacedWork.beginPlaced`. */
-function beginPlaced(emitter: Emitter, { target, axes, span }: Placement): string {
+function beginPlaced(emitter: Emitter, on: Placement): string {
+  const { target, axes, span } = on;
   const evaluated = axes.map((axis) => {
     if (!('cell' in axis)) return `{kind:'${axis.kind}'}`;
     const index = [...upperBounds.keys()].findLast((each) => mentions(axis.cell, each));
@@ -111,7 +120,7 @@ function beginPlaced(emitter: Emitter, { target, axes, span }: Placement): strin
         : scaleOf(emitter, axis.cell, axis.kind === 'block' ? index : undefined);
     return `{kind:'${axis.kind}',cell:${emitFree(emitter, axis.cell)},scale:${scale},bound:${index ? upperBounds.get(index) : 0}${sizeOf(emitter, axis)}}`;
   });
-  return `${emitter.at(span)}${emitter.use('placedWork')}.beginPlaced(${JSON.stringify(target)},[${evaluated.join()}])`;
+  return `${emitter.at(span)}${emitter.use('placedWork')}.beginPlaced(${JSON.stringify(target)},[${evaluated.join()}],${emitConfines(emitter, on)})`;
 }
 
 /** The size of the scalars that `body` leaves for the code after it. */

@@ -12,7 +12,9 @@ export const residentSites = new WeakSet<Site>();
 
 export function siteOf(span: Span): Site {
   if (!sites.has(span)) {
-    const site = { source: span.source.name, ...positionOf(span.source, span.start), text: spanText(span) };
+    const { name, isLibrary } = span.source;
+    const position = positionOf(span.source, span.start);
+    const site = { source: name, ...position, text: spanText(span), ...(isLibrary && { isLibrary }) };
     sites.set(span, site);
     siteSpans.set(site, span);
   }

@@ -84,12 +84,23 @@ function parseOperand(cursor: Cursor): PragmaValue {
   let value = parseAtom(cursor);
   while (cursor.at('[')) {
     const head = { kind: 'name', name: 'at', span: cursor.spanOf(cursor.next()) } as const;
-    const subscripts = cursor.list(parsePragmaValue);
+    const subscripts = cursor.list(parseSubscript);
     cursor.expect(']');
     cursor.link();
     value = listFrom(cursor, start, [head, value, ...subscripts]);
   }
   return value;
+}
+
+function parseSubscript(cursor: Cursor): PragmaValue {
+  const { start } = cursor.token;
+  const low = cursor.at(':') ? undefined : parsePragmaValue(cursor);
+  if (low && !cursor.at(':')) return low;
+  const span = cursor.spanOf(cursor.next());
+  const high = cursor.at(',') || cursor.at(']') ? undefined : parsePragmaValue(cursor);
+  if (cursor.at(':')) cursor.failExpecting("',' or ']'", 'a range of processors has no step');
+  const named = (name: string) => ({ kind: 'name', name, span }) as const;
+  return listFrom(cursor, start, [named('range'), low ?? named('_'), high ?? named('_')]);
 }
 
 function parseNegation(cursor: Cursor): PragmaValue {

@@ -22,7 +22,7 @@ export interface PragmaVariable extends Node {
 /**
  * `(a b c)`. The shorthands arrive as lists too: `p[a,b]` is `(at p a b)`, `a+b` is `(sum a b)`, likewise
  * `subtract prod div mod eq ne lt le gt ge`, and `-a` is `(subtract 0 a)`. `-1` is a literal. Parentheses that
- * only group, as in `2*(i+1)`, leave no list.
+ * only group, as in `2*(i+1)`, leave no list. As a subscript, `a:b` is `(range a b)`, with `_` for an end left out.
  */
 export interface PragmaList extends Node {
   readonly kind: 'list';

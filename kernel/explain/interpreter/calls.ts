@@ -1,3 +1,4 @@
+import { siteOf } from '../../../compiler/emit/js/sites.ts';
 import type { Call, Procedure, Selector } from '../../../compiler/ir/ir.ts';
 import { memoize } from '../../../compiler/memoize.ts';
 import type { Doubt } from '../state/doubts.ts';
@@ -114,11 +115,20 @@ export class Calls {
 export function compileCall(scope: Scope, node: Call, results = 1): (frame: Frame) => Results {
   const { interpreter } = scope;
   const [evaluate, at] = [scope.expressions(node.operands), scope.at(node.span)];
-  return (frame) => {
+  const call = (frame: Frame) => {
     const operands = evaluate(frame);
     at();
     if (node.kind === 'intrinsic') return [callIntrinsic(interpreter, node.name, operands)];
     if (node.kind === 'call') return interpreter.calls.call(node.procedure, operands);
     return interpreter.calls.callVirtual(node.selector, operands, results);
+  };
+  if (!node.isCharged || scope.options.isLibrary) return call;
+  const [{ ledger }, site] = [interpreter.model, siteOf(node.span)];
+  return (frame) => {
+    const outer = ledger.caller;
+    ledger.caller = site;
+    const values = call(frame);
+    ledger.caller = outer;
+    return values;
   };
 }

@@ -11,6 +11,7 @@ import { isInert, isObject, positionText, Unfollowable, Unknown, unknownAmong } 
 import type { Value } from '../state/values.ts';
 import { load, store } from './arrays.ts';
 import { unknownResults } from './calls.ts';
+import { callCollective } from './collectives.ts';
 import type { Interpreter } from './interpreter.ts';
 import { copyOf } from './intrinsics.ts';
 import { nonNull } from './objects.ts';
@@ -84,6 +85,7 @@ const OWN: Readonly<Record<string, Native>> = {
     for (const field of type.fields()) memory.fieldsOf(copy).put(field, memory.fieldsOf(original).get(field));
     return copy;
   },
+  'spar.lang.Mesh.processors': ({ model }) => model.processors.count,
   'java.util.Arrays.newLike': ({ memory }, operands) =>
     unknownAmong(operands)?.wild ??
     new Phantom(memory, (nonNull(operands[0]) as Phantom).element, [operands[1] as number]),
@@ -137,6 +139,11 @@ export function callNative(
 ): readonly Value[] {
   const name = `${procedure.native!.className}.${procedure.native!.name}`;
   if (procedure.isLibrary && Object.hasOwn(OWN, name)) return [OWN[name](interpreter, operands) ?? null];
+  if (
+    procedure.isLibrary &&
+    callCollective(interpreter, procedure.native!, operands, () => resultOfCall(interpreter))
+  )
+    return [null];
   if (procedure.isLibrary && COMPUTING.test(name)) return compute(interpreter, procedure, operands);
   const unknown = resultOfCall(interpreter);
   if (!procedure.isLibrary || !(OUTSIDE.test(name) || UNTOLD.test(name)))

@@ -12,6 +12,7 @@ import type * as ir from '../../../compiler/ir/ir.ts';
 import { bytesOf } from '../../../compiler/place/terms.ts';
 import { mentions } from '../../../compiler/place/variables.ts';
 import { spanText, type Span } from '../../../compiler/source.ts';
+import { mapConfines, valuesIn, type Confines } from '../../../runtime/layout/confines.ts';
 import type { Placement } from '../../../runtime/layout/placement.ts';
 import { PlacementError } from '../../../runtime/layout/processors.ts';
 import type { WorkAxis } from '../../../runtime/schedule/placed-work.ts';
@@ -87,6 +88,14 @@ function compileAxisRule(
   return (frame) => ({ kind, dimension, offset: offset(frame), scale: scale(frame), size: size?.(frame) });
 }
 
+function compileConfines(scope: Scope, written: Confines<ir.Expression> | undefined) {
+  const parts = mapConfines(written, (value) => scope.expression(withoutTraffic(value)));
+  return (frame: Frame): Confines | Unknown | undefined => {
+    const confines = mapConfines(parts, (evaluate) => evaluate(frame));
+    return unknownAmong(valuesIn(confines)) ?? (confines as Confines | undefined);
+  };
+}
+
 export function compileDataPlacement(
   scope: Scope,
   placement: ir.Placement,
@@ -94,12 +103,15 @@ export function compileDataPlacement(
   const rules = placement.axes.map((axis) => compileAxisRule(scope, axis, placement));
   const [{ target }, text, at] = [placement, spanText(placement.span), scope.at(placement.span)];
   const anchorOf = placement.anchor && scope.expression(placement.anchor);
+  const confinesIn = compileConfines(scope, placement.confines);
   return (frame, shape) => {
     const anchor = anchorOf?.(frame) as Phantom | Unknown | null | undefined;
     at();
+    const confines = confinesIn(frame);
+    if (confines instanceof Unknown) return confines;
     if (anchor instanceof Unknown) return anchor;
     const axes = rules.map((rule) => rule(frame, shape));
-    const known = unknownIn(axes) ?? ({ target, axes, text } as unknown as Placement);
+    const known = unknownIn(axes) ?? ({ target, axes, confines, text } as unknown as Placement);
     if (known instanceof Unknown || anchor === undefined) return known;
     return scope.interpreter.model.anchors.align(anchor, known);
   };
@@ -137,7 +149,7 @@ export function endingWith<T>(action: () => T, end: () => void): T {
 }
 
 /** `bytes` is the size of the work's results. */
-export function compilePlacedWork(scope: Scope, { target, axes, span }: ir.Placement) {
+export function compilePlacedWork(scope: Scope, { target, axes, confines, span }: ir.Placement) {
   const { interpreter } = scope;
   const { model, doubts, findings } = interpreter;
   const [rules, site, at] = [
@@ -145,14 +157,16 @@ export function compilePlacedWork(scope: Scope, { target, axes, span }: ir.Place
     siteOf(span),
     scope.at(span),
   ];
+  const confinesIn = compileConfines(scope, confines);
   return (frame: Frame, bytes: number, body: Execute) => {
+    const subset = confinesIn(frame);
     const drafts = rules.map((rule) => rule(frame));
-    const [unknown, doubt] = [unknownIn(drafts), doubts.current];
+    const [unknown, doubt] = [unknownIn(drafts) ?? unknownAmong([subset]), doubts.current];
     at();
     interpreter.steps += STEPS_PER_PLACED_WORK;
     if (unknown ?? doubt) findings.gap(unknown ? 'place' : 'runs', (unknown ?? doubt)!, site);
     if (unknown) return anyOf(scope, frame, unknown, [body]);
-    const end = model.placedWork.beginPlaced(target, drafts as WorkAxis[]);
+    const end = model.placedWork.beginPlaced(target, drafts as WorkAxis[], subset as Confines | undefined);
     return endingWith(
       () => body(frame),
       () => {

@@ -31,7 +31,8 @@ export class ModelLedger extends Ledger {
   isCertain: (site?: Site) => boolean = () => true;
   private readonly repeated = new Tally();
 
-  override record(phase: Phase): void {
+  override record(given: Phase): void {
+    const phase = this.chargedPhase(given);
     const moving = phase.sites.filter(({ messages }) => messages > 0);
     if (moving.map(({ site }) => this.isCertain(site)).includes(false) || !this.isCertain()) return;
     const { messages, bytes } = volumeOf(phase);
@@ -114,6 +115,7 @@ export class Model extends Machine {
     this.anchors.copyFrom(live.anchors);
     this.runner.hasPlacedArrays = live.runner.hasPlacedArrays;
     this.runner.scheduler.learnFrom(live.runner.scheduler);
+    this.collectives.learnFrom(live.collectives);
   }
 
   /** How many values wait for the next store. */

@@ -41,7 +41,7 @@ export class ClassFiles implements ClassSources {
       const path = join(folder, `${className}.${dialect}`);
       // Traffic is reported by source name, and a report must not depend on where the package is installed.
       const name = isLibrary ? `${packageName.replaceAll('.', '/')}/${className}.${dialect}` : path;
-      return { source: { name, text: readText(path), dialect }, isLibrary };
+      return { source: { name, text: readText(path), dialect, isLibrary }, isLibrary };
     }
     return undefined;
   }

@@ -8,7 +8,13 @@ import { Fault, pollStop } from '../../fault.ts';
 import { upTo } from '../../layout/integer.ts';
 import type { Site } from '../../ledger/traffic.ts';
 
-export const COPY_SITE: Site = { source: 'System.spar', line: 1, column: 1, text: 'System.arraycopy' };
+export const COPY_SITE: Site = {
+  source: 'System.spar',
+  line: 1,
+  column: 1,
+  text: 'System.arraycopy',
+  isLibrary: true,
+};
 /** Below this length a loop beats the call that copies a block of memory. */
 const BLOCK_LENGTH = 32;
 

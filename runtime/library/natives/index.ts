@@ -2,6 +2,7 @@
 import { SparArray } from '../../array/spar-array.ts';
 import type { NativeLibrary } from '../../core/natives.ts';
 import { characterNatives } from './character.ts';
+import { collectiveNatives } from './collectives.ts';
 import { printStreamNatives, standardInputNatives } from './console.ts';
 import { fileNatives, handleNatives } from './files.ts';
 import { decimalNatives, doubleNatives, floatNatives } from './floating-point.ts';
@@ -27,6 +28,7 @@ export const NATIVES: NativeLibrary = {
   'java.util.Arrays': () => ({
     newLike: ({ element }: SparArray, length: number) => new SparArray(element, [length]),
   }),
+  ...collectiveNatives(),
   'spar.lang.Complex': () => ({ imag: (_real: number, imaginary: number) => imaginary }),
   'spar.text.Decimal': decimalNatives,
 };
