@@ -7,7 +7,7 @@ import type { ClassSources } from './check/class-sources.ts';
 import { Catalog } from './lower/catalog.ts';
 import type { Source } from './source.ts';
 import { parse } from './syntax/parse.ts';
-import type { Magic } from './syntax/tree.ts';
+import type { CompilationUnit, Magic } from './syntax/tree.ts';
 
 export interface Compiled extends Checked {
   /** Known even if there are errors. */
@@ -15,6 +15,9 @@ export interface Compiled extends Checked {
   /** False for nothing but comments and magics that move nothing. */
   readonly hasCode: boolean;
 }
+
+/** Changes a tree before it is checked. */
+export type Edit = (tree: CompilationUnit) => CompilationUnit;
 
 export class Compiler {
   readonly checker: Checker;
@@ -25,8 +28,9 @@ export class Compiler {
     this.catalog = new Catalog((name) => this.checker.libraryClass(name));
   }
 
-  compile(source: Source, kind: 'cell' | 'file'): Compiled {
-    const { tree, diagnostics } = parse(source);
+  compile(source: Source, kind: 'cell' | 'file', edit: Edit = (same) => same): Compiled {
+    const { tree: written, diagnostics } = parse(source);
+    const tree = edit(written);
     const checked =
       kind === 'cell' ? this.checker.checkCell(tree, diagnostics) : this.checker.checkFile(tree, diagnostics);
     const magics = tree.items.filter((item) => item.kind === 'magic');

@@ -16,6 +16,7 @@ import { inheritedLayout } from './layout/view-layout.ts';
 import { Ledger } from './ledger/ledger.ts';
 import type { Traffic } from './ledger/traffic.ts';
 import { Elements } from './schedule/elements.ts';
+import type { LoadMeter } from './schedule/load.ts';
 import { LoopRunner } from './schedule/loop-runner.ts';
 import { PlacedWork } from './schedule/placed-work.ts';
 import { catchUp, type Redistribution } from './schedule/redistribution.ts';
@@ -59,6 +60,8 @@ export class Machine {
   readonly anchors = new Anchors();
   /** For `%redistribute` to show. It lasts until the cell ends. */
   lastRedistribution: Redistribution | undefined;
+  /** Present while `%%compare` measures the load. */
+  meter: LoadMeter | undefined;
   processors: ProcessorSet;
   loops = { native: 0, js: 0, general: 0, sequential: 0 };
   private readonly notesGiven = new Set<string>();

@@ -7,7 +7,7 @@
  * of its own, since a viewer shows only one form of each.
  *
  *     %placement A B          placementTable(a), placementTable(b)
- *     %ownership A B[3,:,:]   ownershipMap(parseSelections(argument, snapshotOf))
+ *     %ownership A B[3,:,:]   ownershipMaps(parseSelections(argument, snapshotOf))
  *     %traffic                trafficMatrix(traffic, measure) if anything moved, trafficSites(traffic)
  *     %%explain               explanation(prediction)
  *     after traffic           trafficTotal(traffic), trafficMatrix(traffic)
@@ -17,6 +17,7 @@ export { explanation } from './explanation.ts';
 export type { Measure } from './matrix-bins.ts';
 export { trafficMatrix } from './matrix.ts';
 export { DisplayError, type Output, VEGA_LITE } from './output.ts';
+export { ownershipMaps } from './overlay.ts';
 export { ownershipMap } from './ownership.ts';
 export { withPicture } from './picture.ts';
 export { placementTable } from './placement-table.ts';

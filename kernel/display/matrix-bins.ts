@@ -13,9 +13,9 @@ export class MatrixBins {
   readonly count: number;
   private readonly sums: Record<Measure, Float64Array>;
 
-  constructor(traffic: Traffic) {
+  constructor(traffic: Traffic, mostBins = MOST_BINS) {
     this.processors = traffic.processors;
-    const shift = Math.max(0, Math.ceil(Math.log2(traffic.processors / MOST_BINS)));
+    const shift = Math.max(0, Math.ceil(Math.log2(traffic.processors / mostBins)));
     this.groupSize = 2 ** shift;
     const count = (this.count = Math.ceil(traffic.processors / this.groupSize));
     const bytes = new Float64Array(count * count);

@@ -23,10 +23,10 @@ const MOST_WRITTEN = 12;
 const MOST_IN_TEXT = 16;
 const CHIP = 5;
 const BAR = 36;
-const EMPTY = 'rgba(128,128,128,0.1)';
+export const EMPTY = 'rgba(128,128,128,0.1)';
 
 /** The colour of a fraction of the largest value. More traffic stands out more, on either theme. */
-const shade = (fraction: string) =>
+export const shade = (fraction: string) =>
   `hcl(300, 14 + 30 * ${fraction}, luminance(background) < 0.2 ? 38 + 44 * ${fraction} : 86 - 58 * ${fraction}) + ''`;
 
 class MatrixChart {

@@ -10,7 +10,7 @@ import { nameOf, typeAndShape } from './snapshot.ts';
 import { left, lineHtml, right, tableText } from './table.ts';
 import { type Band, ticksOf } from './track.ts';
 
-const PAGE = 880;
+export const PAGE = 880;
 const GUTTER = 28;
 const MOST_PANELS = 16;
 const MOST_FACETS = 8;
@@ -233,7 +233,12 @@ function figuresOf(selections: readonly Selection[]): Figure[] {
 }
 
 /** Returns where the key ends. */
-function drawKey(drawing: Drawing, processors: ReadonlySet<number>, width: number, top: number): number {
+export function drawKey(
+  drawing: Drawing,
+  processors: ReadonlySet<number>,
+  width: number,
+  top: number,
+): number {
   const sorted = [...processors].sort((a, b) => a - b);
   if (sorted.length > PALETTE.length) {
     drawing.label(0, top + 6, `Colours repeat every ${PALETTE.length} processors.`, { faint: true });

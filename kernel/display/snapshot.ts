@@ -1,5 +1,6 @@
 import type { GhostWidth } from '../../runtime/layout/confines.ts';
 import { IndexSet } from '../../runtime/layout/index-set.ts';
+import type { Subscripts } from '../../runtime/layout/alignment.ts';
 import type { Layout } from '../../runtime/layout/layout.ts';
 import type { Region } from '../../runtime/layout/region.ts';
 import { formatShape, oneLine, plural, sourceLine } from './format.ts';
@@ -19,6 +20,13 @@ export interface ArraySnapshot {
   readonly ghosts?: readonly GhostWidth[];
   /** The placement as the user wrote it, if there is one. */
   readonly placement?: string;
+  /** Tells arrays apart. */
+  readonly serial?: number;
+  /** For an aligned array: the template or array at the end of its chain, and the cells that it lies on there. */
+  readonly alignment?: {
+    readonly root: { readonly serial: number; readonly name: string; readonly layout: Layout };
+    readonly cells: Subscripts;
+  };
   /** Tells two pictures of one array apart: `before`. */
   readonly remark?: string;
 }

@@ -109,6 +109,8 @@ export class CellRun {
     if (compileOnly) return runsNothing ? undefined : void cell.declare?.();
     this.ranCode = cell.hasCode && !runsNothing;
     this.context.rehearse = cell.rehearse;
+    this.context.magics = cell.magics;
+    this.context.recompile = (edit) => evaluator[file ? 'compileFile' : 'compileCell'](body, edit);
     const onMagic = (line: MagicLine) => magics.actions.get(line.span.start)?.(this.context);
     if (!runsNothing)
       this.context.runIn = (copy) => cell.runIn!(copy, { arguments: file?.arguments, onMagic() {} });

@@ -1,7 +1,7 @@
 import type { MethodSymbol } from '../../compiler/check/symbols.ts';
 import type { Expression, Item, Program } from '../../compiler/check/typed.ts';
 import type { Diagnostic } from '../../compiler/diagnostic.ts';
-import { Compiler } from '../../compiler/driver.ts';
+import { Compiler, type Edit } from '../../compiler/driver.ts';
 import type { Library, Procedure, Variable } from '../../compiler/ir/ir.ts';
 import { scalarTypes } from '../../compiler/lower/scalars.ts';
 import { lowerTopLevelAssignment, lowerTopLevelStatement } from '../../compiler/lower/script.ts';
@@ -104,13 +104,13 @@ export class Evaluator {
     this.linker = new ProgramLinker(machine, this.compiler.catalog, this.outside.tapped(NATIVES));
   }
 
-  compileCell(source: Source): CompiledCell {
-    return this.compile(source, 'cell');
+  compileCell(source: Source, edit?: Edit): CompiledCell {
+    return this.compile(source, 'cell', edit);
   }
 
   /** A file is a script if it has top-level statements, and otherwise starts at its `main`. */
-  compileFile(source: Source): CompiledCell {
-    return this.compile(source, 'file');
+  compileFile(source: Source, edit?: Edit): CompiledCell {
+    return this.compile(source, 'file', edit);
   }
 
   /** The live top-level variables, those of the running cell included once it has reached them. */
@@ -129,8 +129,8 @@ export class Evaluator {
     return this.compiler.checker.names();
   }
 
-  private compile(source: Source, kind: 'cell' | 'file'): CompiledCell {
-    const { program, ...compiled } = this.compiler.compile(source, kind);
+  private compile(source: Source, kind: 'cell' | 'file', edit?: Edit): CompiledCell {
+    const { program, ...compiled } = this.compiler.compile(source, kind, edit);
     if (!program) return compiled;
     return {
       ...compiled,

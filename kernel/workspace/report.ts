@@ -2,6 +2,7 @@ import { Tally } from '../../runtime/ledger/tally.ts';
 import type { Traffic } from '../../runtime/ledger/traffic.ts';
 import type { CellSummary } from '../../runtime/machine.ts';
 import type { CheckReport } from '../checking/check.ts';
+import type { CompareReport } from '../comparing/report.ts';
 import type { ExplainReport } from '../explain/report.ts';
 
 const REPORT_FORMAT = 1;
@@ -18,6 +19,8 @@ export interface CellReport {
   readonly exitStatus?: number;
   /** Present under `%%check`. */
   readonly check?: CheckReport;
+  /** Present under `%%compare`. */
+  readonly compare?: CompareReport;
   /** Present under `%%explain`. */
   readonly explain?: ExplainReport;
   /** What depends on the computer: how many times parallel loops ran on each tier. */

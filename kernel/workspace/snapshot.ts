@@ -1,6 +1,7 @@
 import { elementBytes } from '../../runtime/array/element.ts';
 import type { SparArray } from '../../runtime/array/spar-array.ts';
 import { baseOf } from '../../runtime/array/view.ts';
+import { layOutAnew } from '../../runtime/layout/placement.ts';
 import type { Machine } from '../../runtime/machine.ts';
 import type { Position } from '../../runtime/schedule/redistribution.ts';
 import type { ArraySnapshot } from '../display/index.ts';
@@ -30,6 +31,13 @@ export function placementText(array: SparArray): string | undefined {
   return text && array.view ? `${text}, through a view` : text;
 }
 
+function alignmentOf({ processors }: Machine, { distribution }: SparArray): ArraySnapshot['alignment'] {
+  if (!distribution?.placement.alignment) return undefined;
+  const { root, cells } = distribution.placement.alignment;
+  const { serial, name, placement, shape } = root;
+  return { root: { serial, name, layout: layOutAnew(placement, shape, processors) }, cells };
+}
+
 /** An array as the displays see it, on the present processors. */
 export function snapshotOf(machine: Machine, name: string, type: string, array: SparArray): ArraySnapshot {
   const geometry = machine.geometryOf(array);
@@ -37,6 +45,8 @@ export function snapshotOf(machine: Machine, name: string, type: string, array: 
   const hasShadow = geometry.shadow.some(({ below, above }) => below + above > 0);
   return {
     ...snapshotAt(name, type, array, { layout, placement: array.distribution?.placement }),
+    serial: array.serial,
+    alignment: alignmentOf(machine, array),
     shadow: hasShadow
       ? Array.from({ length: layout.processors }, (_, p) => geometry.shadowElementsOn(p))
       : [],

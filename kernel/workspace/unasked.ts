@@ -3,6 +3,7 @@ import type { Traffic } from '../../runtime/ledger/traffic.ts';
 import { plural } from '../display/format.ts';
 import {
   ownershipMap,
+  ownershipMaps,
   placementTable,
   trafficMatrix,
   trafficTotal,
@@ -41,7 +42,7 @@ export function valueOutputs(
     ];
   }
   const placement =
-    withPlacement && array.placement ? [placementTable(array), ownershipMap([whole(array)])] : [];
+    withPlacement && array.placement ? [placementTable(array), ...ownershipMaps([whole(array)])] : [];
   return [
     { kind: 'result', output: valuesTable(array, textAt) },
     ...placement.map((output) => ({ kind: 'display', output }) as const),

@@ -84,6 +84,7 @@ export class GeneralPath implements Accountant {
   constructor(
     processors: number,
     private readonly watcher?: ResidenceWatcher,
+    private readonly meter?: { touch(worker: Spot): void },
   ) {
     this.everywhere = { layout: Layout.replicated([], processors), owner: 0 };
   }
@@ -152,6 +153,7 @@ export class GeneralPath implements Accountant {
 
   private settle({ kind, at, site, bytes, source, element, isSilent }: Touch, worker: Spot): void {
     this.isDivided ||= !worker.layout.isEverywhere;
+    if (kind !== 'value') this.meter?.touch(worker);
     if (kind !== 'value') this.watcher?.touches(site, kind === 'write', at, element, worker);
     const [origin, destination] = kind === 'write' ? [worker, at] : [at, worker];
     if (origin.layout.isEverywhere) return;

@@ -43,6 +43,18 @@ export class Inspector {
     return accesses.map(({ id }) => workers.map((_, k) => found[id][k]?.reach()));
   }
 
+  /** How often each worker makes an access. Throws an `Obstacle`. */
+  timesOf({ id }: Access, work: Layout, workers: readonly Part[]): number[] {
+    const times = new Float64Array(work.processors);
+    let worker = 0;
+    this.trace(
+      [id],
+      (iteration) => (worker = work.ownerOf(iteration)),
+      () => void times[worker]++,
+    );
+    return workers.map(({ owner }) => times[owner]);
+  }
+
   /** The values of one subscript, for each value of the index of the nest that it is a function of. */
   tabulate(reference: number, dimension: number, range: number): Int32Array {
     const values = new Int32Array(this.nest.counts[range]);

@@ -71,6 +71,7 @@ export class LoopRunner {
     if (!scheduled || !invariants) return Remainder.nothing;
     const { schedule } = scheduled;
 
+    machine.meter?.measure(loop, schedule, invariants);
     const versions = versionsOf(schedule, invariants);
     const execution = this.executor.execute({
       loop,

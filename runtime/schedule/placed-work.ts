@@ -100,7 +100,8 @@ export class PlacedWork {
   }
 
   private open(): GeneralPath {
-    this.path = new GeneralPath(this.machine.processors.count, this.machine.sequential.residence);
+    const { processors, sequential, meter } = this.machine;
+    this.path = new GeneralPath(processors.count, sequential.residence, meter);
     this.machine.elements.account(this.path);
     return this.path;
   }

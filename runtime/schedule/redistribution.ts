@@ -3,7 +3,7 @@ import { planCopy, runCopy } from '../array/copy.ts';
 import { Distribution } from '../array/distribution.ts';
 import { elementBytes, newPlanes, type Plane } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
-import type { Window } from '../array/view.ts';
+import { baseOf, type Window } from '../array/view.ts';
 import { Fault, pollStop } from '../fault.ts';
 import { Layout } from '../layout/layout.ts';
 import { layOut, layOutAnew, type Placement } from '../layout/placement.ts';
@@ -153,7 +153,7 @@ export function redistribute(
   const cycle = anchors.pathTo(array, placement);
   if (cycle) throw new PlacementError(`the alignment is cyclic: ${[name, ...cycle].join(' with ')}`);
   const layout = layOut(placement, array.shape, machine.processors);
-  const followers = [...new Set(neighbours)].filter((other): other is SparArray => {
+  const followers = [...new Set(neighbours.map((other) => other && baseOf(other)))].filter((other): other is SparArray => {
     const own = other?.distribution?.placement;
     return own !== undefined && anchors.pathTo(array, own) !== undefined;
   });

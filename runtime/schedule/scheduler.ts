@@ -48,7 +48,7 @@ interface Entry {
   readonly seen: readonly unknown[] | undefined;
 }
 
-function fingerprints(slots: readonly Slot[], invariants: readonly unknown[]): unknown[] {
+export function fingerprints(slots: readonly Slot[], invariants: readonly unknown[]): unknown[] {
   return slots.map((slot) => {
     const value = invariants[slot];
     return value instanceof SparArray ? `${value.serial}@${value.watch()}` : value;

@@ -11,7 +11,7 @@ const SWITCHES = [processors, opt, backend];
 /** Those that change nothing that a prediction depends on. The cell was compiled after its `%reset`. */
 const PASSED_OVER = /^%(placement|ownership|traffic|auto|who|help|reset)$/;
 
-function applyMagic(session: Session, line: MagicLine, machine: Machine): boolean {
+export function applyMagic(session: Session, line: MagicLine, machine: Machine): boolean {
   const name = line.name.replace(/^%?/, '%');
   const magic = SWITCHES.find((each) => each.name === name);
   magic?.prepare(line)({ session: Object.create(session, { machine: { value: machine } }), show() {} });

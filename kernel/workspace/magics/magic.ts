@@ -1,6 +1,7 @@
 // What a magic is. To add one, write a `LineMagic` or a `CellMagic`, and list it in registry.ts.
 import { distance } from 'fastest-levenshtein';
 import type { Diagnostic } from '../../../compiler/diagnostic.ts';
+import type { Edit } from '../../../compiler/driver.ts';
 import type { Span } from '../../../compiler/source.ts';
 import { parse } from '../../../compiler/syntax/parse.ts';
 import type { Traffic } from '../../../runtime/ledger/traffic.ts';
@@ -20,6 +21,10 @@ export interface MagicContext {
   runIn?: (copy: ProgramLinker) => Outcome;
   /** Hands over the cell's IR, for an analysis that runs nothing. */
   rehearse?: CompiledCell['rehearse'];
+  /** The cell's line magics. */
+  magics?: readonly MagicLine[];
+  /** Compiles a changed form of the cell. */
+  recompile?: (edit: Edit) => CompiledCell;
   /** What an analysis adds to the cell's report. Its error fails the cell, once all else has been shown. */
   verdict?: { readonly report: Partial<CellReport>; readonly error?: CellError };
 }
@@ -42,6 +47,8 @@ interface Described {
 export interface LineMagic extends Described {
   /** The cell is compiled and run in an empty scope. */
   readonly startsAfresh?: true;
+  /** The cell magic without which it means nothing. */
+  readonly within?: string;
   prepare(line: MagicLine): (context: MagicContext) => void;
 }
 

@@ -49,7 +49,11 @@ export class PreparedMagics {
         this.runsNothing ||= Boolean(magic.runsNothing);
       });
     for (const line of lines) {
-      this.attempt(line, LINE_MAGICS, (magic) => this.actions.set(line.span.start, magic.prepare(line)));
+      this.attempt(line, LINE_MAGICS, (magic) => {
+        if (magic.within && !cellLines.some((above) => nameOf(above).text === magic.within))
+          throw new MagicError(line.span, `${magic.name} needs ${magic.within} at the top of its cell`);
+        this.actions.set(line.span.start, magic.prepare(line));
+      });
     }
   }
 

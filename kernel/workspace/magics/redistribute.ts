@@ -10,10 +10,9 @@ import type { Session } from '../session.ts';
 import { snapshotAt } from '../snapshot.ts';
 import type { LineMagic } from './magic.ts';
 
-/** More would leave each panel too small to read. */
 const MOST_DRAWN = 3;
 
-export function trafficOf({ phase }: Redistribution, processors: number): Traffic {
+function trafficOf({ phase }: Redistribution, processors: number): Traffic {
   const tally = new Tally();
   tally.includeProcessors(processors);
   tally.add(phase, 1);
@@ -66,15 +65,11 @@ export const redistribute: LineMagic = {
         ),
       );
       if (!isPreview && !session.auto) return;
-      const panels = moves.slice(0, MOST_DRAWN).flatMap((move) => {
-        const panel = (position: Position, when: string) =>
-          whole({ ...snapshotAt(move.name, move.type, move.array, position), remark: when });
-        return [
-          panel(move.from, isPreview ? 'now' : 'before'),
-          panel(move.to, isPreview ? 'proposed' : 'after'),
-        ];
-      });
-      if (panels.length > 0) show(ownershipMap(panels));
+      const [before, after] = isPreview ? ['now', 'proposed'] : ['before', 'after'];
+      for (const { name, type, array, from, to } of moves.slice(0, MOST_DRAWN)) {
+        const panel = (at: Position, remark: string) => whole({ ...snapshotAt(name, type, array, at), remark });
+        show(ownershipMap([panel(from, before), panel(to, after)]));
+      }
       if (isPreview && traffic.messages > 0) show(trafficMatrix(traffic));
     };
   },

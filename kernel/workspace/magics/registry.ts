@@ -1,5 +1,6 @@
 import { left, tableOutput } from '../../display/table.ts';
 import { check } from './check.ts';
+import { compare, compareCase } from './compare.ts';
 import { explain } from './explain.ts';
 import { reset, time, who } from './housekeeping.ts';
 import { didYouMean, helpOf, MagicError, textOutput, usageOf, wordsUpTo } from './magic.ts';
@@ -35,6 +36,7 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   ownership,
   traffic,
   redistribute,
+  compareCase,
   auto,
   opt,
   backend,
@@ -43,7 +45,7 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   help,
 ];
 
-export const CELL_MAGICS: readonly CellMagic[] = [explain, check, noCommunication, time];
+export const CELL_MAGICS: readonly CellMagic[] = [explain, check, compare, noCommunication, time];
 
 export const MAGICS: readonly (LineMagic | CellMagic)[] = [...LINE_MAGICS, ...CELL_MAGICS];
 

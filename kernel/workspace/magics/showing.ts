@@ -1,5 +1,5 @@
 // The magics that show where data lives and what moved.
-import { DisplayError, ownershipMap, parseSelections, placementTable } from '../../display/index.ts';
+import { DisplayError, ownershipMaps, parseSelections, placementTable } from '../../display/index.ts';
 import { trafficMatrix, trafficSites, type ArraySnapshot } from '../../display/index.ts';
 import type { MagicLine } from '../evaluator.ts';
 import type { Session } from '../session.ts';
@@ -56,7 +56,7 @@ export const ownership: LineMagic = {
           throw error instanceof DisplayError ? new MagicError(span, error.message) : error;
         }
       });
-      show(ownershipMap(selections));
+      show(...ownershipMaps(selections));
     };
   },
 };

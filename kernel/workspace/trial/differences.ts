@@ -39,6 +39,8 @@ export interface ComparisonOptions {
   /** Whether floating-point numbers that are close differ only slightly. */
   readonly allowsRounding: boolean;
   readonly ignored?: ReadonlySet<Variable>;
+  /** For runs that were compiled apart: the variable of the second that stands for one of the first. */
+  readonly counterparts?: ReadonlyMap<Variable, Variable>;
 }
 
 /** The relative differences that count as slight. A printed number may be a `float`, or be cut short. */
@@ -162,9 +164,11 @@ class Comparer implements Comparison {
 
   private fields(expected: JavaObject, actual: JavaObject, before: Path): void {
     this.text((expected as JavaString).text, (actual as JavaString).text, before);
-    for (const field of expected.javaClass.description.fields()) {
+    // A class that was compiled twice has other keys the second time.
+    const others = actual.javaClass.description.fields();
+    for (const [k, field] of expected.javaClass.description.fields().entries()) {
       const path = { before, step: () => fieldStep(field.key) };
-      this.scalar(field.type, fieldValue(expected, field), fieldValue(actual, field), path);
+      this.scalar(field.type, fieldValue(expected, field), fieldValue(actual, others[k] ?? field), path);
     }
   }
 
@@ -190,15 +194,14 @@ function sizeOf(expected: number, actual: number): Pick<Difference, 'size'> {
 export function compareRuns(
   expected: Run,
   actual: Run,
-  { allowsRounding, ignored }: ComparisonOptions,
+  { allowsRounding, ignored, counterparts }: ComparisonOptions,
 ): Comparison {
   const comparer = new Comparer(allowsRounding, expected.program.runtime.host.stop);
   comparer.text(endingOf(expected), endingOf(actual), { step: () => "the cell's ending" });
   for (const variable of expected.program.globals.values()) {
     if (comparer.first || ignored?.has(variable)) continue;
-    const [left, right] = [expected, actual].map(({ program }) =>
-      valueIn(program.cell(variable), variable.type),
-    );
+    const left = valueIn(expected.program.cell(variable), variable.type);
+    const right = valueIn(actual.program.cell(counterparts?.get(variable) ?? variable), variable.type);
     comparer.variable(variable.name, variable.type, left, right);
   }
   for (const stream of new Set([...expected.streams.keys(), ...actual.streams.keys()])) {

@@ -38,6 +38,8 @@ export interface TrialOptions extends Pick<LinkerHooks, 'compile' | 'helpers'> {
   /** Makes the live arrays unplaced ones. */
   readonly isUnplaced?: boolean;
   readonly natives?: NativeLibrary;
+  /** Takes the place of `record`: the trial really reaches outside, and later ones hear what it heard. */
+  readonly records?: boolean;
   /** Told of each call that reaches outside, and without one of each piece of printing. */
   onOutside?(call?: OutsideCall): void;
 }
@@ -87,7 +89,9 @@ export class StartingPoint {
       abandoned = reason;
       throw new Interruption();
     };
-    const play = this.tape.player(streams, abandon);
+    const play = options.records
+      ? (call: OutsideCall) => this.tape.record(call, streams)
+      : this.tape.player(streams, abandon);
     const host: Host = {
       write: (stream, text) => (onOutside?.(), streams.append(stream, text)),
       readInput: () => undefined,

@@ -1,0 +1,145 @@
+/** Runs the cases of a `%%compare`, each in a copy of the workspace. */
+import type { Variable } from '../../compiler/ir/ir.ts';
+import { SparArray } from '../../runtime/array/spar-array.ts';
+import { valueIn } from '../../runtime/core/cells.ts';
+import { upTo } from '../../runtime/layout/integer.ts';
+import type { Traffic } from '../../runtime/ledger/traffic.ts';
+import type { Machine } from '../../runtime/machine.ts';
+import { LoadMeter } from '../../runtime/schedule/load.ts';
+import type { ArraySnapshot } from '../display/index.ts';
+import type { ProgramLinker } from '../workspace/evaluation/linker.ts';
+import type { OutsideCall } from '../workspace/evaluation/outside.ts';
+import type { CompiledCell, Evaluator, MagicLine } from '../workspace/evaluator.ts';
+import { snapshotOf } from '../workspace/snapshot.ts';
+import { compareRuns, type Comparison } from '../workspace/trial/differences.ts';
+import { StartingPoint, type Run } from '../workspace/trial/starting-point.ts';
+import { readsClock } from '../workspace/trial/tape.ts';
+
+/** What is kept of a case's run. It holds no elements. */
+export interface Measured {
+  readonly name: string;
+  /** What it took to give the live arrays their placements. */
+  readonly setup: Traffic;
+  readonly traffic: Traffic;
+  /** The elements that each processor read and wrote in parallel work. */
+  readonly load: readonly number[];
+  /** The top-level arrays as the run left them. */
+  readonly arrays: ReadonlyMap<string, ArraySnapshot>;
+  /** The iterations of each scheduled loop, by its line and column. */
+  readonly loops: ReadonlyMap<string, ArraySnapshot>;
+  /** With the first case. */
+  readonly comparison: Comparison;
+  /** Whether a floating-point reduction ran, here or in the first case. */
+  readonly rounds: boolean;
+}
+
+const FILE_QUERY = /^java\.io\.File\.(status|workingFolder|namesIn)$/;
+const READING = 0;
+
+/** Tells whether a call leaves the files, the input and the workspace's open streams as they are. */
+function harmlessness(): (call: OutsideCall) => boolean {
+  const opened = new Set<unknown>();
+  return (call) => {
+    const [handle, , mode] = call.operands;
+    if (call.name === 'java.io.Handle.open' && mode === READING) opened.add(handle);
+    return readsClock(call) || FILE_QUERY.test(call.name) || opened.has(handle);
+  };
+}
+
+function arraysOf(program: ProgramLinker): Map<string, ArraySnapshot> {
+  const arrays = new Map<string, ArraySnapshot>();
+  for (const variable of program.globals.values()) {
+    const array = valueIn(program.cell(variable), variable.type);
+    if (!(array instanceof SparArray)) continue;
+    const type = `${array.element.name}[${array.shape.length > 1 ? array.shape.map(() => '*') : ''}]`;
+    arrays.set(variable.name, snapshotOf(program.runtime.machine, variable.name, type, array));
+  }
+  return arrays;
+}
+
+function loopsOf({ works }: LoadMeter): Map<string, ArraySnapshot> {
+  const entries = Array.from(works, ([{ source, line, column, text }, layout]) => {
+    const snapshot = { name: `Line ${line}`, placement: text, type: 'iterations', bytesPerElement: 0, shadow: [], layout };
+    return [`${source}:${line}:${column}`, snapshot] as const;
+  });
+  return new Map(entries);
+}
+
+/** Each case is compiled by itself, so what the cell declares is another variable in each. */
+function counterparts(expected: ProgramLinker, actual: ProgramLinker): Map<Variable, Variable> {
+  const [left, right] = [expected, actual].map(({ globals }) => new Set(globals.values()));
+  const unmatched = [...right].filter((variable) => !left.has(variable));
+  const pairs = [...left].flatMap((variable) => {
+    const isTwin = ({ name, type }: Variable) => name === variable.name && type === variable.type;
+    const twin = right.has(variable) ? -1 : unmatched.findIndex(isTwin);
+    return twin < 0 ? [] : [[variable, unmatched.splice(twin, 1)[0]] as const];
+  });
+  return new Map(pairs);
+}
+
+export class Trials {
+  private readonly start: StartingPoint;
+  private first: { run: Run; rounds: boolean } | undefined;
+
+  /** `shown` names the live arrays that each case must describe, even if its code never uses them. */
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly shown: readonly string[],
+    private readonly applyMagic: (line: MagicLine, machine: Machine) => void,
+  ) {
+    this.start = new StartingPoint(evaluator);
+  }
+
+  /** Nothing is measured unless the cell runs to its end or exits. */
+  run(name: string, cell: CompiledCell): { run: Run; measured?: Measured } {
+    const isHarmless = harmlessness();
+    const trial = this.start.trial({
+      records: !this.first,
+      onOutside: (call): void => {
+        if (call && !this.first && !isHarmless(call))
+          trial.abandon(
+            'it reads the input, changes a file or uses an open one, which could not be taken back',
+          );
+      },
+    });
+    const { program } = trial;
+    const { machine, host } = program.runtime;
+    const { checker, catalog } = this.evaluator.compiler;
+    for (const [variable, symbol] of checker.variables())
+      if (this.shown.includes(variable)) catalog.globals(symbol).forEach(program.cell);
+    const meter = (machine.meter = new LoadMeter(host.stop));
+    let setup = machine.ledger.current();
+    const onMagic = (line: MagicLine) => {
+      if (line.name === 'case') setup = machine.closeCell().traffic;
+      else this.applyMagic(line, machine);
+    };
+    const run = trial.run((copy) => cell.runIn!(copy, { onMagic }));
+    const { traffic } = machine.closeCell();
+    if (run.outcome.status === 'thrown' || run.outcome.status === 'interrupted') return { run };
+    const first = (this.first ??= { run, rounds: meter.rounds });
+    const rounds = first.rounds || meter.rounds;
+    const comparison =
+      first.run === run
+        ? {}
+        : compareRuns(first.run, run, {
+            allowsRounding: rounds,
+            counterparts: counterparts(first.run.program, program),
+          });
+    const load = upTo(traffic.processors).map((processor) => meter.accesses[processor] ?? 0);
+    const { first: difference, slight } = comparison;
+    const [arrays, loops] = [arraysOf(program), loopsOf(meter)];
+    return {
+      run,
+      measured: {
+        name,
+        setup,
+        traffic,
+        load,
+        arrays,
+        loops,
+        comparison: { first: difference, slight },
+        rounds,
+      },
+    };
+  }
+}
