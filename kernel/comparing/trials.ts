@@ -59,7 +59,14 @@ function arraysOf(program: ProgramLinker): Map<string, ArraySnapshot> {
 
 function loopsOf({ works }: LoadMeter): Map<string, ArraySnapshot> {
   const entries = Array.from(works, ([{ source, line, column, text }, layout]) => {
-    const snapshot = { name: `Line ${line}`, placement: text, type: 'iterations', bytesPerElement: 0, shadow: [], layout };
+    const snapshot = {
+      name: `Line ${line}`,
+      placement: text,
+      type: 'iterations',
+      bytesPerElement: 0,
+      shadow: [],
+      layout,
+    };
     return [`${source}:${line}:${column}`, snapshot] as const;
   });
   return new Map(entries);

@@ -68,7 +68,13 @@ class Overlay {
       return { ...lying, title, detail: typeAndShape(array), isRoot: false };
     });
     const cells = dimensions.map((dimension) => ({ dimension, scale: 1, offset: 0 }));
-    const own = { shape, cells, title: this.name, detail: `${oneLine(formatShape(shape), 60)} cells`, isRoot: true };
+    const own = {
+      shape,
+      cells,
+      title: this.name,
+      detail: `${oneLine(formatShape(shape), 60)} cells`,
+      isRoot: true,
+    };
     this.panels = this.isStrip || showsRoot ? [own, ...followers] : followers;
     const { length } = this.panels;
     const tick = textWidth(`${Math.max(...shape) - 1}`, TICK.size) + 3;

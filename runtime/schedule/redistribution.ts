@@ -153,10 +153,12 @@ export function redistribute(
   const cycle = anchors.pathTo(array, placement);
   if (cycle) throw new PlacementError(`the alignment is cyclic: ${[name, ...cycle].join(' with ')}`);
   const layout = layOut(placement, array.shape, machine.processors);
-  const followers = [...new Set(neighbours.map((other) => other && baseOf(other)))].filter((other): other is SparArray => {
-    const own = other?.distribution?.placement;
-    return own !== undefined && anchors.pathTo(array, own) !== undefined;
-  });
+  const followers = [...new Set(neighbours.map((other) => other && baseOf(other)))].filter(
+    (other): other is SparArray => {
+      const own = other?.distribution?.placement;
+      return own !== undefined && anchors.pathTo(array, own) !== undefined;
+    },
+  );
   for (const each of [array, ...followers]) machine.settle(each);
   const takeBack = anchors.change(array, placement, site);
   let hasMoved = false;

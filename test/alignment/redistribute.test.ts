@@ -167,7 +167,9 @@ test('the magic shows before and after, and its preview moves nothing', () => {
   expect(book.run(`%%explain\n%redistribute a on=${CYCLIC}`).report.explain!.traffic.bytes).toBe(144);
   const { shown, report } = book.run(`a.length\n%redistribute a ${CYCLIC} // dealt out`);
   expect(report.traffic).toMatchObject({ messages: 12, bytes: 144 });
-  expect(shown.slice(1).join()).toMatch(/a, before[^]*0 +0 +0 +0 +1[^]*a, after[^]*0 +1 +2 +3 +0[^]*b, after/);
+  expect(shown.slice(1).join()).toMatch(
+    /a, before[^]*0 +0 +0 +0 +1[^]*a, after[^]*0 +1 +2 +3 +0[^]*b, after/,
+  );
   expect(shown).toContain('16');
   expect(book.check(`%redistribute a ${BLOCK}\nforeach (i :- 0:16) b[i] = (int) a[i];`).kinds).toEqual([]);
   expect(book.run('%traffic').shown.join()).toContain('realignment');

@@ -67,7 +67,8 @@ export const redistribute: LineMagic = {
       if (!isPreview && !session.auto) return;
       const [before, after] = isPreview ? ['now', 'proposed'] : ['before', 'after'];
       for (const { name, type, array, from, to } of moves.slice(0, MOST_DRAWN)) {
-        const panel = (at: Position, remark: string) => whole({ ...snapshotAt(name, type, array, at), remark });
+        const panel = (at: Position, remark: string) =>
+          whole({ ...snapshotAt(name, type, array, at), remark });
         show(ownershipMap([panel(from, before), panel(to, after)]));
       }
       if (isPreview && traffic.messages > 0) show(trafficMatrix(traffic));
