@@ -75,6 +75,12 @@ export class Checker {
     return new Map([...this.committed.variables].map(([name, { symbol }]) => [name, symbol()]));
   }
 
+  /** The committed class of that name. */
+  classNamed(name: string): ClassSymbol | undefined {
+    const type = this.committed.types.get(name)?.();
+    return type?.kind === 'class' ? type : undefined;
+  }
+
   /** All that has been committed, with an entry for each overload. */
   names(): TopLevelName[] {
     return this.committed.described();

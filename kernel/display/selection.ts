@@ -64,7 +64,7 @@ function parseSelection(array: ArraySnapshot, subscripts: string): Selection {
  * Reads a list such as `A B[3,:,0:8]`. Throws `DisplayError`, and whatever `find` throws for a name that is no array.
  */
 export function parseSelections(text: string, find: (name: string) => ArraySnapshot): Selection[] {
-  const item = /([^\s,[\]]+)\s*(?:\[([^[\]]*)\])?[\s,]*/y;
+  const item = /((?:[^\s,[\]]|\[[^[\]]*\](?=[.[]))+)\s*(?:\[([^[\]]*)\])?[\s,]*/y;
   const list = text.trim();
   const selections: Selection[] = [];
   while (item.lastIndex < list.length) {

@@ -1,32 +1,21 @@
 // The magics that show where data lives and what moved.
 import { DisplayError, ownershipMaps, parseSelections, placementTable } from '../../display/index.ts';
-import { trafficMatrix, trafficSites, type ArraySnapshot } from '../../display/index.ts';
+import { trafficMatrix, trafficSites, whole } from '../../display/index.ts';
 import type { MagicLine } from '../evaluator.ts';
-import type { Session } from '../session.ts';
-import { snapshotOf } from '../snapshot.ts';
-import { didYouMean, followsCode, MagicError, oneOf, textOutput, wordsOf, wordsUpTo } from './magic.ts';
+import { findArray, namesWholeArray, PATH } from './array-path.ts';
+import { followsCode, MagicError, oneOf, textOutput, wordsOf, wordsUpTo } from './magic.ts';
 import type { LineMagic, Word } from './magic.ts';
 
-const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
 const BOUND = String.raw`\s*(?:-?\d+\s*)?`;
 const SUBSCRIPT = String.raw`(?:\s*-?\d+\s*|${BOUND}:${BOUND}(?::${BOUND})?)`;
 
 /** Splits a list of arrays, so that a malformed one is found before the cell runs, and an error can mark one. */
 function itemsOf(line: MagicLine, form: string, expected: string): Word[] {
   const pattern = new RegExp(`^${form}$`, 'u');
-  const items = wordsOf(line, /[^\s,[]+(?:\s*\[[^\]]*\]?)?|\[/g);
+  const items = wordsOf(line, /[^\s,[]+(?:\[[^\]]*\](?:\.[^\s,[]*|(?=\[)))*(?:\s*\[[^\]]*\]?)?|\[/g);
   const wrong = items.length ? items.find(({ text }) => !pattern.test(text)) : line;
   if (wrong) throw new MagicError(wrong.span, `expected ${expected}`);
   return items;
-}
-
-function findArray({ evaluator, machine }: Session, { text, span }: Word): ArraySnapshot {
-  const variables = evaluator.variables();
-  const value = variables.get(text);
-  if (!value) throw new MagicError(span, `no variable is named ${text}`, didYouMean(text, variables.keys()));
-  if (value.array) return snapshotOf(machine, text, value.type, value.array.data);
-  const cause = value.text() === 'null' ? 'is null' : `has type ${value.type}, and is no array`;
-  throw new MagicError(span, `${text} ${cause}`);
 }
 
 export const placement: LineMagic = {
@@ -35,7 +24,7 @@ export const placement: LineMagic = {
   summary: "Shows a table of each processor's indices, elements, bytes and shadow, and the imbalance.",
   example: '%placement A B',
   prepare(line) {
-    const names = itemsOf(line, NAME, "an array's name");
+    const names = itemsOf(line, PATH, "an array's name");
     return ({ session, show }) => show(...names.map((name) => placementTable(findArray(session, name))));
   },
 };
@@ -46,10 +35,11 @@ export const ownership: LineMagic = {
   summary: 'Draws which processor owns each element. Several arrays stand side by side.',
   example: '%ownership A C[3,:,:]',
   prepare(line) {
-    const slice = String.raw`${NAME}(?:\s*\[${SUBSCRIPT}(?:,${SUBSCRIPT})*\])?`;
+    const slice = String.raw`${PATH}(?:\s*\[${SUBSCRIPT}(?:,${SUBSCRIPT})*\])?`;
     const items = itemsOf(line, slice, "an array's name, or a slice with numbers such as A[3,:,0:8]");
     return ({ session, show }) => {
       const selections = items.flatMap(({ text, span }) => {
+        if (namesWholeArray(session, { text, span })) return [whole(findArray(session, { text, span }))];
         try {
           return parseSelections(text, (name) => findArray(session, { text: name, span }));
         } catch (error) {
