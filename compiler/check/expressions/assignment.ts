@@ -57,6 +57,10 @@ export function checkAssignment(code: Code, node: syntax.Assignment): Expression
   if (!operator) return store(code, place, value, span);
   const change: Change = (previous, operand) => {
     const result = applyBinary(code, operator, previous, operand, span);
+    if (isSection(result) && previous.type.kind !== 'array') {
+      const hint = 'a loop combines the elements, as in foreach (i :- 0:a.length) s += a[i];';
+      return code.error(operand.span, `${operator}= needs one value here, but this is a section`, hint);
+    }
     const isMisfit = isString(result.type) && !isSubtype(code.world, result.type, previous.type);
     return isMisfit ? coerce(code, result, previous.type) : cast(code, result, previous.type, span);
   };

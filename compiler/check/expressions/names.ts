@@ -12,7 +12,7 @@ import { requireType, resolveType, selectMember, selectType, type PackagePath } 
 import { reportUnknownMember } from '../names/unknown.ts';
 import { memberHolder } from '../relations.ts';
 import type { Expression } from '../typed.ts';
-import { ERROR, INT, typeName } from '../types.ts';
+import { COMPLEX, ERROR, INT, typeName } from '../types.ts';
 import { didYouMean } from '../wording.ts';
 import { evaluate, fieldOf, int, invalid, isSimple, retyped, sequence, Steps } from './build.ts';
 import { checkCall } from './calls.ts';
@@ -192,7 +192,8 @@ function memberOfValue(code: Code, object: Expression, name: syntax.Identifier, 
     if (code.scope.instance) code.genericReads++;
     return steps.finish(int(type.elements.length, span), span);
   }
-  const hint = type.kind === 'primitive' ? undefined : didYouMean(name.text, ['length']);
+  const forComplex = type === COMPLEX ? 'write Complex.real(z) or Complex.imag(z)' : undefined;
+  const hint = type.kind === 'primitive' ? forComplex : didYouMean(name.text, ['length']);
   const forArrays = type.kind === 'array' ? 'an array has length, getSize(d) and getSize()' : undefined;
   return code.error(name.span, `${typeName(type)} has no field '${name.text}'`, hint ?? forArrays);
 }

@@ -200,7 +200,9 @@ function reportNoOverload(
     code.error(
       at,
       `no ${first.isConstructor ? 'constructor' : 'method'} fits ${text}(${given})`,
-      `there is ${known}`,
+      first.owner?.binaryName === 'java.lang.Math' && given.includes('complex')
+        ? 'the functions of complex numbers are in Complex, as in Complex.abs(z)'
+        : `there is ${known}`,
     );
   }
 }

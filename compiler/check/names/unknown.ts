@@ -54,7 +54,10 @@ function hintFor(code: Code, name: Identifier, kinds: readonly NameKind[]): stri
   const home = OTHER_PACKAGES.find((candidate) => code.world.classNames(candidate)?.includes(text));
   if (home && kinds.includes('class')) return `write import ${home}.${text};`;
   if (kinds[0] === 'variable' && findMethods(code, text)) return `'${text}' is a method: write ${text}(…)`;
-  if (kinds[0] !== 'variable' && findVariable(code, text)) return `'${text}' is a variable`;
+  if (kinds[0] !== 'variable' && findVariable(code, text)) {
+    const subscripting = `; to subscript an array with a tuple v, write ${text}@v`;
+    return `'${text}' is a variable${kinds[0] === 'class' ? subscripting : ''}`;
+  }
   if (kinds[0] === 'method' && findType(code, name)) return `to make an object, write new ${text}(…)`;
   const math = code.world.findClass('java.lang', 'Math');
   if (math?.kind === 'class' && text.length > 1 && math.declaredNames(kinds[0], true).includes(text)) {

@@ -48,6 +48,10 @@ export function checkRangeLoop(
   return code.inBlock(() => {
     const ranges = node.ranges.map((range): Range => {
       const [low, high, step] = checkBounds(code, range);
+      if (step.kind === 'constant' && (step.value as number) < 0) {
+        const hint = 'to count down, write for (int i = n - 1; i >= 0; i--)';
+        code.warn(step.span, 'a range only counts up, so this one is empty or throws', hint);
+      }
       const index = new Local(range.index, high.type, true);
       index.isIndex = true;
       code.declare(index);

@@ -21,7 +21,7 @@ import type { Cursor } from './cursor.ts';
 import { parseInitializer } from './expressions.ts';
 import { afterBrackets, afterGenerics, isDeclarationAt, kindAfterBrackets } from './lookahead.ts';
 import { parsePragmas } from './pragmas.ts';
-import { parseArguments } from './primaries.ts';
+import { parseArguments, rejectJuxtaposition } from './primaries.ts';
 import { parseBlock } from './statements.ts';
 import {
   arrayOf,
@@ -129,11 +129,13 @@ export function parseDeclaration(
   prefix = parsePrefix(cursor),
 ): ClassDeclaration | MethodDeclaration | VariableDeclaration {
   skipGenerics(cursor);
+  const start = cursor.index;
   const isClass = cursor.at('class') || cursor.at('interface') || atLaterJavaClass(cursor);
   const type = isClass ? undefined : cursor.nested(parseAnyType, 1);
   if (type && cursor.peek().kind === '(') return parseMethod(cursor, prefix, type);
   rejectOverride(cursor, prefix);
   if (!type) return parseClass(cursor, prefix);
+  if (place === 'block' && cursor.index === start + 1) rejectOlderSubscript(cursor);
   const first = cursor.index;
   const variables = parseVariables(cursor, prefix, place === 'class' ? requireValueType(cursor, type) : type);
   // The variables are kept whatever follows, so that their uses are no further errors.
@@ -141,6 +143,14 @@ export function parseDeclaration(
   const isEnded = !isBroken && cursor.attempt(() => cursor.expectSemicolon()) !== undefined;
   if (!isEnded) cursor.skipStatement(first);
   return { ...variables, span: cursor.spanFrom(prefix.start) };
+}
+
+/** `m v + 1` and a last `m v` open like declarations. A class is told from an array by its capital. */
+function rejectOlderSubscript(cursor: Cursor): void {
+  const { kind, text } = cursor.peek(-1);
+  const isExpression = /^(end|[-+*/%]=?|\+\+|--|[=!]=)$/.test(cursor.peek().kind);
+  if (kind === 'identifier' && /^\p{Ll}$/u.test(text[0]) && text !== 'var' && isExpression)
+    rejectJuxtaposition(cursor, text);
 }
 
 /** The declarators after a type, without the semicolon. */

@@ -85,7 +85,7 @@ function parseOperand(cursor: Cursor): PragmaValue {
   while (cursor.at('[')) {
     const head = { kind: 'name', name: 'at', span: cursor.spanOf(cursor.next()) } as const;
     const subscripts = cursor.list(parseSubscript);
-    cursor.expect(']');
+    if (!cursor.accept(']')) cursor.failExpecting("']'", subscriptHint(subscripts.at(-1)!));
     cursor.link();
     value = listFrom(cursor, start, [head, value, ...subscripts]);
   }
@@ -101,6 +101,12 @@ function parseSubscript(cursor: Cursor): PragmaValue {
   if (cursor.at(':')) cursor.failExpecting("',' or ']'", 'a range of processors has no step');
   const named = (name: string) => ({ kind: 'name', name, span }) as const;
   return listFrom(cursor, start, [named('range'), low ?? named('_'), high ?? named('_')]);
+}
+
+function subscriptHint(last: PragmaValue): string | undefined {
+  if (last.kind === 'name' && ['block', 'cyclic', 'blockcyclic', 'local'].includes(last.name))
+    return `the parenthesis opens before the word, as in P[(${last.name} i)]`;
+  return last.kind === 'list' ? 'commas separate subscripts, as in P[(block i), (block j)]' : undefined;
 }
 
 function parseNegation(cursor: Cursor): PragmaValue {

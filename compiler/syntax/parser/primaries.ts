@@ -75,7 +75,7 @@ export function parsePostfix(cursor: Cursor): Expression {
       const element = namedTypeFromExpression(expression) ?? failEmptySubscript(cursor);
       expression = parseSelectors(cursor, typeOperand(cursor, arrayOf(cursor, element, parseRanks(cursor))));
     } else {
-      rejectJuxtaposition(cursor, expression);
+      if (expression.kind === 'name') rejectJuxtaposition(cursor, expression.name);
       return expression;
     }
     cursor.link();
@@ -96,15 +96,11 @@ export function parseTupleSubscript(cursor: Cursor): Expression {
   });
 }
 
-function rejectJuxtaposition(cursor: Cursor, operand: Expression): void {
+export function rejectJuxtaposition(cursor: Cursor, name: string): void {
   const { token } = cursor;
-  if (token.kind !== 'identifier' || token.startsLine || operand.kind !== 'name') return;
-  const hint = `to subscript an array with a tuple, write ${operand.name}@${token.text}`;
-  cursor.fail(
-    cursor.spanOf(token),
-    `expected an operator between '${operand.name}' and '${token.text}'`,
-    hint,
-  );
+  if (token.kind !== 'identifier' || token.startsLine) return;
+  const hint = `to subscript an array with a tuple, write ${name}@${token.text}`;
+  cursor.fail(cursor.spanOf(token), `expected an operator between '${name}' and '${token.text}'`, hint);
 }
 
 function parsePrimary(cursor: Cursor): Expression {
