@@ -8,9 +8,8 @@ import { refuseResizing } from './array/view.ts';
 import { CollectiveRunner } from './collective/runner.ts';
 import { pollStop } from './fault.ts';
 import type { Host } from './host.ts';
-import { checkWithinAnchor } from './layout/alignment.ts';
 import { Layout } from './layout/layout.ts';
-import { layOut, layOutAnew, type Placement } from './layout/placement.ts';
+import { checkResizing, layOut, layOutAnew, type Placement } from './layout/placement.ts';
 import { ProcessorSet, type ProcessorDeclaration } from './layout/processors.ts';
 import { inheritedLayout } from './layout/view-layout.ts';
 import { Ledger } from './ledger/ledger.ts';
@@ -105,7 +104,7 @@ export class Machine {
     }
     checkedLength(shape);
     this.settle(array);
-    checkWithinAnchor(array.distribution.placement, shape);
+    checkResizing(array.distribution.placement, array.shape, shape, this.processors);
     this.layOutAgain(array, shape);
     this.anchors.resized(array);
   }

@@ -73,7 +73,7 @@ export function operandsOf(node: Expression): readonly Expression[] {
       return [node.array, ...placementOperands(node.placement)];
     case 'elementwise': {
       const sources = [...(node.target ? [node.target] : []), ...node.operands.map(({ source }) => source)];
-      return [...sources.flatMap(sourceOperands), node.element];
+      return [...sources.flatMap(sourceOperands), node.element, ...placementOperands(node.placement)];
     }
     case 'sequence':
       return present(node.value);

@@ -68,7 +68,8 @@ export function lowerCall(lowering: Lowering, node: typed.Call): Values {
   if (node.isVirtual) {
     const soleTarget = () => {
       const procedure = method.isAbstract || method.isOverridden ? undefined : catalog.procedure(method);
-      return procedure?.isLibrary ? undefined : procedure;
+      // The library is checked only where it is used, so its own overriding goes unseen. Nothing in it extends Random.
+      return procedure?.isLibrary && method.owner?.binaryName !== 'java.util.Random' ? undefined : procedure;
     };
     return resultsOf(
       lowering,

@@ -139,7 +139,7 @@ export function lowerElementwise(lowering: Lowering, node: typed.Elementwise): V
   const result =
     !target &&
     type.kind === 'array' &&
-    lowering.save(newArray(lowering, type, first.counts, span), 'section');
+    lowering.save(newArray(lowering, type, first.counts, span, node.placement), 'section');
   const fill = (position: Values) => {
     const readOperands = () => {
       for (const { variable, view } of reads) {

@@ -56,7 +56,7 @@ export class Effects {
     visit(body, {
       statement: (node) => {
         if (node.kind !== 'setField' || this.isFresh(node.object)) return;
-        throw new Unprovable(`${spanText(node.span)} assigns a field that other iterations may see`);
+        throw new Unprovable(`it assigns a field that other iterations may see, at ${spanText(node.span)}`);
       },
       expression: (node) => {
         const isImpure = hasEffectOfItsOwn(node) || (node.kind === 'call' && !this.isPure(node.procedure));

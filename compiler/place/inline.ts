@@ -40,11 +40,14 @@ function renamed({ parameters, body }: Definition): Pick<Definition, 'parameters
   };
 }
 
-/** The accesses of library code count as those of the call. */
+/** The accesses and effects of library code count as those of the call. */
 function chargedTo(span: Span, body: readonly Statement[]): Statement[] {
   return rewrite(body, {
-    expression: (node) => (node.kind === 'load' ? { ...node, span } : node),
-    statement: (node) => [node.kind === 'store' ? { ...node, span } : node],
+    expression: (node) =>
+      node.kind === 'load' || node.kind === 'call' || node.kind === 'virtualCall' || node.kind === 'intrinsic'
+        ? { ...node, span }
+        : node,
+    statement: (node) => [node.kind === 'store' || node.kind === 'setField' ? { ...node, span } : node],
   });
 }
 

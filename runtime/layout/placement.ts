@@ -159,6 +159,23 @@ export function layOut(placement: Placement, shape: readonly number[], processor
   return layOutIterations(placement, domainsOf(shape, placement), processors);
 }
 
+/** Throws `PlacementError` for a new shape that the placement cannot hold, unless it already wraps around. */
+export function checkResizing(
+  placement: Placement,
+  from: readonly number[],
+  to: readonly number[],
+  processors: ProcessorSet,
+): void {
+  checkWithinAnchor(placement, to);
+  try {
+    layOut(placement, from, processors);
+  } catch (error) {
+    if (error instanceof PlacementError) return;
+    throw error;
+  }
+  layOut(placement, to, processors);
+}
+
 /**
  * Lays out a live array, which must not be lost: a coordinate that is gone wraps around, a range of
  * processors slides down, and a name that is gone stands for all processors.

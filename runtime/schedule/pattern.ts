@@ -58,12 +58,14 @@ export function patternOf(access: Access, work: Layout): string {
     const workAxis = isSameGrid ? work.axes[k] : work.isEverywhere ? work.axes[0] : undefined;
     const isInner = isIndexed(own) && access.subscripts[own.dimension].kind === 'inner' && own.extent > 1;
     const step: Step | undefined = isInner
-      ? { kind: 'all-gather' }
+      ? { kind: writes ? 'collect' : 'all-gather' }
       : stepAlong(data.axes[k], workAxis, access, 'scale' in own ? own.scale : 1);
-    return step ? [{ ...step, own, workAxis }] : [];
+    return step ? [{ ...step, own, workAxis, isInner }] : [];
   });
   if (steps.length === 0) return writes ? 'spread to the replicas' : 'remap';
-  if (steps.length === layout.axes.length && data.axes.every(({ kind }) => kind === 'pinned')) {
+  const isAtOnePlace =
+    data.axes.every(({ kind }) => kind === 'pinned') && !steps.some(({ isInner }) => isInner);
+  if (steps.length === layout.axes.length && isAtOnePlace) {
     return writes || steps.every(({ kind }) => kind === 'copy') ? 'copy' : 'broadcast';
   }
   const names = steps

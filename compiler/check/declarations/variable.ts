@@ -1,5 +1,5 @@
 /** What locals, fields and top-level variables have in common: a type, a placement and an initial value. */
-import type { Span } from '../../source.ts';
+import { spanText, type Span } from '../../source.ts';
 import type * as syntax from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
 import { checkInitializer } from '../expressions/array-creation.ts';
@@ -85,6 +85,11 @@ export class DeclaredVariable {
         this.type === ERROR && this.declarator.type.kind === 'inferred' ? undefined : this.unplacedValue();
       const on = this.placement();
       if (!value || value.kind === 'constant' || value.type === ERROR) return value;
+      if (on?.parameters.length && ['local', 'global', 'field'].includes(value.kind)) {
+        const message = `'${this.name}' is given an array that exists, which keeps its own layout`;
+        const hint = `for a copy with this placement, write ${spanText(value.span)}[${on.parameters.map(() => ':')}]`;
+        this.code().warn(value.span, message, hint);
+      }
       let placed: Expression = value;
       if (on?.parameters.length) placed = placeNewArrays(value, on);
       else if (on) placed = { kind: 'placed', on, value, type: value.type, span: value.span };

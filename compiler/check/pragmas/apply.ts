@@ -157,6 +157,7 @@ export function placeNewArrays(value: Expression, placement: Placement): Express
         : value;
     }
     case 'arrayLiteral':
+    case 'elementwise':
       return fits && !value.placement ? { ...value, placement } : value;
     case 'arrayOperation':
       return fits && makesView(value) ? placeView(value, placement) : value;

@@ -271,6 +271,8 @@ export interface Elementwise extends Node {
   readonly previous?: LocalSymbol;
   readonly operands: readonly Operand[];
   readonly element: Expression;
+  /** Of the new array. */
+  readonly placement?: Placement;
 }
 
 /** Runs `statements`, which never jump out, and then gives `value`; without one, `type` is `void`. */

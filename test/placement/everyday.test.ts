@@ -1,0 +1,78 @@
+import { describe, expect, it } from 'vitest';
+import { TestNotebook } from '../workspace/notebook.ts';
+import { Lab, placed } from './lab.ts';
+
+const ARRAYS = placed('a b', 16, '(block i)');
+
+describe('placements', () => {
+  it("apply to a section's copy", () => {
+    const lab = new Lab({}, ARRAYS + 'foreach (i :- 0:16) a[i] = i;');
+    const cyclic = 'double[] <$ on=(lambda (i) P[(cyclic i)]) $>';
+    expect(lab.counts(`${cyclic} c = a[:];`)).toEqual([12, 12]);
+    expect(lab.counts('c = 2 * c[:];')).toEqual([0, 0]);
+    expect(lab.run('System.out.print(c[5]);')).toMatchObject({ output: '10.0', traffic: { messages: 3 } });
+  });
+
+  it('refuse a size that they cannot hold, and the array stays', () => {
+    const lab = new Lab({}, placed('one', 4, 'i') + 'one[3] = 7;');
+    expect(() => lab.run('one.setSize([6]);')).toThrow(/coordinate 5 is out of range/);
+    expect(lab.run('System.out.print(one.length + " " + one[3]);').output).toBe('4 7.0');
+    lab.configure({ processors: 2 });
+    expect(lab.run('one.setSize([6]); System.out.print(one[3]);').output).toBe('7.0');
+  });
+});
+
+describe('loops', () => {
+  it('are parallel when each iteration has its own Random', () => {
+    const lab = new Lab({}, ARRAYS);
+    const draw =
+      'var r = new java.util.Random(i); b[i] = a[i] + r.nextGaussian() + r.nextInt(10) + r.nextDouble();';
+    const { loops, traffic } = lab.run(`foreach (i :- 0:16) { ${draw} }`);
+    expect([loops.js, traffic.messages]).toEqual([1, 0]);
+    const print = 'System.out.print(java.util.Arrays.toString(b));';
+    expect(lab.run(print).output).toBe(lab.run(`for (i :- 0:16) { ${draw} } ${print}`).output);
+  });
+
+  it('name the reading of a whole axis an all-gather', () => {
+    const { sites } = new Lab({}, ARRAYS).traffic(
+      'foreach (i :- 0:16) { double s = 0; for (j :- 0:16) s += a[j] * i; b[i] = s; }',
+    );
+    expect(sites.map(({ pattern }) => pattern)).toEqual(['all-gather along axis 0']);
+  });
+
+  it("blame the user's call for source order, and not the library's text", () => {
+    const notebook = new TestNotebook({ backend: 'js' });
+    notebook.run(ARRAYS);
+    expect(notebook.run('%%explain\nforeach (i :- 0:16) b[i] = Math.random();').text).toMatch(
+      /source order, because .*Math\.random\(\)/,
+    );
+  });
+});
+
+describe('magics', () => {
+  const notebook = new TestNotebook({ backend: 'js' });
+  notebook.run(`class Grid { static int[] all = new int[3]; int n; Grid next; ${placed('u', 8, '(cyclic i)')} }
+    Grid g = new Grid(); Grid[] grids = {g}; double[][] levels = {null, g.u};`);
+
+  it.each(['g.u', 'grids[0].u', 'levels[1]'])('find the array %s', (path) => {
+    const { text, report } = notebook.run(`%placement ${path}\n%ownership ${path} ${path}[0:4]`);
+    expect(text).toContain(`${path}  double[], 8 elements`);
+    expect(text).toMatch(/P1 +\[1:8:4\]/);
+    expect(text).toMatch(/0 +1 +2 +3 +0 +1 +2 +3/);
+    expect(report.traffic.messages).toBe(0);
+  });
+
+  it('find a static field', () => {
+    expect(notebook.run('%placement Grid.all').text).toContain('Grid.all  int[], 3 elements');
+  });
+
+  it.each([
+    ['g.v', 'Grid has no field v'],
+    ['g.n', 'g.n has type int, and is no array'],
+    ['g.next.u', 'g.next is null'],
+    ['Grid.u', 'Grid has no static field u'],
+    ['levels[2]', 'levels[2] is no element of an array of shape [2]'],
+  ])('say why %s is no array', (path, message) => {
+    expect(notebook.attempt(`%placement ${path}`).error?.lines[0]).toContain(message);
+  });
+});
