@@ -116,12 +116,9 @@ export function lowerExtent(lowering: Lowering, { array, dimension, span }: type
 
 export function lowerArrayOperation(lowering: Lowering, node: typed.ArrayOperation): Values {
   const [result] = scalarTypes(node.type);
-  const call = intrinsic(
-    node.operation,
-    result ?? 'ref',
-    lowering.values([node.array, ...node.arguments]).flat(),
-    node.span,
-  );
+  const operands = lowering.values([node.array, ...node.arguments]).flat();
+  const isCharged = ['clone', 'viewWhere', 'viewSelected'].includes(node.operation);
+  const call = { ...intrinsic(node.operation, result ?? 'ref', operands, node.span), isCharged };
   if (result) return [call];
   lowering.discard([call]);
   return [];

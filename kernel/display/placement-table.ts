@@ -109,6 +109,15 @@ export function placementTable(array: ArraySnapshot): Output {
   };
   const totals = amounts(load.total, sum(held), sum(Array.from(array.shadow, (count) => count ?? 0)));
   const notes = load.notes();
+  const used = product(layout.axes.map(({ extent }) => extent));
+  if (used > 1 && used < layout.processors && load.total > 0) {
+    const ratio = ((most * used) / load.total).toFixed(2);
+    notes.splice(
+      1,
+      0,
+      `Among the ${plural(used, 'processor')} that it is placed on, the imbalance is ${ratio}.`,
+    );
+  }
   if (layout.copies > 1 && load.total > 0) {
     notes.push(
       `Replicated: ${formatCount(layout.copies)} copies of ${plural(product(layout.shape), 'element')}.`,

@@ -27,23 +27,14 @@ export class Arguments {
   }
 
   /** Gives the extent along it. */
-  axis({ shape }: Pick<SparArray, 'shape'>, axis: number): number {
+  axis({ shape }: SparArray, axis: number): number {
     return shape[axis] ?? this.fail(`there is no axis ${axis} in shape ${shapeText(shape)}`);
   }
 
-  index(array: Pick<SparArray, 'shape'>, axis: number, index: number): number {
+  index(array: SparArray, axis: number, index: number): number {
     if (index < this.axis(array, axis) && index >= 0) return index;
-    return this.outOfBounds(`index ${index}`, array, axis);
-  }
-
-  /** Gives the number of indices. As in a section, a range that ends before it starts is empty. */
-  range(array: Pick<SparArray, 'shape'>, axis: number, low: number, high: number, step = 1): number {
-    const extent = this.axis(array, axis);
-    if (high <= low) return 0;
-    if (step <= 0) this.fail(`the step of a range must be positive, not ${step}`);
-    const count = Math.ceil((high - low) / step);
-    if (low >= 0 && low + (count - 1) * step < extent) return count;
-    return this.outOfBounds(`the range ${low}:${high}${step === 1 ? '' : `:${step}`}`, array, axis);
+    const problem = `index ${index} is out of bounds for axis ${axis} of shape ${shapeText(array.shape)}`;
+    return this.fail(problem, 'ArrayIndexOutOfBoundsException');
   }
 
   shape(role: string, given: readonly number[], wanted: readonly number[]): void {
@@ -54,10 +45,5 @@ export class Arguments {
   oneOf<Word extends string>(word: string, words: readonly Word[]): Word {
     const listed = words.map((each) => `"${each}"`).join(', ');
     return words.find((each) => each === word) ?? this.fail(`the operator "${word}" is none of ${listed}`);
-  }
-
-  private outOfBounds(what: string, { shape }: Pick<SparArray, 'shape'>, axis: number): never {
-    const problem = `${what} is out of bounds for axis ${axis} of shape ${shapeText(shape)}`;
-    return this.fail(problem, 'ArrayIndexOutOfBoundsException');
   }
 }

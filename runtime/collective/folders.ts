@@ -38,7 +38,7 @@ function reducer({ by }: Fold & { kind: 'reduce' }, element: ElementType): Folde
 }
 
 /** The lowest index wins a tie, and any number beats NaN. */
-function searcher({ by, axis, firstIndex }: Fold & { kind: 'search' }, element: ElementType): Folder {
+function searcher({ by, axis }: Fold & { kind: 'search' }, element: ElementType): Folder {
   const [isLeast, byMagnitude] = [by.startsWith('min'), by.endsWith('abs')];
   const keyOf = (value: unknown) =>
     byMagnitude && (value as number) < 0 ? -(value as number) : (value as number);
@@ -53,7 +53,7 @@ function searcher({ by, axis, firstIndex }: Fold & { kind: 'search' }, element: 
         let best = start;
         for (let at = start + 1; at < start + length; at++) if (beats(values[at], values[best])) best = at;
         results[0][line] = values[best];
-        results[1][line] = firstIndex + region[axis].at(best - start);
+        results[1][line] = region[axis].at(best - start);
       }
       return results;
     },

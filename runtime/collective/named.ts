@@ -5,7 +5,7 @@ import { mod, upTo } from '../layout/integer.ts';
 import type { AffineTerm } from '../layout/layout.ts';
 import type { Combine } from '../schedule/plan.ts';
 import { Arguments, shapeText } from './arguments.ts';
-import { along, fixedAt, identity, SEARCHES, type Link, type Operation } from './operation.ts';
+import { along, fixedAt, identity, SEARCHES, type Fold, type Link, type Operation } from './operation.ts';
 
 const OPERATORS: readonly Combine[] = ['+', '*', 'min', 'max', '&', '|', '^'];
 
@@ -58,35 +58,18 @@ function spread(given: Reference, axis: number, from: number, into: Reference): 
   return { label: `spread along axis ${axis}`, source, target, links: [link] };
 }
 
-/** Where the items are together: in all of an array, or in its slice at an index along an axis. */
-type Depot = readonly [array: Reference, axis?: number, at?: number];
-
-function depotTerms(check: Arguments, role: string, depot: SparArray, [, axis, at]: Depot, items: SparArray) {
-  if (axis === undefined) {
-    check.shape(role, depot.shape, items.shape);
-    return identity(items.shape);
-  }
-  const index = check.index(depot, axis, at!);
-  check.shape(`a slice of ${role}`, depot.shape.toSpliced(axis, 1), items.shape);
-  return identity(items.shape).toSpliced(axis, 0, fixedAt(index));
-}
-
-function scatter(from: Depot, into: Reference): Operation {
-  const check = new Arguments('scatter');
-  const source = check.array(from[0]);
-  const target = check.target(into, source);
-  const terms = depotTerms(check, 'the source', source, from, target);
-  const link = { counts: target.shape, source: terms, target: identity(target.shape) };
-  return { label: 'scatter', source, target, links: [link] };
-}
-
-function gather(given: Reference, ...into: Depot): Operation {
-  const check = new Arguments('gather');
-  const source = check.array(given);
-  const target = check.target(into[0], source);
-  const terms = depotTerms(check, 'the target', target, into, source);
-  const link = { counts: source.shape, source: identity(source.shape), target: terms };
-  return { label: 'gather', source, target, links: [link] };
+/** Copies each element to the same index of another array, so that the two layouts say where values go. */
+export function wholeCopy(method: string, label: string, from: Reference, into: Reference): Operation {
+  const check = new Arguments(method);
+  const source = check.array(from, 'the source');
+  const [{ shape }, target] = [source, check.target(into, source)];
+  check.shape('the target', target.shape, shape);
+  return {
+    label,
+    source,
+    target,
+    links: [{ counts: shape, source: identity(shape), target: identity(shape) }],
+  };
 }
 
 function operatorFor(check: Arguments, { element }: SparArray, word: string): Combine {
@@ -99,38 +82,29 @@ function operatorFor(check: Arguments, { element }: SparArray, word: string): Co
   return check.fail(`"${operator}" does not apply to elements of ${element.name}`);
 }
 
-/** Without a range, it takes the whole axis. */
-type Range = readonly [low: number, high: number] | undefined;
-
-/** The source side of a fold along an axis. */
-function lines(check: Arguments, source: SparArray, axis: number, range: Range) {
-  const [low, high] = range ?? [0, check.axis(source, axis)];
-  const count = check.range(source, axis, low, high);
-  return {
-    counts: source.shape.with(axis, count),
-    source: identity(source.shape).with(axis, along(axis, low)),
-  };
+function folding(
+  label: string,
+  source: SparArray,
+  target: SparArray,
+  terms: AffineTerm[],
+  fold: Fold,
+): Operation {
+  const link = { counts: source.shape, source: identity(source.shape), target: terms };
+  return { label, source, target, links: [link], fold };
 }
 
-/** `into` is an array, or else the index of the slice that takes the result. */
-function reduce(
-  given: Reference,
-  axis: number,
-  word: string,
-  into: Reference | number,
-  range?: Range,
-): Operation {
+/** `into` is an array, or else the index of the item that takes the result. */
+function reduce(given: Reference, axis: number, word: string, into: Reference | number): Operation {
   const check = new Arguments('reduce');
   const source = check.array(given);
   const [by, { shape }] = [operatorFor(check, source, word), source];
-  const read = lines(check, source, axis, range);
+  check.axis(source, axis);
   const target = typeof into === 'number' ? source : check.target(into, source);
-  const written =
+  const terms =
     typeof into === 'number'
       ? identity(shape).with(axis, fixedAt(check.index(source, axis, into)))
       : asSlice(check, target, shape, axis);
-  const label = `reduce by ${by} along axis ${axis}`;
-  return { label, source, target, links: [{ ...read, target: written }], fold: { kind: 'reduce', by } };
+  return folding(`reduce by ${by} along axis ${axis}`, source, target, terms, { kind: 'reduce', by });
 }
 
 function reduceAll(given: Reference, word: string, into: Reference): Operation {
@@ -138,45 +112,21 @@ function reduceAll(given: Reference, word: string, into: Reference): Operation {
   const source = check.array(given);
   const [by, target] = [operatorFor(check, source, word), check.target(into, source)];
   check.shape('the target', target.shape, [1]);
-  const link = { counts: source.shape, source: identity(source.shape), target: [fixedAt(0)] };
-  return { label: `reduce by ${by}`, source, target, links: [link], fold: { kind: 'reduce', by } };
+  return folding(`reduce by ${by}`, source, target, [fixedAt(0)], { kind: 'reduce', by });
 }
 
-/** With a `line`, it searches only that row or column of a matrix. */
-function search(
-  given: Reference,
-  axis: number,
-  word: string,
-  into: Reference,
-  range?: Range,
-  line?: number,
-): Operation {
+function search(given: Reference, axis: number, word: string, into: Reference): Operation {
   const check = new Arguments('search');
-  const [source, target, by] = [
-    check.array(given),
-    check.array(into, 'the target'),
-    check.oneOf(word, SEARCHES),
-  ];
-  const { name, planes } = source.element;
+  const [source, target] = [check.array(given), check.array(into, 'the target')];
+  const [{ name, planes }, by] = [source.element, check.oneOf(word, SEARCHES)];
   if (planes.length > 1 || planes[0] === 'ref' || planes[0] === 'boolean')
     check.fail(`elements of ${name} have no order`);
   if (`${target.element.planes}` !== `${planes},int`)
     check.fail(`the target must be an array of [${name}, int], not of ${target.element.name}`);
-  let read = lines(check, source, axis, range);
-  if (read.counts[axis] === 0) check.fail(`there is nothing to search in ${(range ?? [0, 0]).join(':')}`);
-  if (line !== undefined) {
-    const index = fixedAt(check.index(source, 1 - axis, line));
-    read = { counts: read.counts.with(1 - axis, 1), source: read.source.with(1 - axis, index) };
-  }
-  const written = line === undefined ? asSlice(check, target, source.shape, axis) : [fixedAt(0)];
-  const fold = { kind: 'search', by, axis, firstIndex: range?.[0] ?? 0 } as const;
-  return {
-    label: `search for ${by} along axis ${axis}`,
-    source,
-    target,
-    links: [{ ...read, target: written }],
-    fold,
-  };
+  if (check.axis(source, axis) === 0)
+    check.fail(`there is nothing to search along axis ${axis} of shape ${shapeText(source.shape)}`);
+  const terms = asSlice(check, target, source.shape, axis);
+  return folding(`search for ${by} along axis ${axis}`, source, target, terms, { kind: 'search', by, axis });
 }
 
 function rotation(shape: readonly number[], axis: number, distance: number): Link[] {
@@ -251,37 +201,11 @@ export const NAMED = {
   copy,
   swap,
   spread,
-  'scatter(Object,Object)': (from: Reference, into: Reference) => scatter([from], into),
-  scatter: (from: Reference, axis: number, at: number, into: Reference) => scatter([from, axis, at], into),
-  gather,
+  scatter: (from: Reference, into: Reference) => wholeCopy('scatter', 'scatter', from, into),
+  gather: (from: Reference, into: Reference) => wholeCopy('gather', 'gather', from, into),
   'reduce(Object,String,Object)': reduceAll,
-  'reduce(Object,int,String,int,int,Object)': (
-    a: Reference,
-    axis: number,
-    by: string,
-    low: number,
-    high: number,
-    into: Reference,
-  ) => reduce(a, axis, by, into, [low, high]),
   reduce,
-  'search(Object,int,String,int,int,Object)': (
-    a: Reference,
-    axis: number,
-    by: string,
-    low: number,
-    high: number,
-    into: Reference,
-  ) => search(a, axis, by, into, [low, high]),
   search,
-  searchLine: (
-    a: Reference,
-    axis: number,
-    line: number,
-    by: string,
-    low: number,
-    high: number,
-    into: Reference,
-  ) => search(a, axis, by, into, [low, high], line),
   shift,
   reflect,
   transpose,

@@ -19,13 +19,7 @@ export const SEARCHES = ['min', 'max', 'minabs', 'maxabs'] as const;
 
 export type Fold =
   | { readonly kind: 'reduce'; readonly by: Combine }
-  /** It goes along `axis` of the box, whose position 0 is reported as `firstIndex`. */
-  | {
-      readonly kind: 'search';
-      readonly by: (typeof SEARCHES)[number];
-      readonly axis: number;
-      readonly firstIndex: number;
-    };
+  | { readonly kind: 'search'; readonly by: (typeof SEARCHES)[number]; readonly axis: number };
 
 /** All old values are read before any is written. */
 export interface Operation {
@@ -54,15 +48,6 @@ export function fixedAt(offset: number): AffineTerm {
 
 export function identity(shape: readonly number[]): AffineTerm[] {
   return shape.map((_, dimension) => along(dimension));
-}
-
-/** `inner` has a term for each dimension that `outer` is over. */
-export function composed(outer: readonly AffineTerm[], inner: readonly AffineTerm[]): AffineTerm[] {
-  return outer.map((term) => {
-    if (term.scale === 0) return term;
-    const { dimension, scale, offset } = inner[term.dimension];
-    return { dimension, scale: term.scale * scale, offset: term.scale * offset + term.offset };
-  });
 }
 
 export function uses(terms: readonly AffineTerm[], dimension: number): boolean {

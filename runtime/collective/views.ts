@@ -3,7 +3,16 @@ import { baseOf } from '../array/view.ts';
 import type { AffineTerm } from '../layout/layout.ts';
 import { termsOf } from '../layout/view-layout.ts';
 import { Arguments } from './arguments.ts';
-import { composed, identity, uses, type Operation } from './operation.ts';
+import { identity, uses, type Operation } from './operation.ts';
+
+/** `inner` has a term for each dimension that `outer` is over. */
+function composed(outer: readonly AffineTerm[], inner: readonly AffineTerm[]): AffineTerm[] {
+  return outer.map((term) => {
+    if (term.scale === 0) return term;
+    const { dimension, scale, offset } = inner[term.dimension];
+    return { dimension, scale: term.scale * scale, offset: term.scale * offset + term.offset };
+  });
+}
 
 /** The index in the base, for each index of an array or a view. */
 function termsInBase({ view, shape }: SparArray, label: string): AffineTerm[] {

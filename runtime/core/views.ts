@@ -18,7 +18,13 @@ export interface ViewContext {
 
 type MapMaker = (context: ViewContext, array: SparArray, ...operands: never[]) => IndexMap;
 
-const siteNamed = (text: string): Site => ({ source: 'Array.spar', line: 1, column: 1, text });
+const siteNamed = (text: string): Site => ({
+  source: 'Array.spar',
+  line: 1,
+  column: 1,
+  text,
+  isLibrary: true,
+});
 const [MASK_SITE, INDICES_SITE] = [siteNamed('the mask of where'), siteNamed('the indices of selected')];
 
 const listed = (numbers: readonly number[]) => `[${numbers.join(', ')}]`;

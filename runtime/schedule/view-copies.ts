@@ -13,7 +13,13 @@ import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
 import { consignments } from './redistribution.ts';
 
-const CLONE_SITE: Site = { source: 'Array.spar', line: 1, column: 1, text: 'the clone of a view' };
+const CLONE_SITE: Site = {
+  source: 'Array.spar',
+  line: 1,
+  column: 1,
+  text: 'the clone of a view',
+  isLibrary: true,
+};
 
 /** Each element of a clone stays where it is, if an array can be laid out so. Else this counts their way to all. */
 export function placeClone(

@@ -4,7 +4,14 @@ import { packagePath } from '../../runtime/package-root.ts';
 import { Notebook } from '../checking/notebook.ts';
 import { Lab } from './lab.ts';
 
-describe.each(['docs/placement.md', 'docs/traffic.md', 'docs/alignment.md', 'README.md'])('%s', (page) => {
+describe.each([
+  'docs/placement.md',
+  'docs/traffic.md',
+  'docs/alignment.md',
+  'docs/collectives.md',
+  'docs/meshes.md',
+  'README.md',
+])('%s', (page) => {
   const examples = Array.from(
     readFileSync(packagePath(page), 'utf8').matchAll(/```spar\n(.*?)```/gs),
     ([, code]) => code,

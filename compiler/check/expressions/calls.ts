@@ -20,11 +20,14 @@ import { asValue, checkValue } from './expression.ts';
 import { checkSuper, meaningOf, typeMeaning, type Meaning } from './names.ts';
 import { checkArguments, chooseOverload, findOverload, type Arguments, type Chosen } from './overloads.ts';
 import { combineSections, isSection } from './sections.ts';
+import { viewedArguments } from './views.ts';
 
 /** The methods of the library that take any value for its text. No parameter type would admit every tuple. */
 const PRINTING = ['print', 'println', 'append', 'valueOf'];
 /** Their functions apply to sections element by element. */
 const MATH_CLASSES = ['java.lang.Math', 'spar.lang.Complex'];
+/** Their methods take a section as a view. */
+const MOVING_CLASSES = ['spar.lang.Collectives', 'spar.lang.Mesh'];
 
 /** It may also be an instance of a template, in the older spelling: `Ring(double, 8)`. */
 export function checkCall(code: Code, node: syntax.Call): Meaning {
@@ -164,6 +167,10 @@ function checkStaticCall(code: Code, node: syntax.Call, type: Type): Meaning {
     if (chosen.method.isStatic) return call(undefined, chosen.method, chosen.arguments, span);
     return code.error(name.span, `the method ${chosen.method.display} is not static, so it needs an object`);
   };
+  if (MOVING_CLASSES.some((known) => isLibraryClass(holder, known))) {
+    const values = viewedArguments(code, name.text, given.values);
+    return anyInvalid(...values) ? invalid(span) : callWith(values);
+  }
   const isOnElements =
     given.values.some(isSection) && MATH_CLASSES.some((known) => isLibraryClass(holder, known));
   return isOnElements ? combineSections(code, given.values, span, callWith) : callWith(given.values);

@@ -2,7 +2,7 @@
 import { CutKind, type ViewOperation } from '../../../runtime/schedule/plan.ts';
 import type { Span } from '../../source.ts';
 import type { Code } from '../code.ts';
-import type { Expression, Placement, Section } from '../typed.ts';
+import type { Elementwise, Expression, Placement, Section } from '../typed.ts';
 import { arrayOf, BOOLEAN, INT, typeName, VOID, type ArrayType } from '../types.ts';
 import { anyInvalid, declare, evaluate, int, invalid, read, sequence, temporary } from './build.ts';
 import { coerce } from './conversion.ts';
@@ -52,14 +52,30 @@ function sectionView({ array, subscripts }: Section, span: Span): Expression {
   return viewOf('viewSection', array, words, subscripts.filter(({ kind }) => kind === 'slice').length, span);
 }
 
+/** Undefined if the elements are computed. */
+function plainSection({ operands: [{ variable, source }], element }: Elementwise): Section | undefined {
+  const isPlain = source.kind === 'section' && element.kind === 'local' && element.variable === variable;
+  return isPlain ? source : undefined;
+}
+
 /** A section before a method of views stands for its elements, and not for a copy of them. */
 function viewed(code: Code, receiver: Expression): Expression {
   if (!isSection(receiver)) return receiver;
-  const { operands, element, span } = receiver;
-  const [{ variable, source }] = operands;
-  if (source.kind === 'section' && element.kind === 'local' && element.variable === variable)
-    return sectionView(source, span);
+  const [section, { span }] = [plainSection(receiver), receiver];
+  if (section) return sectionView(section, span);
   return code.error(span, 'computed elements have no view', 'assign them to an array first');
+}
+
+/** The methods of `Collectives` and `Mesh` that only read their first argument. */
+const READING = ['reduce', 'search', 'scatter', 'gather', 'move'];
+
+/** The arguments of such a method, which may write to a section. Only what it just reads can be computed. */
+export function viewedArguments(code: Code, method: string, values: readonly Expression[]): Expression[] {
+  return values.map((value, k) =>
+    k === 0 && READING.includes(method) && isSection(value) && !plainSection(value)
+      ? value
+      : viewed(code, value),
+  );
 }
 
 /** A tuple of any length, or one `int`. */

@@ -3,7 +3,6 @@ import type { NativeName } from '../../../compiler/ir/ir.ts';
 import { baseOf } from '../../../runtime/array/view.ts';
 import type { Operation } from '../../../runtime/collective/operation.ts';
 import type { JavaString } from '../../../runtime/core/objects.ts';
-import { upTo } from '../../../runtime/layout/integer.ts';
 import { OPERATIONS, operationsOf } from '../../../runtime/library/natives/collectives.ts';
 import { Phantom } from '../state/phantom.ts';
 import { isInert, isObject, Unfollowable, Unknown, unknownAmong, type Value } from '../state/values.ts';
@@ -13,30 +12,6 @@ import { nonNull } from './objects.ts';
 const STEPS_PER_LINK = 30;
 /** For each link and processor. */
 const STEPS_PER_BUILD = 100;
-
-/** The operands of a section move at these positions list the steps to its sections. */
-const STEP_LISTS = [1, 3];
-
-function unknownOperand(
-  { objects }: Interpreter,
-  name: string,
-  operands: readonly Value[],
-): Unknown | undefined {
-  const lists = name === 'moveSection' ? STEP_LISTS.map((k) => operands[k]) : [];
-  const steps = lists.flatMap((list) =>
-    list instanceof Phantom ? upTo(list.length).map((k) => list.get(k)) : [],
-  );
-  return unknownAmong([
-    ...operands.map((value) => (isObject(value) ? objects.unknownIn(value) : value)),
-    ...steps,
-  ]);
-}
-
-/** The arrays among the operands that a call may write. */
-function targetsAmong(name: string, operands: readonly Value[], parameters: readonly string[]): Value[] {
-  if (name === 'moveSection') return [operands[2]];
-  return operands.filter((_, k) => k === parameters.lastIndexOf('Object'));
-}
 
 function predict(interpreter: Interpreter, operation: Operation, result: Unknown): void {
   const { model, findings } = interpreter;
@@ -61,7 +36,9 @@ export function callCollective(
 ): boolean {
   const describe = OPERATIONS[className]?.[overload] ?? OPERATIONS[className]?.[name];
   if (!describe) return false;
-  const unknown = unknownOperand(interpreter, name, operands);
+  const unknown = unknownAmong(
+    operands.map((value) => (isObject(value) ? interpreter.objects.unknownIn(value) : value)),
+  );
   if (!unknown) {
     const given = operands.map((value, k) =>
       textParameters[k] ? (nonNull(value) as JavaString).text : value,
@@ -73,9 +50,9 @@ export function callCollective(
   const mayMove = (value: Value) => (value instanceof Phantom ? baseOf(value).distribution : !isInert(value));
   if (operands.some(mayMove) || interpreter.model.elements.seesAllStores)
     interpreter.findings.gap('schedule', unknown);
-  for (const target of targetsAmong(name, operands, overload.split(/[(,)]/).slice(1))) {
-    if (target instanceof Phantom) target.forget(unknown, unknown);
-    else if (target instanceof Unknown && !target.isInert) throw new Unfollowable(target.cause);
-  }
+  // Each method writes the last array that it takes.
+  const target = operands[overload.split(/[(,)]/).lastIndexOf('Object') - 1];
+  if (target instanceof Phantom) target.forget(unknown, unknown);
+  else if (target instanceof Unknown && !target.isInert) throw new Unfollowable(target.cause);
   return true;
 }
