@@ -19,6 +19,7 @@ export const PURE_INTRINSICS = new Set([
   'debugNumber',
   'divisionByZero',
   'nullPointer',
+  'within',
   ...QUIET_VIEW_OPERATIONS,
 ]);
 

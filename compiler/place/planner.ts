@@ -20,6 +20,7 @@ import { boxOf } from './nest.ts';
 import { normalise, withSingleRanges } from './normalise.ts';
 import { Reductions } from './reductions.ts';
 import { References, type Numbered } from './references.ts';
+import { withoutRowViews } from './row-views.ts';
 import { Terms } from './terms.ts';
 import { containsStatement, leavesLoop, mentions, Usage } from './variables.ts';
 
@@ -123,7 +124,7 @@ function cellsOf(on: Placement, usage: Usage, invariants: Invariants): Numbered<
 export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
   const isSnapshot = written.order === 'snapshot';
   const split = withSingleRanges([{ ...written, order: 'any', dependsOn: undefined }]);
-  const inlined = withSingleRanges(inliner.statements(inliner.withDirectCalls(split)));
+  const inlined = withoutRowViews(withSingleRanges(inliner.statements(inliner.withDirectCalls(split))));
   const whole = normalise(inlined, new Usage(inlined));
   const loop = { ...(whole.at(-1) as RangeLoop), order: written.order };
   if (whole.length > 1) throw new Unprovable('its on pragma calls a method');

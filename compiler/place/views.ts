@@ -82,7 +82,7 @@ class Redirector {
         ...reference,
         array: this.lookUp('baseOf', view),
         subscripts: dimensions.map(({ subscript }) => subscript),
-        mayLeaveView: checked.includes(true),
+        view: { mayBeLeft: checked.includes(true) },
       },
       indices: (own) => dimensions.map(({ index }) => index(own.map(within))),
     };

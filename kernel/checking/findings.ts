@@ -150,10 +150,10 @@ export function conflictFinding(conflict: Conflict, program: ProgramLinker): Fin
 
 export function absenceFinding(
   span: Span,
-  { index, holders, processor, writes, isSequential }: Absence,
+  { index, holders, processor, writes, isSequential, isOfBase }: Absence,
 ): Finding {
   const site = siteOf(span);
-  const place = `${holderText(span)}[${index}]`;
+  const place = `${holderText(span)}${isOfBase ? '.base' : ''}[${index}]`;
   const listed = holders.slice(0, MOST_HOLDERS).join(', ') + (holders.length > MOST_HOLDERS ? ', …' : '');
   const [access, work] = [writes ? 'write' : 'read', isSequential ? 'statement' : 'iteration'];
   const message =

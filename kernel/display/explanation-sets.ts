@@ -80,8 +80,11 @@ function listText(list: Int32Array, shape: readonly number[]): string {
   return shape.length === 1 ? `[{${points.join(', ')}}]` : `{${points.join(', ')}}`;
 }
 
-function elementsText(schedule: ScheduleAccount, { site, elements, shape, isTerm }: Transfer): string {
-  const name = isTerm ? `${sourceLine(site.text, 40)} at ` : arrayName(site);
+function elementsText(
+  schedule: ScheduleAccount,
+  { site, elements, shape, isTerm, isOfBase }: Transfer,
+): string {
+  const name = isTerm ? `${sourceLine(site.text, 40)} at ` : arrayName(site) + (isOfBase ? '.base' : '');
   const text = (selection: Selection) => {
     if (isListed(selection)) return listText(selection, shape);
     return isTerm ? iterationsText(schedule, selection, shape) : regionText(selection, shape);

@@ -55,6 +55,8 @@ export interface Transfer {
   readonly shape: readonly number[];
   /** The elements are the values of a subexpression, with an index for each iteration. */
   readonly isTerm: boolean;
+  /** The reference is to a view, and the indices are those of its base. */
+  readonly isOfBase: boolean;
 }
 
 /** The body of a scheduled loop, or a subexpression that is computed elsewhere. */

@@ -7,6 +7,5 @@ export function describeValue(value: Value): string {
   if (!value.array) return oneLine(value.text(), 80);
   const { shape, view } = value.array.data;
   const placement = placementText(value.array.data);
-  const unplaced = view ? 'replicated, through a view' : 'replicated';
-  return `${formatShape(shape)}, ${placement ? `on ${oneLine(placement, 100)}` : unplaced}`;
+  return `${formatShape(shape)}, ${view ? 'a view, ' : ''}${placement ? `on ${oneLine(placement, 100)}` : 'replicated'}`;
 }

@@ -28,7 +28,7 @@ export function snapshotAt(
 /** As the user wrote it, if there is one. */
 export function placementText(array: SparArray): string | undefined {
   const text = baseOf(array).distribution?.placement.text;
-  return text && array.view ? `${text}, through a view` : text;
+  return text && array.view ? `${text}, inherited` : text;
 }
 
 function alignmentOf({ processors }: Machine, { distribution }: SparArray): ArraySnapshot['alignment'] {

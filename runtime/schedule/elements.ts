@@ -1,5 +1,7 @@
 import type { SparArray } from '../array/spar-array.ts';
+import type { Window } from '../array/view.ts';
 import type { Site } from '../ledger/traffic.ts';
+import type { SequentialAccountant } from './sequential.ts';
 
 /** Decides what the accesses of running code cost. */
 export interface Accountant {
@@ -20,7 +22,7 @@ export class Elements {
   seesAllStores = false;
 
   constructor(
-    private readonly sequential: Accountant,
+    private readonly sequential: SequentialAccountant,
     private readonly settle: (array: SparArray) => void,
     private readonly charged: (site: Site) => Site,
   ) {
@@ -35,23 +37,30 @@ export class Elements {
 
   load(array: SparArray, index: readonly number[], plane: number, site?: Site): unknown {
     this.prepare(array, index);
-    if (array.view) return this.load(array.view.base, array.view.locate(index), plane, site);
+    if (array.view) return this.load(array.view.base, this.inBase(array.view, index, site), plane, site);
     if (site) this.accountant.read(array, index, this.charged(site));
     return array.peek(index, plane);
   }
 
   loadOperand(array: SparArray, index: readonly number[], plane: number, site?: Site): unknown {
     this.prepare(array, index);
-    if (array.view) return this.loadOperand(array.view.base, array.view.locate(index), plane, site);
+    if (array.view)
+      return this.loadOperand(array.view.base, this.inBase(array.view, index, site), plane, site);
     if (site) this.accountant.readOperand(array, index, this.charged(site));
     return array.peek(index, plane);
   }
 
   store(array: SparArray, index: readonly number[], plane: number, value: unknown, site?: Site): void {
     this.prepare(array, index);
-    if (array.view) return this.store(array.view.base, array.view.locate(index), plane, value, site);
+    if (array.view)
+      return this.store(array.view.base, this.inBase(array.view, index, site), plane, value, site);
     if (site) this.accountant.write(array, index, this.charged(site));
     array.poke(index, plane, value);
+  }
+
+  private inBase(view: Window, index: readonly number[], site: Site | undefined): number[] {
+    if (site) this.sequential.residence?.sitesOfViews.add(site);
+    return view.locate(index);
   }
 
   private prepare(array: SparArray, index: readonly number[]): void {

@@ -121,7 +121,7 @@ function bindReference(id: number, operands: readonly Operand[], nest: Omit<Nest
   const isAffine = subscripts.every(({ kind }) => kind !== 'free');
   const isExact = isAffine && !reference.guarded;
   const afterStore = reference.storesBefore.some((store) => operands[store] === operand);
-  const isSafe = isAffine && inBounds && !reference.mayLeaveView;
+  const isSafe = isAffine && inBounds && !reference.view?.mayBeLeft;
   return { id, reference, operand, subscripts, repeats, afterStore, isExact, isSafe };
 }
 

@@ -62,8 +62,8 @@ export interface Reference {
   readonly resident: boolean;
   /** It is in a `nocommunication` block. */
   readonly silent: boolean;
-  /** It goes through a view, whose bounds only its own subscripts test. */
-  readonly mayLeaveView?: boolean;
+  /** It was written for a view, and now reaches the base. Only its own subscripts test the bounds of the view. */
+  readonly view?: { readonly mayBeLeft: boolean };
 }
 
 /** As much of a view as the code of a reference to it depends on. The numbers of its map are slots. */

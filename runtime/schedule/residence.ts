@@ -14,6 +14,8 @@ export interface Absence {
   readonly processor: number;
   readonly writes: boolean;
   readonly isSequential: boolean;
+  /** The access is to a view, and `index` is that of its base. */
+  readonly isOfBase: boolean;
 }
 
 /** A read must be local to all who make it. Of those who make a write, the holders are enough. */
@@ -29,6 +31,7 @@ function stranger(
 export class ResidenceWatcher {
   /** The first of each site. */
   readonly absences = new Map<Site, Absence>();
+  readonly sitesOfViews = new Set<Site>();
 
   /** A plan says itself which of its accesses are promised. */
   constructor(private readonly isPromised: (site: Site) => boolean) {}
@@ -53,6 +56,7 @@ export class ResidenceWatcher {
       for (const access of accesses.filter(({ reference }) => reference.resident)) {
         const [site, { layout }] = [sites.references[access.id], access.operand.geometry];
         if (this.absences.has(site) || layout.isEverywhere) continue;
+        if (access.reference.view) this.sitesOfViews.add(site);
         const writes = access.reference.writes || accumulations.has(access.operand);
         for (const [k, reach] of arrangement.of(access).entries()) {
           for (const { owner, elements } of reach?.shares ?? []) {
@@ -81,6 +85,7 @@ export class ResidenceWatcher {
     const processor = at.layout.isEverywhere ? undefined : stranger(at, processors, writes);
     if (processor === undefined || this.absences.has(site)) return;
     const holders = at.layout.replicasOf(at.owner);
-    this.absences.set(site, { index: [...index()], holders, processor, writes, isSequential });
+    const isOfBase = this.sitesOfViews.has(site);
+    this.absences.set(site, { index: [...index()], holders, processor, writes, isSequential, isOfBase });
   }
 }

@@ -32,7 +32,7 @@ export function placeClone(
   if (!byPosition)
     return (
       like && {
-        placement: placementWith(layout.axes, view.shape, like, `${like.text}, through a view`),
+        placement: placementWith(layout.axes, view.shape, like, `${like.text}, inherited`),
         layout,
       }
     );

@@ -7,6 +7,7 @@ import { Lab } from './lab.ts';
 describe.each([
   'docs/placement.md',
   'docs/traffic.md',
+  'docs/views.md',
   'docs/alignment.md',
   'docs/collectives.md',
   'docs/meshes.md',

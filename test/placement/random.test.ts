@@ -4,6 +4,7 @@ import { combinations, upTo } from '../../runtime/layout/integer.ts';
 import type { Backend } from '../../runtime/settings.ts';
 import { checkPrediction, predictionOf } from '../explain/predictions.ts';
 import { describeWith } from '../support/outside.ts';
+import { withViews } from '../views/random-views.ts';
 import { Lab } from './lab.ts';
 import { MATRICES, RandomProgram, SCALARS, VECTORS } from './random-programs.ts';
 
@@ -30,7 +31,11 @@ function resultOf({ session }: Lab, code: string) {
 }
 
 /** Counts the loops of each tier, and the cells: all, the `predicted`, and those of them that `moved` anything. */
-async function checkPrograms(seeds: readonly number[], backend: Backend): Promise<Record<string, number>> {
+async function checkPrograms(
+  seeds: readonly number[],
+  backend: Backend,
+  declare = (placed: string, _seed: number) => placed,
+): Promise<Record<string, number>> {
   const counts: Record<string, number> = {};
   const add = (key: string, count: number | boolean) => (counts[key] = (counts[key] ?? 0) + Number(count));
   for (const seed of seeds) {
@@ -38,7 +43,10 @@ async function checkPrograms(seeds: readonly number[], backend: Backend): Promis
     await setImmediate();
     const program = new RandomProgram(seed);
     const [setup, { placed, plain }] = [program.setup(), program.declarations()];
-    const [parallel, single] = [new Lab({ ...setup, backend }, placed), new Lab({ processors: 1 }, plain)];
+    const [parallel, single] = [
+      new Lab({ ...setup, backend }, declare(placed, seed)),
+      new Lab({ processors: 1 }, plain),
+    ];
     for (let cell = 0; cell < CELLS_PER_PROGRAM; cell++) {
       const code = program.cell();
       const context = `seed ${seed}, cell ${cell}, ${JSON.stringify(setup)}\n${placed.match(/<\$.*?\$> \w+/g)?.join('\n')}\n${code.parallel}\n`;
@@ -61,6 +69,13 @@ test('random programs give the result of one processor, and the predicted traffi
     expect(counts[tier]).toBeGreaterThan(END_SEED - FIRST_SEED);
   expect(counts.predicted).toBeGreaterThan(0.7 * counts.cells);
   expect(counts.moved).toBeGreaterThan(0.5 * counts.cells);
+}, 3_600_000);
+
+test('they give it too if their arrays are views', async () => {
+  const seeds = upTo(FIRST_SEED + Math.ceil((END_SEED - FIRST_SEED) / 5)).slice(FIRST_SEED);
+  const views = withViews(new RandomProgram(1).declarations().placed, 1).match(/= base/g);
+  expect(views).toHaveLength(VECTORS.length + MATRICES.length);
+  expect((await checkPrograms(seeds, 'js', withViews)).js).toBeGreaterThan(seeds.length);
 }, 3_600_000);
 
 describeWith(['cc'], 'the native tier', () => {

@@ -134,3 +134,24 @@ export class RandomViews {
     }
   }
 }
+
+/** Turns each array that is declared into a view of the same shape, of a base that is placed so. */
+export function withViews(declarations: string, seed: number): string {
+  const random = new RandomViews(seed);
+  const declaration = /(\w+\[[*,]+\]) (<\$[^$]*\$>|) (\w+) = new (\w+)\[([\d,]+)\];/g;
+  return declarations.replace(declaration, (_, type, pragma, name, element, extents: string) => {
+    const shape = extents.split(',').map(Number);
+    const [length] = shape;
+    const rotated = upTo(length).map((k) => (k + 5) % length);
+    const sameSize = ['reversed()', 'transposed()', `selected(new int[] {${rotated}})`].map(
+      (call) => `.${call}`,
+    );
+    // A table or a coordinate in the pragma holds for this size only.
+    const isPadded = !/@|local/.test(pragma) && random.below(2) > 0;
+    const view = isPadded
+      ? `[${shape.map(() => `2:${2 * length + 1}:2`)}]${random.pick(sameSize)}`
+      : random.pick(sameSize);
+    const size = shape.map((extent) => (isPadded ? 2 * extent + 6 : extent));
+    return `${type} ${pragma} base${name} = new ${element}[${size}]; ${type} ${name} = base${name}${view};`;
+  });
+}

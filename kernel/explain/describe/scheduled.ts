@@ -98,7 +98,7 @@ function transfersOf({ sites }: PlannedLoop, { step: { arrangement }, routed }: 
     flows
       .filter(({ elements }) => countElements(elements) > 0)
       .sort((a, b) => a.from - b.from || a.to - b.to)
-      .map(({ from, to, access: { id, operand }, elements }) => ({
+      .map(({ from, to, access: { id, operand, reference }, elements }) => ({
         from,
         to,
         site: siteOf(sites, id),
@@ -107,6 +107,7 @@ function transfersOf({ sites }: PlannedLoop, { step: { arrangement }, routed }: 
         bytes: countElements(elements) * elementBytes(operand.element),
         shape: operand.geometry.layout.shape,
         isTerm: operand.slot === undefined,
+        isOfBase: reference.view !== undefined,
       })),
   );
 }
