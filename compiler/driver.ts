@@ -6,7 +6,7 @@ import { Checker, type Checked } from './check/checker.ts';
 import type { ClassSources } from './check/class-sources.ts';
 import { Catalog } from './lower/catalog.ts';
 import type { Source } from './source.ts';
-import { parse } from './syntax/parse.ts';
+import { isCode, parse } from './syntax/parse.ts';
 import type { CompilationUnit, Magic } from './syntax/tree.ts';
 
 export interface Compiled extends Checked {
@@ -34,7 +34,6 @@ export class Compiler {
     const checked =
       kind === 'cell' ? this.checker.checkCell(tree, diagnostics) : this.checker.checkFile(tree, diagnostics);
     const magics = tree.items.filter((item) => item.kind === 'magic');
-    const moves = magics.some(({ name, isPreview }) => name === 'redistribute' && !isPreview);
-    return { ...checked, magics, hasCode: moves || tree.items.length > magics.length };
+    return { ...checked, magics, hasCode: tree.items.some(isCode) };
   }
 }

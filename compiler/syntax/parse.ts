@@ -8,7 +8,7 @@ import type { Source } from '../source.ts';
 import { tokenize } from './lexer/lexer.ts';
 import { ABANDON, Cursor, MOST_ERRORS } from './parser/cursor.ts';
 import { parseTopLevel, type TopLevel } from './parser/items.ts';
-import type { CompilationUnit } from './tree.ts';
+import type { CompilationUnit, Item } from './tree.ts';
 
 export interface Parsed {
   /** With errors, it holds what could be made out. A class or method whose header is broken is missing from it. */
@@ -17,6 +17,11 @@ export interface Parsed {
   readonly diagnostics: readonly Diagnostic[];
   /** Nothing is wrong but that the text ends too early. */
   readonly incomplete: boolean;
+}
+
+/** Of the magics, only a redistribution is. */
+export function isCode(item: Item): boolean {
+  return item.kind !== 'magic' || (item.name === 'redistribute' && !item.isPreview);
 }
 
 /** Never throws, whatever the text. */

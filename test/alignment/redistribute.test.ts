@@ -173,4 +173,5 @@ test('the magic shows before and after, and its preview moves nothing', () => {
   expect(shown).toContain('16');
   expect(book.check(`%redistribute a ${BLOCK}\nforeach (i :- 0:16) b[i] = (int) a[i];`).kinds).toEqual([]);
   expect(book.run('%traffic').shown.join()).toContain('realignment');
+  expect(book.value(`%redistribute a (lambda (i) P[0])\n%traffic`)).toMatch(/Total +0 +24 +3 /);
 });

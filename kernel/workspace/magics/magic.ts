@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import type { Diagnostic } from '../../../compiler/diagnostic.ts';
 import type { Edit } from '../../../compiler/driver.ts';
 import type { Span } from '../../../compiler/source.ts';
-import { parse } from '../../../compiler/syntax/parse.ts';
+import { isCode, parse } from '../../../compiler/syntax/parse.ts';
 import type { Traffic } from '../../../runtime/ledger/traffic.ts';
 import type { Output } from '../../display/index.ts';
 import type { CellError } from '../cell.ts';
@@ -109,7 +109,7 @@ export function oneOf<Choice extends string>({ text, span }: Word, choices: read
 }
 
 export function followsCode({ span }: MagicLine): boolean {
-  return parse(span.source).tree.items.some((item) => item.kind !== 'magic' && item.span.start < span.start);
+  return parse(span.source).tree.items.some((item) => isCode(item) && item.span.start < span.start);
 }
 
 export function textOutput(text: string): Output {
