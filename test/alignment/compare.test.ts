@@ -167,6 +167,7 @@ test.each([
   ['%case x\n%case y on=P[@k]\nforeach (i :- 0:4) a[i] = 0;', "'k'"],
   ['%case x\n%case y a=(lambda (i) P[i])\ncount++;', 'in the case y'],
   [`${BOTH}\ncount++; a[16] = 0;`, 'ArrayIndexOutOfBoundsException'],
+  [`%%check\n${BOTH}`, 'no other cell magic can follow'],
   [`%reset\n${BOTH}`, '%reset cannot stand under %%compare'],
 ])('%s is an error', (code, message) => {
   expect(compare(code).problem).toContain(message);

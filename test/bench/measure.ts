@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { packagePath } from '../../runtime/package-root.ts';
 
 /** One measure of ours beside that of a peer. Less is better. */
@@ -29,6 +30,17 @@ export function output(command: string, args: readonly string[], env: NodeJS.Pro
 
 export function spar(...args: string[]): string {
   return output(process.execPath, [SPAR, ...args]);
+}
+
+/** Runs a program that prints one number. Gives that, and the peak memory of its process in MB. */
+export function runWithPeak(program: string): { printed: number; peak: number } {
+  const reporter = scratchFile(
+    'peak.mjs',
+    "process.on('exit', () => console.log(process.resourceUsage().maxRSS));",
+  );
+  const lines = output(process.execPath, ['--import', pathToFileURL(reporter).href, SPAR, 'run', program]);
+  const [printed, kibibytes] = lines.trim().split('\n').map(Number);
+  return { printed, peak: (kibibytes * 1024) / 1e6 };
 }
 
 /** The least result of each. They take turns, so that a busy moment does not fall on one alone. */

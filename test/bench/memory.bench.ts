@@ -1,15 +1,10 @@
-import { pathToFileURL } from 'node:url';
-import { output, scratchFile, SPAR, type Comparison } from './measure.ts';
+import { runWithPeak, scratchFile, type Comparison } from './measure.ts';
 
 const ELEMENTS = 125_000_000;
 const PLACEMENTS = { block: 'P[(block i)]', cyclic: 'P[(cyclic i)]', replicated: 'P[_all]' };
 
 /** The peak of the whole process, with Node and the compiler in it, while it fills the array and sums it. */
 export default function memory(): Comparison[] {
-  const reporter = scratchFile(
-    'peak.mjs',
-    "process.on('exit', () => console.log(process.resourceUsage().maxRSS));",
-  );
   return Object.entries(PLACEMENTS).map(([name, placement]) => {
     const program = scratchFile(
       'memory.spar',
@@ -19,20 +14,13 @@ export default function memory(): Comparison[] {
        foreach (i :- 0:a.length) sum += a[i];
        System.out.println((long) sum);`,
     );
-    const printed = output(process.execPath, [
-      '--import',
-      pathToFileURL(reporter).href,
-      SPAR,
-      'run',
-      program,
-    ]);
-    const [sum, kibibytes] = printed.trim().split('\n').map(Number);
+    const { printed: sum, peak } = runWithPeak(program);
     if (sum !== ELEMENTS) throw new Error(`the sum of the ${name} array is ${sum}`);
     const measure = `Peak memory with a ${name} array`;
     return {
       measure,
       unit: 'MB',
-      ours: (kibibytes * 1024) / 1e6,
+      ours: peak,
       peerName: 'its payload',
       peer: (8 * ELEMENTS) / 1e6,
       target: 1.15,

@@ -1,5 +1,4 @@
-import { pathToFileURL } from 'node:url';
-import { bestOf, milliseconds, output, scratchFile, SPAR, type Comparison } from './measure.ts';
+import { bestOf, output, runWithPeak, scratchFile, type Comparison } from './measure.ts';
 
 const SIDE = 11_180;
 const MEGABYTES = (8 * SIDE * SIDE) / 1e6;
@@ -20,25 +19,20 @@ function program(move: string): string {
   );
 }
 
+/** In a process of its own, since a child's peak memory starts from that of its parent. */
 function plainCopy(): number {
-  const source = new Float64Array(SIDE * SIDE).fill(1);
-  return milliseconds(() => new Float64Array(source.length).set(source));
+  const script = `const source = new Float64Array(${SIDE * SIDE}).fill(1);
+    const start = performance.now();
+    new Float64Array(source.length).set(source);
+    process.stdout.write(String(performance.now() - start));`;
+  return Number(output(process.execPath, ['-e', script]));
 }
 
 export default function redistribute(): Comparison[] {
-  const reporter = scratchFile(
-    'peak.mjs',
-    "process.on('exit', () => console.log(process.resourceUsage().maxRSS));",
-  );
-  const run = (file: string) => {
-    const printed = output(process.execPath, ['--import', pathToFileURL(reporter).href, SPAR, 'run', file]);
-    const [time, kibibytes] = printed.trim().split('\n').map(Number);
-    return { time, peak: (kibibytes * 1024) / 1e6 };
-  };
   const moving = program('<$ redistribute=(@a (lambda (i j) P[(block j)])) $>;');
   const peaks: number[] = [];
   const move = () => {
-    const { time, peak } = run(moving);
+    const { printed: time, peak } = runWithPeak(moving);
     peaks.push(peak);
     return time;
   };
@@ -49,7 +43,7 @@ export default function redistribute(): Comparison[] {
     {
       measure: 'Peak memory that this move adds',
       unit: 'MB',
-      ours: Math.min(...peaks) - run(program('')).peak,
+      ours: Math.min(...peaks) - runWithPeak(program('')).peak,
       peerName: 'one copy',
       peer: MEGABYTES,
       // The peaks of two runs of one program differ by a few megabytes.

@@ -131,6 +131,12 @@ export const compare: CellMagic = {
   runsNothing: true,
   prepare(line) {
     wordsUpTo(0, line);
+    if (/^\s*%%/.test(line.span.source.text.slice(line.span.end)))
+      throw new MagicError(
+        line.span,
+        'no other cell magic can follow %%compare',
+        'it would not apply to the cases',
+      );
     return (context) => runCases(context, casesAmong(context.magics!, line));
   },
 };
