@@ -77,6 +77,8 @@ test('each element lies with its cell, through chains, new processors and redist
     '%redistribute T (lambda (i j) P[(cyclic j 2), (block i)])',
     '%processors 3x4',
     '%redistribute T (lambda (i j) P[(i*i+i/2)%3, (cyclic -1*j)])',
+    '%redistribute T (lambda (i j) P[1:3, 1:4][(block i), (cyclic j)])',
+    '%redistribute T (lambda ((ghost i 2) j) P[(block i), (block j)])',
     '%processors 2',
     '%redistribute T (lambda (i j) P[_all, (block j)])',
   ]) {
