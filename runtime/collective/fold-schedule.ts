@@ -4,7 +4,7 @@ import { elementBytes, newPlanes, type Plane } from '../array/element.ts';
 import { upTo } from '../layout/integer.ts';
 import type { Layout, Part } from '../layout/layout.ts';
 import { regionSize, wholeRegion, type Region } from '../layout/region.ts';
-import { collectivePhase, treeToFirst, type Phase } from '../ledger/phase.ts';
+import { collectivePhase, treeFromFirst, treeToFirst, type Phase } from '../ledger/phase.ts';
 import { pairKey } from '../ledger/tally.ts';
 import type { Site } from '../ledger/traffic.ts';
 import { groupBy } from '../schedule/nest.ts';
@@ -30,13 +30,6 @@ interface Tree {
   /** From one partial result to another, and from the root's to the owner's store. */
   readonly passing: CopyPlan;
   readonly storing: CopyPlan;
-}
-
-/** The same tree, from the first member to the others. */
-function treeFromFirst(members: readonly number[]) {
-  return treeToFirst(members)
-    .map((round) => round.toReversed())
-    .reverse();
 }
 
 export class FoldSchedule implements CollectiveSchedule {

@@ -107,8 +107,12 @@ export function treeToFirst(members: readonly number[]): Round[] {
   return rounds;
 }
 
+/** The same tree, from the first member to the others. */
+export function treeFromFirst(members: readonly number[]): Round[] {
+  return treeToFirst(members).map((round) => round.toReversed()).reverse();
+}
+
 /** A binomial tree to the first member, and then the same tree backwards. */
 export function treeAndBack(members: readonly number[]): Round[] {
-  const up = treeToFirst(members);
-  return [...up, ...up.map((round) => round.toReversed()).reverse()];
+  return [...treeToFirst(members), ...treeFromFirst(members)];
 }

@@ -167,6 +167,11 @@ describe('%%explain', () => {
     expect(predictAndRun(new Lab({}, ARRAYS), code).isExact).toBe(true);
   });
 
+  test("lists a loop of the library's at its call", () => {
+    const { loops } = predictionOf(new Lab({}, ARRAYS), 'Arrays.fill(a, 1); Arrays.fill(a, 2);');
+    expect(loops.map(({ site }) => site.text)).toEqual(['Arrays.fill(a, 1)', 'Arrays.fill(a, 2)']);
+  });
+
   test.each([
     ['Collectives.swap(a, 0, 0, Collectives.search(a, "max")[1]);', 'Collectives.swap('],
     ['Collectives.reflect(a, 0); Mesh.move(m[a[7] % 4, :], new double[6]);', 'Mesh.move('],

@@ -108,6 +108,7 @@ test.each([
   ['i', 'P[(block i), 0:2]', 'expected a range of processors here'],
   ['i', 'P[:, :][(block i)]', 'these processors have rank 2, but the placement gives them 1 subscript'],
   ['i', 'P[0:2][0:1]', 'only the first brackets can hold ranges'],
+  ['i', 'P[(block (range 0 2))]', 'a range can only follow the name of processors'],
   ['i', 'P[0:2][3]', 'processor coordinate 3 is out of range for an axis of extent 2'],
   ['(ghost i)', 'P[(block i)]', 'ghost takes an index and one or two widths'],
   ['(ghost i -1)', 'P[(block i)]', 'a ghost width cannot be negative, as -1 is'],

@@ -27,7 +27,9 @@ function listed<T>({ interpreter, options }: Scope, node: RangeLoop, run: Run, a
   if (options.isLibrary && run.weight === undefined) return action();
   const { volume } = model.ledger;
   const { messages, bytes } = volume;
-  const add = findings.run(node, loopSiteOf(node.span), run, doubts.current?.cause);
+  // A loop of the library's is listed at each call that runs it.
+  const site = model.ledger.charged(loopSiteOf(node.span));
+  const add = findings.run(options.isLibrary ? site : node, site, run, doubts.current?.cause);
   try {
     return action();
   } finally {
