@@ -109,7 +109,9 @@ export function treeToFirst(members: readonly number[]): Round[] {
 
 /** The same tree, from the first member to the others. */
 export function treeFromFirst(members: readonly number[]): Round[] {
-  return treeToFirst(members).map((round) => round.toReversed()).reverse();
+  return treeToFirst(members)
+    .map((round) => round.toReversed())
+    .reverse();
 }
 
 /** A binomial tree to the first member, and then the same tree backwards. */

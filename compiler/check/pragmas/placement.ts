@@ -273,7 +273,8 @@ class PlacementReader {
         ? read(parameter, span)
         : code.error(span, `unknown name '${value.name}' in this placement`, this.hintFor(value.name));
     }
-    if (isRange(value)) return code.error(span, 'a range can only follow the name of processors', 'as in P[0:2][(block i)]');
+    if (isRange(value))
+      return code.error(span, 'a range can only follow the name of processors', 'as in P[0:2][(block i)]');
     const form = asForm(value);
     const operator = form && OPERATORS.get(form.head);
     if (!form || (!operator && form.head !== 'at') || form.operands.length < 2) {
