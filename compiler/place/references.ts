@@ -7,6 +7,7 @@ import { spanText, type Span } from '../source.ts';
 import { Unprovable, type Effects } from './effects.ts';
 import type { Invariants } from './invariants.ts';
 import type { Reductions } from './reductions.ts';
+import { isOfRow } from './row-views.ts';
 import { ON_VALUES, escapingJumps, leavesLoop, type Usage } from './variables.ts';
 
 /** A load or a store in the rewritten body. One without a number reaches an array of the iteration's own. */
@@ -277,6 +278,7 @@ export class References {
         hoisted: false,
         combine,
         resident: Boolean(node.resident),
+        ...(isOfRow(node) && { view: { mayBeLeft: false } }),
       };
       number = this.references.push(draft) - 1;
       this.spans.push(node.span);

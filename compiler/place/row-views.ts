@@ -16,6 +16,11 @@ interface Row {
   readonly span: Span;
 }
 
+/** Whether a load or a store was written for such a view. */
+export function isOfRow(node: Load | Store): boolean {
+  return 'ofRow' in node;
+}
+
 /** Undefined unless the value is such a view, made from operands that can be evaluated again later. */
 function rowOf(node: Expression, usage: Usage): Row | undefined {
   const origin = usage.origin(node);
@@ -62,6 +67,7 @@ export function withoutRowViews(body: readonly Statement[]): readonly Statement[
     if (!row) return node;
     return {
       ...node,
+      ofRow: true,
       array: row.array,
       indices: row.fixed.map((at, d) => at ?? node.indices[row.kept.indexOf(d)]),
     };

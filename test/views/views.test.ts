@@ -205,6 +205,15 @@ describe('the analyses', () => {
 
   test('%%explain names the sets of the base as such', () => {
     expect(shown('%%explain\nc[:] = rev;')).toMatch(/P0 +P1 +fetch +rev\.base\[2\]/);
+    const rows = '%%explain\nforeach (i :- 0:4) c[i] = m.row(3-i)[5];';
+    expect(shown(rows)).toMatch(/fetch +m\.row\(3-i\)\.base\[0, 5\]/);
+  });
+
+  test('%%compare tries placements of a base and of a view', () => {
+    const cases = ['a=(lambda (i) P[(block i)])', 'rev=(lambda (i) P[(cyclic i)])'];
+    const lines = cases.map((placement, k) => `%case case${k} ${placement}`).join('\n');
+    const { compare } = notebook.run(`%%compare\n${lines}\nc[:] = rev;`).report;
+    expect([compare!.agree, compare!.cases.map(({ traffic }) => traffic.bytes)]).toEqual([true, [48, 0]]);
   });
 
   test('a prediction knows what was written through a view, and admits what it cannot know', () => {
