@@ -8,12 +8,13 @@ import { refuseResizing } from './array/view.ts';
 import { CollectiveRunner } from './collective/runner.ts';
 import { pollStop } from './fault.ts';
 import type { Host } from './host.ts';
+import { AdvisedPlacements } from './layout/advised.ts';
 import { Layout } from './layout/layout.ts';
 import { checkResizing, layOut, layOutAnew, type Placement } from './layout/placement.ts';
 import { ProcessorSet, type ProcessorDeclaration } from './layout/processors.ts';
 import { inheritedLayout } from './layout/view-layout.ts';
 import { Ledger } from './ledger/ledger.ts';
-import type { Traffic } from './ledger/traffic.ts';
+import type { Site, Traffic } from './ledger/traffic.ts';
 import { Elements } from './schedule/elements.ts';
 import type { LoadMeter } from './schedule/load.ts';
 import { LoopRunner } from './schedule/loop-runner.ts';
@@ -62,6 +63,8 @@ export class Machine {
   /** Present while `%%compare` measures the load. */
   meter: LoadMeter | undefined;
   processors: ProcessorSet;
+  /** For the running cell. */
+  advised = new AdvisedPlacements();
   loops = { native: 0, js: 0, general: 0, sequential: 0 };
   private readonly notesGiven = new Set<string>();
   private notes: string[] = [];
@@ -88,8 +91,9 @@ export class Machine {
   }
 
   /** An unplaced array needs no machine: it is `new SparArray(element, shape)`. */
-  newPlacedArray(element: ElementType, shape: readonly number[], placement: Placement): SparArray {
+  newPlacedArray(element: ElementType, shape: readonly number[], stated: Placement, site?: Site): SparArray {
     checkedLength(shape);
+    const placement = site ? this.advised.instead(stated, site, shape) : stated;
     const layout = layOut(placement, shape, this.processors);
     this.runner.hasPlacedArrays = true;
     return new SparArray(element, shape, new Distribution(element, placement, this.processors, layout));
@@ -141,6 +145,7 @@ export class Machine {
   /** Call this after every cell, however it ended. */
   closeCell(): CellSummary {
     const summary = { traffic: this.ledger.closeCell(), loops: this.loops, notes: this.notes };
+    this.advised = new AdvisedPlacements();
     this.placedWork.abandon();
     this.runner.closeCell();
     this.sequential.takeOperands();

@@ -10,9 +10,11 @@
  *     %ownership A B[3,:,:]   ownershipMaps(parseSelections(argument, snapshotOf))
  *     %traffic                trafficMatrix(traffic, measure) if anything moved, trafficSites(traffic)
  *     %%explain               explanation(prediction)
+ *     %%align                 adviceOutputs(report)
  *     after traffic           trafficTotal(traffic), trafficMatrix(traffic)
  *     after an array          valuesTable(a, textAt), and if it is distributed placementTable(a), ownershipMap([whole(a)])
  */
+export { adviceOutputs } from './advice.ts';
 export { explanation } from './explanation.ts';
 export type { Measure } from './matrix-bins.ts';
 export { trafficMatrix } from './matrix.ts';

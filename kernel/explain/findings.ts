@@ -87,6 +87,13 @@ export class Findings {
     };
   }
 
+  /** A number that is multiplied up with the runs of a long loop. */
+  newCounter(): { count: number } {
+    const totals = { count: 0, messages: 0, bytes: 0 };
+    this.totals.push(totals);
+    return totals;
+  }
+
   /** Gives a function that enters all runs from now until its call so many times more. */
   mark(): (times: number) => void {
     const before = this.totals.map((totals) => ({ ...totals }));

@@ -7,6 +7,7 @@ import { loopSiteOf } from '../../compiler/emit/js/sites.ts';
 import type { Machine } from '../../runtime/machine.ts';
 import type { MagicLine, Script, ScriptStep } from '../workspace/evaluator.ts';
 import { Interpreter, type Budget } from './interpreter/interpreter.ts';
+import type { Observer } from './observer.ts';
 import type { Prediction } from './prediction.ts';
 import { describeFailure, isFailure } from './state/doubts.ts';
 import { Model } from './state/model.ts';
@@ -15,6 +16,7 @@ import { Unfollowable } from './state/values.ts';
 export interface PredictionOptions {
   /** A smaller one suits a search that makes many predictions. */
   readonly budget?: Budget;
+  readonly observer?: Observer;
   /** Changes the machine of the prediction, which starts like the live one. */
   prepare?(model: Machine): void;
   /** Applies a magic to that machine. False if it cannot, which ends the prediction. */
@@ -39,7 +41,8 @@ function follow(interpreter: Interpreter, step: ScriptStep, { onMagic }: Predict
 export function predict({ linker, library, steps }: Script, options: PredictionOptions = {}): Prediction {
   const model = new Model(linker.runtime.machine);
   options.prepare?.(model);
-  const interpreter = new Interpreter(model, linker, library, options.budget);
+  const interpreter = new Interpreter(model, linker, library, options.budget, options.observer);
+  options.observer?.begin?.(interpreter);
   const { findings } = interpreter;
   let failure: Prediction['failure'];
   try {

@@ -8,6 +8,7 @@ import { DisplayError } from '../display/index.ts';
 import type { CellError, CellRequest, Shown } from './cell.ts';
 import { cellError, diagnosticError, internalError, INTERRUPTED } from './errors.ts';
 import type { CompiledCell, Evaluator, MagicLine, Outcome } from './evaluator.ts';
+import { placeOpenArrays } from './magics/align.ts';
 import { MagicError, type MagicContext } from './magics/magic.ts';
 import { PreparedMagics, splitCellMagics, startsAfresh } from './magics/preparation.ts';
 import { FileError } from './read-text.ts';
@@ -111,6 +112,8 @@ export class CellRun {
     this.context.rehearse = cell.rehearse;
     this.context.magics = cell.magics;
     this.context.recompile = (edit) => evaluator[file ? 'compileFile' : 'compileCell'](body, edit);
+    placeOpenArrays(this.session, cell, body);
+    this.context.body = body;
     const onMagic = (line: MagicLine) => magics.actions.get(line.span.start)?.(this.context);
     if (!runsNothing)
       this.context.runIn = (copy) => cell.runIn!(copy, { arguments: file?.arguments, onMagic() {} });

@@ -1,6 +1,7 @@
 import { Tally } from '../../runtime/ledger/tally.ts';
 import type { Traffic } from '../../runtime/ledger/traffic.ts';
 import type { CellSummary } from '../../runtime/machine.ts';
+import type { AlignReport } from '../advice/report.ts';
 import type { CheckReport } from '../checking/check.ts';
 import type { CompareReport } from '../comparing/report.ts';
 import type { ExplainReport } from '../explain/report.ts';
@@ -17,6 +18,8 @@ export interface CellReport {
   readonly modelSeconds: number;
   /** Present if the cell called `System.exit`. */
   readonly exitStatus?: number;
+  /** Present under `%%align`. */
+  readonly align?: AlignReport;
   /** Present under `%%check`. */
   readonly check?: CheckReport;
   /** Present under `%%compare`. */

@@ -42,7 +42,10 @@ function roundsOff(type: PlaneType): boolean {
 }
 
 /** Whether the layout of the work decides the order of a floating-point sum or product. */
-function fixesRounding({ nest: { plan }, dependences }: Context): boolean {
+export function fixesRounding({
+  nest: { plan },
+  dependences,
+}: Pick<Context, 'nest' | 'dependences'>): boolean {
   const isArithmetic = (combine?: string) => combine === '+' || combine === '*';
   return (
     plan.reductions.some(

@@ -66,7 +66,12 @@ export function consignments(move: Move, site: Site, pattern: string): Consignme
 }
 
 /** One message between two processors serves all the arrays. */
-function phaseFor(machine: Machine, moves: readonly Move[], site: Site, pattern = REDISTRIBUTION): Phase {
+export function phaseFor(
+  machine: Pick<Machine, 'settings'>,
+  moves: readonly Move[],
+  site: Site,
+  pattern = REDISTRIBUTION,
+): Phase {
   const all = moves.flatMap((move, k) => consignments(move, site, k === 0 ? pattern : REALIGNMENT));
   return phaseOf(all, 'copy', machine.settings);
 }

@@ -70,8 +70,9 @@ export function emitNewArray(emitter: Emitter, { element, extents, placement, sp
   const operands = `${emitter.constant(emitter.linker.element(element))},[${shape.join()}]`;
   if (!placement) return after(setup, `(${emitter.at(span)}new ${emitter.use('SparArray')}(${operands}))`);
   const rule = emitDataPlacement(emitter, placement, shape);
+  const site = placement.target === '_' ? `,${emitter.constant(siteOf(span))}` : '';
   return after(
     setup,
-    `${emitter.at(placement.span)}${emitter.use('machine')}.newPlacedArray(${operands},${rule})`,
+    `${emitter.at(placement.span)}${emitter.use('machine')}.newPlacedArray(${operands},${rule}${site})`,
   );
 }

@@ -57,6 +57,8 @@ export class ParallelLoop implements LoopSite {
   readonly plannings = new WeakMap<PlannedLoop, Planning>();
   /** The classes that its `invariants` initialises. */
   classes: readonly Class[] = [];
+  /** Whether it has ever had to wait for a class to be initialised. */
+  hasAwaitedClasses = false;
   private planned: PlannedLoop | UnplannedLoop | undefined;
   private assumptions: readonly (() => boolean)[] = [];
   private awaited: Class[] = [];
@@ -85,6 +87,7 @@ export class ParallelLoop implements LoopSite {
       const planning = planLoop(this.loop, inliner);
       const classes = [...inliner.classes].filter((type) => !this.linker.isInitialized(type));
       this.awaited = classes.filter((type) => !initializesQuietly(type));
+      this.hasAwaitedClasses ||= this.awaited.length > 0;
       if (this.awaited.length > 0)
         throw new Unprovable(`it may initialise the class ${this.awaited[0].name}`);
       return this.complete(planning, (this.classes = classes));

@@ -147,13 +147,13 @@ export function compileExtent(scope: Scope, { array, dimension, span }: Extent):
 
 export function compileNewArray(scope: Scope, node: NewArray): Evaluate {
   const { interpreter } = scope;
-  const { model, memory, doubts, linker } = interpreter;
+  const { model, memory, doubts, linker, observer } = interpreter;
   const [element, extents] = [linker.element(node.element), scope.expressions(node.extents)];
   const placementOf = node.placement && compileDataPlacement(scope, node.placement);
   const at = scope.at(node.placement?.span ?? node.span);
   return (frame) => {
     const shape = extents(frame) as number[];
-    const rule = unknownAmong(shape) ?? placementOf?.(frame, shape);
+    const rule = unknownAmong(shape) ?? observer.placementOf?.(node) ?? placementOf?.(frame, shape);
     at();
     interpreter.steps += STEPS_PER_ARRAY;
     if (rule instanceof Unknown) {
@@ -162,10 +162,13 @@ export function compileNewArray(scope: Scope, node: NewArray): Evaluate {
       return placementOf || element.planes.includes('ref') ? rule.wild : rule.inert;
     }
     const array = new Phantom(memory, element, shape);
-    if (!rule) return array;
-    array.place(rule, model.processors, layOut(rule, shape, model.processors));
-    model.runner.hasPlacedArrays = true;
-    interpreter.steps += STEPS_PER_ARRAY * model.processors.count;
+    if (rule) {
+      const placement = model.advised.instead(rule, siteOf(node.span), shape);
+      array.place(placement, model.processors, layOut(placement, shape, model.processors));
+      model.runner.hasPlacedArrays = true;
+      interpreter.steps += STEPS_PER_ARRAY * model.processors.count;
+    }
+    observer.created?.(node, array);
     return array;
   };
 }

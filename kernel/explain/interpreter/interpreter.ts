@@ -7,6 +7,7 @@ import type { Library } from '../../../compiler/ir/ir.ts';
 import { pollStop } from '../../../runtime/fault.ts';
 import type { ProgramLinker } from '../../workspace/evaluation/linker.ts';
 import { Findings } from '../findings.ts';
+import type { Observer } from '../observer.ts';
 import { Doubts } from '../state/doubts.ts';
 import { Memory } from '../state/memory.ts';
 import type { Model } from '../state/model.ts';
@@ -48,6 +49,7 @@ export class Interpreter {
     readonly linker: ProgramLinker,
     readonly library: Library,
     readonly budget = BUDGET,
+    readonly observer: Observer = {},
   ) {
     this.memory = new Memory(linker, () => this.doubts.current);
     this.doubts = new Doubts(this.memory, model, this.findings);

@@ -19,6 +19,10 @@ import { compilePlacedWork, endingWith } from './placements.ts';
 import { PlannedLoopPredictor } from './planned-loop.ts';
 import type { Completion, Execute, Frame, Scope } from './scope.ts';
 
+// The same nodes each time, so that predictions of one script can share their plans.
+const heldBoundsOf = memoize(withHeldBounds);
+const overlapCaseOf = memoize(overlapCase);
+
 const SEQUENTIAL = new Obstacle('a for loop is sequential code', false);
 
 /** Enters a run of a loop in the findings, with all that `action` sends. */
@@ -66,7 +70,8 @@ function compileUnscheduled(scope: Scope, node: RangeLoop, inOrder: RunInOrder) 
 function compileOffer(scope: Scope, node: RangeLoop, inOrder: RunInOrder): Execute {
   const { interpreter } = scope;
   const { model } = interpreter;
-  const site = new ParallelLoop(interpreter.planningLinker, node);
+  const { plans } = interpreter.observer;
+  const site = plans?.get(node) ?? new ParallelLoop(interpreter.planningLinker, node);
   const predictorOf: (planned: PlannedLoop) => PlannedLoopPredictor = memoize(
     (planned) =>
       new PlannedLoopPredictor(scope, planned, site.plannings.get(planned)!, site.classes, predictorOf),
@@ -80,6 +85,8 @@ function compileOffer(scope: Scope, node: RangeLoop, inOrder: RunInOrder): Execu
       return unscheduled(frame, TOO_SMALL);
     const planned = site.current();
     if (!('plan' in planned)) return unscheduled(frame, new Obstacle(planned.reason, planned.parallel));
+    // Which classes are initialised is each prediction's own affair.
+    if (site.classes.length === 0 && !site.hasAwaitedClasses) plans?.set(node, site);
     const settled = predictorOf(planned).offer(frame);
     if (settled instanceof Obstacle) return unscheduled(frame, settled, planned);
     listed(scope, node, settled.run, settled.finish);
@@ -106,14 +113,14 @@ function compileSequential(scope: Scope, node: RangeLoop): Execute {
 
 export function compileRangeLoop(scope: Scope, node: RangeLoop): Execute {
   if (node.order === 'source') return compileSequential(scope, node);
-  const [overlap, plain] = [overlapCase(node), compileParallel(scope, node)];
+  const [overlap, plain] = [overlapCaseOf(node), compileParallel(scope, node)];
   if (!overlap) return plain;
   const [test, snapshot] = [scope.expression(overlap.test), compileParallel(scope, overlap.snapshot)];
   return (frame) => (test(frame) ? snapshot : plain)(frame);
 }
 
 function compileParallel(scope: Scope, node: RangeLoop): Execute {
-  const [declarations, loop] = withHeldBounds(node);
+  const [declarations, loop] = heldBoundsOf(node);
   const [declare, offer] = [
     scope.statements(declarations),
     compileOffer(scope, loop, compileInSourceOrder(scope, loop)),

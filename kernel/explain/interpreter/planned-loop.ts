@@ -75,8 +75,8 @@ export class PlannedLoopPredictor {
 
   /** An obstacle leaves the loop to its own statement. Throws what the loop would before it starts. */
   offer(frame: Frame): Settled | Obstacle {
-    const { model, findings } = this.interpreter;
-    const { loop } = this;
+    const { model, findings, observer } = this.interpreter;
+    const { loop, planning } = this;
     const { plan } = loop;
     const { invariants, mayFail } = this.invariants(frame);
     findings.site = loop.sites.loop;
@@ -89,8 +89,13 @@ export class PlannedLoopPredictor {
         : this.unknown(frame, invariants, unknown);
     const forms = invariants && viewForms(plan, invariants);
     if (Array.isArray(forms)) return this.predictorOf(loop.throughViews(forms)).offer(frame);
+    const start = invariants && { loop, planning, invariants };
+    if (start && observer.takesOver?.(start))
+      return { ...EMPTY, finish: () => this.forgetResults(frame, invariants, () => undefined) };
     try {
       const scheduled = forms ?? decide(model, model.runner.scheduler, loop, invariants);
+      if (start && scheduled)
+        observer.decided?.(start, scheduled instanceof Obstacle ? scheduled : scheduled.schedule);
       if (scheduled instanceof Obstacle) return scheduled;
       return scheduled ? this.scheduled(frame, invariants!, scheduled) : EMPTY;
     } catch (thrown) {

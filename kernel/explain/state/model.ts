@@ -111,6 +111,7 @@ export class Model extends Machine {
     super({ write() {}, readInput: () => undefined, stop: live.host.stop }, live.requested);
     this.bookkeeper = new Bookkeeper(this.ledger, this.settings);
     this.processors = live.processors;
+    this.advised = live.advised;
     this.settings.copyFrom(live.settings);
     this.anchors.copyFrom(live.anchors);
     this.runner.hasPlacedArrays = live.runner.hasPlacedArrays;

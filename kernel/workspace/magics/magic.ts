@@ -2,7 +2,7 @@
 import { distance } from 'fastest-levenshtein';
 import type { Diagnostic } from '../../../compiler/diagnostic.ts';
 import type { Edit } from '../../../compiler/driver.ts';
-import type { Span } from '../../../compiler/source.ts';
+import type { Source, Span } from '../../../compiler/source.ts';
 import { isCode, parse } from '../../../compiler/syntax/parse.ts';
 import type { Traffic } from '../../../runtime/ledger/traffic.ts';
 import type { Output } from '../../display/index.ts';
@@ -19,6 +19,8 @@ export interface MagicContext {
   shownTraffic?: Traffic;
   /** Runs the cell in a copy of the program, as trial/ makes them. Absent if another magic runs nothing. */
   runIn?: (copy: ProgramLinker) => Outcome;
+  /** The cell without its cell magics. */
+  body?: Source;
   /** Hands over the cell's IR, for an analysis that runs nothing. */
   rehearse?: CompiledCell['rehearse'];
   /** The cell's line magics. */

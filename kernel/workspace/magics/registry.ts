@@ -1,4 +1,5 @@
 import { left, tableOutput } from '../../display/table.ts';
+import { align } from './align.ts';
 import { check } from './check.ts';
 import { compare, compareCase } from './compare.ts';
 import { explain } from './explain.ts';
@@ -45,7 +46,7 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   help,
 ];
 
-export const CELL_MAGICS: readonly CellMagic[] = [explain, check, compare, noCommunication, time];
+export const CELL_MAGICS: readonly CellMagic[] = [explain, align, check, compare, noCommunication, time];
 
 export const MAGICS: readonly (LineMagic | CellMagic)[] = [...LINE_MAGICS, ...CELL_MAGICS];
 

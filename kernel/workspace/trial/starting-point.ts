@@ -120,8 +120,9 @@ export class StartingPoint {
     options: TrialOptions,
   ): ProgramLinker {
     const machine = new Machine(host);
-    const { processors, settings, anchors } = source.runtime.machine;
+    const { processors, settings, anchors, advised } = source.runtime.machine;
     machine.processors = processors;
+    machine.advised = advised;
     machine.settings.copyFrom(settings);
     machine.anchors.copyFrom(anchors);
 

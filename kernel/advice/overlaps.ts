@@ -1,0 +1,237 @@
+/**
+ * Counts what one family of references fetches, without forming its communication sets. Ownership is a product
+ * over dimensions, so a count is a product of overlaps along single dimensions, and few of those are distinct.
+ */
+import { coordinatesMeeting, indicesAt, isIndexed, type IndexedAxis } from '../../runtime/layout/axis.ts';
+import { IndexSet } from '../../runtime/layout/index-set.ts';
+import { floorDiv, product, rowMajorStrides, unravel, upTo } from '../../runtime/layout/integer.ts';
+import type { Layout } from '../../runtime/layout/layout.ts';
+import type { Region } from '../../runtime/layout/region.ts';
+import { induced } from './links.ts';
+import { courseKey, isTerm, type Course, type Pattern, type Term } from './references.ts';
+import { entryOf } from './survey.ts';
+
+/** Of more workers than this, a sample stands for all. */
+const MOST_WORKERS = 32;
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+/** How one dimension is divided. */
+interface Partition {
+  readonly id: number;
+  readonly count: number;
+  readonly axis: IndexedAxis | undefined;
+  readonly sets: IndexSet[];
+}
+
+interface Worker {
+  readonly processor: number;
+  /** For each dimension. */
+  readonly coordinates: readonly number[];
+  readonly region: Region;
+}
+
+/** A layout of elements or of iterations, by dimension. */
+export interface Spread {
+  readonly id: number;
+  readonly layout: Layout;
+  readonly partitions: readonly Partition[];
+  /** For each dimension, how far apart the numbers of neighbouring processors are. */
+  readonly strides: readonly number[];
+  /** The owner of the first part. */
+  readonly base: number;
+  sample?: { readonly workers: readonly Worker[]; readonly share: number };
+}
+
+/** Summed over the workers. */
+export interface Reached {
+  readonly elements: number;
+  readonly remote: number;
+  /** A number for each pair of a sampled worker and another processor whose elements it reaches. */
+  readonly pairs: readonly number[];
+}
+
+/** Coordinates, each followed by how many of the indices lie there. */
+type Overlap = readonly number[];
+
+function setAt({ axis, count, sets }: Partition, coordinate: number): IndexSet {
+  return (sets[coordinate] ??= axis ? indicesAt(axis, coordinate, count) : IndexSet.interval(0, count));
+}
+
+function overlapOf(indices: IndexSet, held: Partition): Overlap {
+  const inside = indices.clip(0, held.count);
+  if (!held.axis) return inside.isEmpty ? [] : [0, inside.size];
+  const overlap: number[] = [];
+  for (const coordinate of coordinatesMeeting(held.axis, inside)) {
+    const { size } = inside.intersect(setAt(held, coordinate));
+    if (size > 0) overlap.push(coordinate, size);
+  }
+  return overlap;
+}
+
+/** For a subscript such as `i/2`, whose values are no set that `IndexSet` could form: it counts iterations instead. */
+function dividedOverlap(iterations: IndexSet, count: number, term: Term, held: Partition): Overlap {
+  const { axis } = held;
+  const pulled = {
+    id: -1,
+    count,
+    axis: axis && 'size' in axis ? induced(axis, term, 0) : undefined,
+    sets: [],
+  };
+  const density = iterations.isInterval ? Math.min(1, Math.abs(term.scale) / term.divisor) : 1;
+  return overlapOf(iterations, pulled).map((number, k) => (k % 2 ? Math.ceil(number * density) : number));
+}
+
+export class Overlaps {
+  /** Grows with the work done. */
+  effort = 0;
+  private readonly partitions = new Map<unknown, Partition>();
+  private readonly spreads = new Map<string, Spread>();
+  private readonly tables = new Map<string, Overlap[]>();
+  private readonly signatures = new Map<string, Map<number, Map<number, Reached>>>();
+  private readonly known = new Map<Pattern, Map<number, Map<number, Reached>>>();
+
+  spreadOf(layout: Layout): Spread {
+    return entryOf(this.spreads, layout.key, () => {
+      const { axes, shape, first } = layout;
+      const weights = rowMajorStrides(axes.map(({ extent }) => extent));
+      const splitting = shape.map((_, d) =>
+        axes.findIndex((axis) => isIndexed(axis) && axis.dimension === d && axis.extent > 1),
+      );
+      return {
+        id: this.spreads.size,
+        layout,
+        partitions: shape.map((count, d) =>
+          this.partitionOf(count, axes[splitting[d]] as IndexedAxis | undefined),
+        ),
+        strides: splitting.map((k) => weights[k] ?? 0),
+        base: axes.reduce(
+          (base, axis, k) => base + (axis.kind === 'pinned' ? axis.coordinate * weights[k] : 0),
+          first,
+        ),
+      };
+    });
+  }
+
+  /** The processors that have iterations, and the share of them that these are. */
+  sampleOf(work: Spread): NonNullable<Spread['sample']> {
+    if (work.sample) return work.sample;
+    const { layout, partitions, strides, base } = work;
+    const extents = layout.axes.map((axis) => (axis.kind === 'pinned' ? 1 : axis.extent));
+    const [weights, count] = [rowMajorStrides(layout.axes.map(({ extent }) => extent)), product(extents)];
+    // The two ends are taken in any case, since one of them is the busiest in a triangle.
+    const numbers =
+      count <= MOST_WORKERS
+        ? upTo(count)
+        : [count - 1, ...upTo(MOST_WORKERS - 1).map((k) => Math.floor(((k * GOLDEN_RATIO) % 1) * count))];
+    const workers = numbers.flatMap((number) => {
+      const offset = unravel(number, extents, [...extents]).reduce(
+        (total, at, k) => total + at * weights[k],
+        0,
+      );
+      const coordinates = partitions.map(({ axis }, d) =>
+        axis ? floorDiv(offset, strides[d]) % axis.extent : 0,
+      );
+      const region = partitions.map((partition, d) => setAt(partition, coordinates[d]));
+      return region.some(({ isEmpty }) => isEmpty) ? [] : [{ processor: base + offset, coordinates, region }];
+    });
+    this.effort += numbers.length;
+    return (work.sample = { workers, share: numbers.length / count });
+  }
+
+  /** `counts` has the ranges inside the body too. */
+  reached(family: Pattern, counts: readonly number[], work: Spread, array: Spread): Reached {
+    const byWork = entryOf(this.known, family, () => {
+      const signature = `${counts} ${family.members.map((member) => member.map(courseKey)).join(' ')}`;
+      return entryOf(this.signatures, signature, () => new Map());
+    });
+    const byArray = entryOf(byWork, work.id, () => new Map<number, Reached>());
+    return entryOf(byArray, array.id, () => this.count(family, counts, work, array));
+  }
+
+  private partitionOf(count: number, axis: IndexedAxis | undefined): Partition {
+    const key =
+      axis?.kind === 'table'
+        ? axis
+        : `${count} ${axis && [axis.kind, axis.extent, axis.scale, axis.offset, axis.size]}`;
+    return entryOf(this.partitions, key, () => ({ id: this.partitions.size, count, axis, sets: [] }));
+  }
+
+  /** For each worker, where the indices lie that some subscripts of one dimension take. */
+  private tableOf(courses: readonly Course[], counts: readonly number[], work: Spread, held: Partition) {
+    const [first] = courses;
+    const range = isTerm(first) ? first.range : -1;
+    const iterations = work.partitions[range] ?? this.partitionOf(counts[range] ?? 1, undefined);
+    const table = entryOf(
+      this.tables,
+      `${iterations.id} ${held.id} ${courses.map(courseKey)}`,
+      () => [] as Overlap[],
+    );
+    const find = (coordinate: number) => {
+      const own = setAt(iterations, coordinate);
+      if (isTerm(first) && first.divisor > 1) return dividedOverlap(own, iterations.count, first, held);
+      const images = courses.map((course) =>
+        isTerm(course) ? own.image(course.scale, course.offset) : course,
+      );
+      const overlap = overlapOf(
+        images.reduce((all, image) => all.union(image)),
+        held,
+      );
+      this.effort += 4 * (courses.length + overlap.length);
+      return overlap;
+    };
+    return ({ coordinates }: Worker) => (table[coordinates[range] ?? 0] ??= find(coordinates[range] ?? 0));
+  }
+
+  /** Members may reach the same elements. Their sum and the box around them are both upper bounds, and one is mostly exact. */
+  private count(
+    { members, repeats }: Pattern,
+    counts: readonly number[],
+    work: Spread,
+    array: Spread,
+  ): Reached {
+    const { layout, partitions, strides, base } = array;
+    const tablesOf = (some: typeof members) =>
+      partitions.map((held, d) =>
+        this.tableOf(
+          some.map((member) => member[d]),
+          counts,
+          work,
+          held,
+        ),
+      );
+    const [box, singles] = [
+      tablesOf(members),
+      members.length > 1 ? members.map((member) => tablesOf([member])) : [],
+    ];
+    const { workers, share } = this.sampleOf(work);
+    const pairs: number[] = [];
+    let [elements, remote] = [0, 0];
+    for (const worker of workers) {
+      const add = (tables: typeof box, owners: Map<number, number>, d = 0, owner = base, size = 1) => {
+        if (d === tables.length) return owners.set(owner, (owners.get(owner) ?? 0) + size);
+        const overlap = tables[d](worker);
+        for (let k = 0; k < overlap.length; k += 2)
+          add(tables, owners, d + 1, owner + overlap[k] * strides[d], size * overlap[k + 1]);
+        return owners;
+      };
+      const [boxed, summed] = [add(box, new Map()), new Map<number, number>()];
+      for (const tables of singles) add(tables, summed);
+      let [all, others] = [0, 0];
+      for (const [owner, size] of singles.length > 0 ? summed : boxed) {
+        const reached = Math.min(size, boxed.get(owner) ?? size);
+        all += reached;
+        const sender = layout.senderTo(worker.processor, owner);
+        if (sender === worker.processor) continue;
+        others += reached;
+        pairs.push(worker.processor * layout.processors + sender);
+      }
+      // Subscripts that cannot be told are taken to scatter their reads evenly.
+      const reads = worker.region.reduce((total, { size }) => total * size, repeats * members.length);
+      const thinning = all > reads ? reads / all : 1;
+      elements += all * thinning;
+      remote += others * thinning;
+      this.effort += (1 + singles.length) * (1 + boxed.size);
+    }
+    return { elements: elements / share, remote: remote / share, pairs };
+  }
+}
