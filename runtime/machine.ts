@@ -87,6 +87,8 @@ export class Machine {
   declareProcessors(declarations: readonly ProcessorDeclaration[]): void {
     const declared = ProcessorSet.declared(declarations);
     const overridden = this.requested && declarations.length === 1;
+    if (this.requested && !overridden)
+      this.note('--procs is ignored, since the program declares several processor arrays.');
     this.changeProcessors(overridden ? declared.resized(this.requested) : declared);
   }
 

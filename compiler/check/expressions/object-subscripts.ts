@@ -182,7 +182,10 @@ function mirror(code: Code, steps: Steps, place: ObjectSection) {
     ranges.map((each) => stepsTo(read(each.index, span), each)),
     span,
   );
-  const forEach = (effect: Expression): Statement => loopInOrder(ranges, evaluate(effect), span);
+  const forEach = (effect: Expression): Statement => ({
+    ...loopInOrder(ranges, evaluate(effect), span),
+    order: 'any',
+  });
   return {
     array,
     fill: () => forEach(assign(copy as Target, original, span)),
