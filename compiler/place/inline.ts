@@ -9,6 +9,7 @@ import type {
   Procedure,
   Statement,
   Variable,
+  VirtualCall,
 } from '../ir/ir.ts';
 import { mapOperands, mapParts, operandsOf, rewrite, someExpression, visit } from '../ir/walk.ts';
 import type { Span } from '../source.ts';
@@ -51,6 +52,14 @@ function chargedTo(span: Span, body: readonly Statement[]): Statement[] {
   });
 }
 
+export function directCall(
+  { type, span, operands: [receiver, ...others] }: VirtualCall,
+  procedure: Procedure,
+): DirectCall {
+  const operands: Expression[] = [{ kind: 'nonNull', type: 'ref', operand: receiver, span }, ...others];
+  return { kind: 'call', type, procedure, operands, span };
+}
+
 function isReturn({ kind }: Statement): boolean {
   return kind === 'return';
 }
@@ -83,20 +92,8 @@ export class Inliner {
     const expression = (node: Expression): Expression => {
       const procedure = node.kind === 'virtualCall' && node.soleTarget?.();
       if (!procedure) return node;
-      const {
-        type,
-        span,
-        soleTarget,
-        operands: [receiver, ...others],
-      } = node;
-      this.assumptions.push(() => soleTarget!() === procedure);
-      return {
-        kind: 'call',
-        type,
-        procedure,
-        operands: [{ kind: 'nonNull', type: 'ref', operand: receiver, span }, ...others],
-        span,
-      };
+      this.assumptions.push(() => node.soleTarget!() === procedure);
+      return directCall(node, procedure);
     };
     return rewrite(body, { expression });
   }

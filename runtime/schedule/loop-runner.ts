@@ -36,7 +36,7 @@ export class LoopRunner {
   run(site: LoopSite, captured: unknown[]): Remainder {
     const { machine } = this;
     if (machine.placedWork.isInLoop) return Remainder.sourceOrder;
-    const loop = site.current();
+    const loop = site.current(captured);
     const remainder =
       'plan' in loop
         ? this.runPlanned(loop, captured)

@@ -284,8 +284,8 @@ export interface UnplannedLoop {
 /** A parallel loop in the source. */
 export interface LoopSite {
   readonly site: Site;
-  /** It plans anew when a method that the body calls has been redefined. */
-  current(): PlannedLoop | UnplannedLoop;
+  /** It plans anew when a method that the body calls has been redefined, or belongs to another class. */
+  current(captured: readonly unknown[]): PlannedLoop | UnplannedLoop;
 }
 
 /** What is left for a loop's own statement to do, once the runtime has had its turn. */

@@ -33,6 +33,23 @@ describe('loops', () => {
     expect(lab.run(print).output).toBe(lab.run(`for (i :- 0:16) { ${draw} } ${print}`).output);
   });
 
+  it('see through a method of varying objects until a class overrides it', () => {
+    const lab = new Lab(
+      {},
+      `${ARRAYS} class G { int at() { return 1; } } G[] gs = {new G(), new G()};
+      void fill() { foreach (i :- 0:16) b[i] = gs[i % 2].at(); }`,
+    );
+    expect(lab.run('fill();').loops.js).toBe(1);
+    const { loops, output } = lab.run(
+      'gs[1] = new G() { int at() { return 2; } }; fill(); System.out.print(b[1]);',
+    );
+    expect([loops.sequential, output]).toEqual([1, '2.0']);
+  });
+
+  it('send nothing for boxing', () => {
+    expect(new Lab({}, ARRAYS).counts('foreach (i :- 0:16) { Integer k = i; b[i] = k; }')).toEqual([0, 0]);
+  });
+
   it('name the reading of a whole axis an all-gather', () => {
     const { sites } = new Lab({}, ARRAYS).traffic(
       'foreach (i :- 0:16) { double s = 0; for (j :- 0:16) s += a[j] * i; b[i] = s; }',
@@ -46,6 +63,50 @@ describe('loops', () => {
     expect(notebook.run('%%explain\nforeach (i :- 0:16) b[i] = Math.random();').text).toMatch(
       /source order, because .*Math\.random\(\)/,
     );
+  });
+});
+
+describe('calls on an object that all iterations share', () => {
+  const FUNCTIONS = `${ARRAYS} foreach (i :- 0:16) a[i] = i;
+    interface Fn { double at(double x); }
+    class Square implements Fn { public double at(double x) { return x * x; } }
+    class Cube extends Square { public double at(double x) { return x * super.at(x); } }
+    class Counting implements Fn { int n; public double at(double x) { return ++n; } }
+    class Solver { Fn f; void run() { foreach (i :- 0:16) b[i] = f.at(a[i]); } }
+    Solver solver = new Solver();`;
+
+  it("follow the object's class, each time the loop starts", () => {
+    const lab = new Lab({}, FUNCTIONS);
+    const runs = ['Square', 'Cube', 'Counting', 'Square'].map((name) => {
+      const { loops, traffic } = lab.run(`solver.f = new ${name}(); solver.run();`);
+      return [loops.js, traffic.messages, lab.run('System.out.print(b[3]);').output];
+    });
+    expect(runs).toEqual([
+      [1, 0, '9.0'],
+      [1, 0, '27.0'],
+      [0, 48, '4.0'],
+      [1, 0, '9.0'],
+    ]);
+    expect(() => lab.run('solver.f = null; solver.run();')).toThrow(/NullPointerException/);
+    expect(
+      lab.run('solver = null; foreach (i :- 0:16, i > 20) b[i] = solver.f.at(i);').traffic.messages,
+    ).toBe(0);
+  });
+
+  it('see a variable that a called method changes', () => {
+    const lab = new Lab({}, FUNCTIONS, 'Fn f = new Square(), cube = new Cube(); void change() { f = cube; }');
+    const { output } = lab.run(
+      'foreach (i :- 0:16) { change(); b[i] = f.at(a[i]); } System.out.print(b[3]);',
+    );
+    expect(output).toBe('27.0');
+  });
+
+  it('are predicted as they run', () => {
+    const notebook = new TestNotebook({ backend: 'js' });
+    notebook.run(FUNCTIONS);
+    const cell = 'solver.f = new Cube(); foreach (i :- 1:16) b[i] = solver.f.at(a[i-1]);';
+    expect(notebook.run(`%%explain\n${cell}`).text).toContain('moves 24 B in 3 messages');
+    expect(notebook.run(cell).report.traffic).toMatchObject({ messages: 3, bytes: 24 });
   });
 });
 

@@ -288,7 +288,7 @@ describe('a schedule', () => {
     expect(lab.run('double f(int i) { return C[i]; } fill(); A[9]').output).toBe('18.0');
   });
 
-  test('sees through a method until a class overrides it', () => {
+  test('sees through a method, and through the one that overrides it', () => {
     const grid =
       'class G { double[] x = B; double at(int i) { return x[i]; } void fill() { foreach (i :- 0:16) A[i] = at(i); } }';
     const lab = new Lab({}, ARRAYS, grid);
@@ -297,10 +297,7 @@ describe('a schedule', () => {
       return [tierOf(loops), output];
     };
     expect(run('new G().fill(); A[9]')).toEqual(['js', '9.0']);
-    expect(run('new G() { double at(int i) { return -x[i]; } }.fill(); A[9]')).toEqual([
-      'sequential',
-      '-9.0',
-    ]);
+    expect(run('new G() { double at(int i) { return -x[i]; } }.fill(); A[9]')).toEqual(['js', '-9.0']);
   });
 
   test('follows a change of processors', () => {

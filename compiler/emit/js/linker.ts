@@ -31,6 +31,8 @@ export interface Linker {
   cell(variable: Variable): object;
   /** A `JavaClass` or an `ArrayClass`. */
   type(type: RuntimeType): object;
+  /** Undefined for anything but an object of the program. */
+  classOfObject(value: unknown): Class | undefined;
   /** The JavaScript constructor of its instances. */
   instanceMaker(type: Class): object;
   element(element: ElementType): object;

@@ -14,6 +14,7 @@ import { visit } from '../../ir/walk.ts';
 import { Unprovable } from '../../place/effects.ts';
 import { Inliner } from '../../place/inline.ts';
 import { planLoop, type ClosedLoop, type Planning } from '../../place/planner.ts';
+import { SteadyReceivers } from '../../place/receivers.ts';
 import { Usage } from '../../place/variables.ts';
 import { throughViews } from '../../place/views.ts';
 import { nativeSource } from '../c/kernel.ts';
@@ -49,6 +50,14 @@ function codeFor(linker: Linker, planning: ClosedLoop): PlanCode {
   };
 }
 
+/** It is stale once an assumption fails, or an awaited class has been initialised. */
+interface Attempt {
+  readonly planned: PlannedLoop | UnplannedLoop;
+  readonly assumptions: readonly (() => boolean)[];
+  readonly awaited: readonly Class[];
+  readonly classes: readonly Class[];
+}
+
 export class ParallelLoop implements LoopSite {
   readonly site: Site;
   /** The locals that the loop uses, in the order in which its statement passes their slots. */
@@ -59,9 +68,10 @@ export class ParallelLoop implements LoopSite {
   classes: readonly Class[] = [];
   /** Whether it has ever had to wait for a class to be initialised. */
   hasAwaitedClasses = false;
-  private planned: PlannedLoop | UnplannedLoop | undefined;
-  private assumptions: readonly (() => boolean)[] = [];
-  private awaited: Class[] = [];
+  readonly receivers: SteadyReceivers;
+  /** By the classes of the receivers. */
+  private readonly attempts = new Map<string, Attempt>();
+  private receiversIn: ((captured: readonly unknown[]) => unknown)[] | undefined;
 
   /** The bounds of the loop's first range are variables or constants. */
   constructor(
@@ -70,33 +80,45 @@ export class ParallelLoop implements LoopSite {
   ) {
     this.site = loopSiteOf(loop.span);
     this.captured = new Usage([loop]).free.filter(({ storage }) => storage === 'local');
+    this.receivers = new SteadyReceivers(loop);
   }
 
-  current(): PlannedLoop | UnplannedLoop {
+  current(captured: readonly unknown[]): PlannedLoop | UnplannedLoop {
+    this.receiversIn ??= this.receivers.values.map((value) =>
+      this.link((emitter) => `try{return ${emitter.scalar(value)};}catch{return null;}`),
+    );
+    return this.currentFor(this.receiversIn.map((evaluate) => this.linker.classOfObject(evaluate(captured))));
+  }
+
+  /** `classes` has the class of each receiver, where that is known. */
+  currentFor(classes: readonly (Class | undefined)[]): PlannedLoop | UnplannedLoop {
+    const key = classes.map((type) => type?.id).join();
+    let attempt = this.attempts.get(key);
     const isStale =
-      this.assumptions.some((holds) => !holds()) ||
-      this.awaited.some((type) => this.linker.isInitialized(type));
-    return (this.planned = this.planned && !isStale ? this.planned : this.plan());
+      attempt?.assumptions.some((holds) => !holds()) ||
+      attempt?.awaited.some((type) => this.linker.isInitialized(type));
+    if (!attempt || isStale) this.attempts.set(key, (attempt = this.plan(this.receivers.resolved(classes))));
+    this.classes = attempt.classes;
+    return attempt.planned;
   }
 
-  private plan(): PlannedLoop | UnplannedLoop {
+  private plan(loop: RangeLoop): Attempt {
     const inliner = new Inliner();
-    this.awaited = [];
-    this.assumptions = inliner.assumptions;
+    const { assumptions } = inliner;
+    let awaited: Class[] = [];
     try {
-      const planning = planLoop(this.loop, inliner);
+      const planning = planLoop(loop, inliner);
+      const changed = planning.outer.find((variable) => this.receivers.roots.has(variable));
+      if (changed) throw new Unprovable(`it assigns ${changed.name}, on which it also calls a method`);
       const classes = [...inliner.classes].filter((type) => !this.linker.isInitialized(type));
-      this.awaited = classes.filter((type) => !initializesQuietly(type));
-      this.hasAwaitedClasses ||= this.awaited.length > 0;
-      if (this.awaited.length > 0)
-        throw new Unprovable(`it may initialise the class ${this.awaited[0].name}`);
-      return this.complete(planning, (this.classes = classes));
+      awaited = classes.filter((type) => !initializesQuietly(type));
+      this.hasAwaitedClasses ||= awaited.length > 0;
+      if (awaited.length > 0) throw new Unprovable(`it may initialise the class ${awaited[0].name}`);
+      return { planned: this.complete(planning, classes), assumptions, awaited, classes };
     } catch (error) {
       if (!(error instanceof Unprovable)) throw error;
-      return {
-        reason: error.message,
-        parallel: this.loop.order === 'snapshot' || Boolean(this.loop.independent),
-      };
+      const parallel = this.loop.order === 'snapshot' || Boolean(this.loop.independent);
+      return { planned: { reason: error.message, parallel }, assumptions, awaited, classes: [] };
     }
   }
 

@@ -4,7 +4,7 @@ import { resultBytes } from '../../../compiler/emit/js/placements.ts';
 import { loopSiteOf, siteOf } from '../../../compiler/emit/js/sites.ts';
 import { ParallelLoop } from '../../../compiler/emit/kernel/loop-site.ts';
 import { int } from '../../../compiler/ir/build.ts';
-import type { Each, RangeLoop } from '../../../compiler/ir/ir.ts';
+import type { Class, Each, RangeLoop } from '../../../compiler/ir/ir.ts';
 import { memoize } from '../../../compiler/memoize.ts';
 import { isHandedOver } from '../../../compiler/place/private-scalars.ts';
 import { containsStatement } from '../../../compiler/place/variables.ts';
@@ -14,6 +14,7 @@ import { Obstacle } from '../../../runtime/schedule/nest.ts';
 import type { PlannedLoop } from '../../../runtime/schedule/plan.ts';
 import { accessesIn, unscheduledRun } from '../describe/unscheduled.ts';
 import type { Run } from '../findings.ts';
+import { isFailure } from '../state/doubts.ts';
 import { compileInSourceOrder, type RunInOrder } from './loops.ts';
 import { compilePlacedWork, endingWith } from './placements.ts';
 import { PlannedLoopPredictor } from './planned-loop.ts';
@@ -67,6 +68,15 @@ function compileUnscheduled(scope: Scope, node: RangeLoop, inOrder: RunInOrder) 
     });
 }
 
+function classOfReceiver({ interpreter }: Scope, evaluate: () => unknown): Class | undefined {
+  try {
+    return interpreter.linker.classOfObject(evaluate());
+  } catch (thrown) {
+    if (isFailure(thrown)) return undefined;
+    throw thrown;
+  }
+}
+
 function compileOffer(scope: Scope, node: RangeLoop, inOrder: RunInOrder): Execute {
   const { interpreter } = scope;
   const { model } = interpreter;
@@ -77,13 +87,16 @@ function compileOffer(scope: Scope, node: RangeLoop, inOrder: RunInOrder): Execu
       new PlannedLoopPredictor(scope, planned, site.plannings.get(planned)!, site.classes, predictorOf),
   );
   const unscheduled = compileUnscheduled(scope, node, inOrder);
+  const receivers = site.receivers.values.map((value) => scope.expression(value));
   const bounds = isPlain(node) && scope.expressions([node.ranges[0].low, node.ranges[0].high]);
   return (frame) => {
     if (interpreter.isJournaled || model.placedWork.isInLoop) return inOrder(frame, false);
     const [low, high] = bounds ? bounds(frame) : [];
     if (typeof low === 'number' && typeof high === 'number' && !model.runner.isOfInterest(high - low))
       return unscheduled(frame, TOO_SMALL);
-    const planned = site.current();
+    const planned = site.currentFor(
+      receivers.map((evaluate) => classOfReceiver(scope, () => evaluate(frame))),
+    );
     if (!('plan' in planned)) return unscheduled(frame, new Obstacle(planned.reason, planned.parallel));
     // Which classes are initialised is each prediction's own affair.
     if (site.classes.length === 0 && !site.hasAwaitedClasses) plans?.set(node, site);

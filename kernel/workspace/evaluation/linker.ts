@@ -8,6 +8,7 @@ import { HotLoop } from '../../../runtime/core/hot-loop.ts';
 import { bindNative, type NativeLibrary } from '../../../runtime/core/natives.ts';
 import {
   announceSelector,
+  type JavaObject,
   ArrayClass,
   JavaClass,
   type JavaElement,
@@ -139,6 +140,11 @@ export class ProgramLinker implements Linker {
 
   classOf(javaClass: JavaClass): ir.Class {
     return this.types.get(javaClass)!;
+  }
+
+  classOfObject(value: unknown): ir.Class | undefined {
+    const type = (value as Partial<JavaObject> | null)?.javaClass;
+    return type && this.classOf(type);
   }
 
   instanceMaker(type: ir.Class): object {
