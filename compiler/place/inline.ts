@@ -5,6 +5,7 @@ import type {
   Definition,
   DirectCall,
   Expression,
+  Field,
   Label,
   Procedure,
   Statement,
@@ -69,6 +70,8 @@ export class Inliner {
   readonly assumptions: (() => boolean)[] = [];
   /** The classes that the removed statements and calls would have initialised. */
   readonly classes = new Set<Class>();
+  /** Those that inlined library code assigns. They are the library's own affair. */
+  readonly libraryFields = new Set<Field>();
   private readonly definitions = new Map<Procedure, Definition | undefined>();
   private readonly active: Procedure[] = [];
   private readonly recursive = new Map<Procedure, boolean>();
@@ -230,6 +233,10 @@ export class Inliner {
     } else inlined = [...body];
     this.active.push(procedure);
     const flat = this.statements(inlined);
+    if (procedure.isLibrary)
+      visit(flat, {
+        statement: (node) => void (node.kind === 'setField' && this.libraryFields.add(node.field)),
+      });
     out.push(...(procedure.isLibrary ? chargedTo(span, flat) : flat));
     this.active.pop();
     return results.map(read);

@@ -9,10 +9,20 @@ import {
   type Subscript,
 } from '../../runtime/schedule/plan.ts';
 import { int } from '../ir/build.ts';
-import type { Expression, Label, Load, Placement, RangeLoop, Statement, Variable } from '../ir/ir.ts';
+import type {
+  Expression,
+  GetField,
+  Label,
+  Load,
+  Placement,
+  RangeLoop,
+  Statement,
+  Variable,
+} from '../ir/ir.ts';
 import { rewriteExpression, someExpression } from '../ir/walk.ts';
 import type { Span } from '../source.ts';
 import { Effects, Unprovable } from './effects.ts';
+import { promoteFields } from './fields.ts';
 import { signatureOf } from './fingerprint.ts';
 import type { Inliner } from './inline.ts';
 import { Invariants } from './invariants.ts';
@@ -43,6 +53,8 @@ export interface Planning {
   readonly values: readonly Expression[];
   /** The variables of the state that are the program's own. */
   readonly outer: readonly Variable[];
+  /** Those of them that stand for fields. */
+  readonly fields: ReadonlyMap<Variable, GetField>;
   readonly spans: {
     readonly loop: Span;
     readonly on?: Span;
@@ -125,7 +137,10 @@ export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
   const isSnapshot = written.order === 'snapshot';
   const split = withSingleRanges([{ ...written, order: 'any', dependsOn: undefined }]);
   const inlined = withoutRowViews(withSingleRanges(inliner.statements(inliner.withDirectCalls(split))));
-  const whole = normalise(inlined, new Usage(inlined));
+  const { statements: promoted, fields } = isSnapshot
+    ? { statements: inlined, fields: new Map() }
+    : promoteFields(inlined, inliner.libraryFields);
+  const whole = normalise(promoted, new Usage(promoted));
   const loop = { ...(whole.at(-1) as RangeLoop), order: written.order };
   if (whole.length > 1) throw new Unprovable('its on pragma calls a method');
   if (leavesLoop(loop.body, loop.label)) throw new Unprovable('an iteration may end the loop');
@@ -134,6 +149,8 @@ export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
   effects.check(whole);
 
   const invariants = new Invariants(usage, written.span);
+  // If an object is null, the loop cannot start.
+  for (const value of fields.values()) invariants.slotOf(value);
   const box = boxOf(loop, written.ranges.length, usage, invariants);
   if (isSnapshot && box.ranges.length < written.ranges.length)
     throw new Unprovable('its ranges form neither a box nor a triangle');
@@ -205,6 +222,7 @@ export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
     body,
     values: invariants.values,
     outer: reductions.outer,
+    fields,
     spans: { loop: written.span, on: stated?.span, references: references.spans, terms: terms.spans },
   };
 }

@@ -7,7 +7,7 @@ import { Usage } from './variables.ts';
 export class SteadyReceivers {
   /** Each is a variable, or a path of fields from one. It can be evaluated before the loop, but may meet null. */
   readonly values: Expression[] = [];
-  /** Whoever plans the loop must see that no called method assigns these. No planned loop assigns the fields. */
+  /** Whoever plans the loop must see that no called method assigns these. No planned loop assigns such fields. */
   readonly roots = new Set<Variable>();
   private readonly usage: Usage;
 
@@ -39,24 +39,28 @@ export class SteadyReceivers {
 
   /** A call that may be made on an array stands beside a test for one, and may never be reached. */
   private receiverOf({ selector, operands }: VirtualCall): Expression | undefined {
-    return selector.appliesToArrays ? undefined : this.pathOf(operands[0]);
-  }
-
-  private pathOf(written: Expression): Expression | undefined {
-    const node = this.usage.origin(written);
-    if (node.kind === 'nonNull') return this.pathOf(node.operand);
-    if (node.kind === 'getField') {
-      const object = this.pathOf(node.object);
-      return object && { ...node, object };
-    }
-    if (node.kind !== 'read') return undefined;
-    if (this.usage.declared.has(node.variable) || this.usage.assignments.has(node.variable)) return undefined;
-    this.roots.add(node.variable);
-    return node;
+    const path = selector.appliesToArrays ? undefined : steadyPath(operands[0], this.usage);
+    let root = path;
+    while (root?.kind === 'getField') root = root.object;
+    if (root?.kind === 'read') this.roots.add(root.variable);
+    return path;
   }
 }
 
-function isSamePath(a: Expression, b: Expression): boolean {
+/** An object in terms of a variable that the code of `usage` leaves alone, and of fields. */
+export function steadyPath(written: Expression, usage: Usage): Expression | undefined {
+  const node = usage.origin(written);
+  if (node.kind === 'nonNull') return steadyPath(node.operand, usage);
+  if (node.kind === 'getField') {
+    const object = steadyPath(node.object, usage);
+    return object && { ...node, object };
+  }
+  const isSteady =
+    node.kind === 'read' && !usage.declared.has(node.variable) && !usage.assignments.has(node.variable);
+  return isSteady ? node : undefined;
+}
+
+export function isSamePath(a: Expression, b: Expression): boolean {
   if (a.kind === 'getField')
     return b.kind === 'getField' && a.field === b.field && isSamePath(a.object, b.object);
   return a.kind === 'read' && b.kind === 'read' && a.variable === b.variable;

@@ -1,7 +1,10 @@
 /** Finds the accesses of a procedure that belong to reductions, by asking the planner about one statement at a time. */
-import type { Declare, Expression, Statement } from '../../compiler/ir/ir.ts';
+import { local } from '../../compiler/ir/build.ts';
+import type { Declare, Expression, Statement, Variable } from '../../compiler/ir/ir.ts';
 import { mapParts, visit } from '../../compiler/ir/walk.ts';
 import { Unprovable } from '../../compiler/place/effects.ts';
+import { withFieldsAsVariables } from '../../compiler/place/fields.ts';
+import { keyOf } from '../../compiler/place/fingerprint.ts';
 import { normalise } from '../../compiler/place/normalise.ts';
 import { Reductions } from '../../compiler/place/reductions.ts';
 import { Usage } from '../../compiler/place/variables.ts';
@@ -69,8 +72,7 @@ function mayBeSearch(node: Statement): boolean {
   return node.whenTrue.every(({ kind }) => kind === 'assign' || kind === 'declare');
 }
 
-/** No node may occur twice in `body`. */
-export function findFoldings(body: readonly Statement[]): Foldings {
+function scanned(body: readonly Statement[]): Foldings {
   const [foldings, usage]: [Foldings, Usage] = [new Map(), new Usage(body)];
   const scan = (statements: readonly Statement[]) => {
     for (const [k, node] of statements.entries()) {
@@ -85,5 +87,22 @@ export function findFoldings(body: readonly Statement[]): Foldings {
     return statements;
   };
   scan(body);
+  return foldings;
+}
+
+/** No node may occur twice in `body`. A field folds as a variable would, if its object is written the same way each time. */
+export function findFoldings(body: readonly Statement[]): Foldings {
+  const variables = new Map<string, Variable>();
+  const { statements, origins } = withFieldsAsVariables(body, ({ object, field }) => {
+    if (field.type === 'ref') return undefined;
+    const key = `${keyOf(object)} ${field.key}`;
+    if (!variables.has(key)) variables.set(key, local(field.key, field.type));
+    return variables.get(key);
+  });
+  const foldings = scanned(body);
+  for (const [node, folding] of origins.size > 0 ? scanned(statements) : []) {
+    const access = origins.get(node);
+    if (access) foldings.set(access, folding);
+  }
   return foldings;
 }

@@ -92,7 +92,7 @@ export class ProcessorSet {
     if (rank === 0) return { first, shape: [product(shape)] };
     if (rank !== shape.length) {
       throw new PlacementError(
-        `${name} has rank ${shape.length}, but the placement gives it ${rank} subscripts`,
+        `${name} has rank ${shape.length}, but the placement gives it ${rank} subscript${rank === 1 ? '' : 's'}`,
       );
     }
     return { first, shape };

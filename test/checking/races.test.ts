@@ -52,7 +52,10 @@ const RACES: [code: string, message: string][] = [
     'race on a[0]: iteration i=4 writes it, and iteration i=6 writes it',
   ],
   ['foreach (i :- 0:8) c.set(i);', 'race on c.n: iteration i=0 writes it, and iteration i=1 writes it'],
-  ['foreach (i :- 0:8) c.big++;', 'race on c.big: iteration i=0 writes it, and iteration i=1 reads it'],
+  [
+    'foreach (i :- 0:8) c.big = 2 * c.big + i;',
+    'race on c.big: iteration i=0 writes it, and iteration i=1 reads it',
+  ],
   [
     'foreach (i :- 0:8) sink.take(i);',
     'race on sink.kept: iteration i=0 writes it, and iteration i=1 writes it',
@@ -260,7 +263,7 @@ test('a change of size races with a look at it', () => {
 
 test('a call on a section is a parallel loop', () => {
   const notebook = new Notebook(
-    'class C { int n; void bump() { n++; } } C one = new C(); C[] all = {new C(), one, one};',
+    'class C { int n; void bump() { n = 2 * n + 1; } } C one = new C(); C[] all = {new C(), one, one};',
   );
   expect(notebook.check('all[:].bump();').messages).toEqual([
     'race on all[1].n: position [1] writes it, and position [2] reads it',

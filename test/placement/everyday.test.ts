@@ -110,6 +110,43 @@ describe('calls on an object that all iterations share', () => {
   });
 });
 
+describe('a field that all iterations share', () => {
+  const TOTALS = `${ARRAYS} foreach (i :- 0:16) a[i] = i * 7 % 16;
+    class Totals { double sum = 1, best; int at; long count; complex z;
+      void add(double x) { sum += x; count++; z += x * 1i; }
+      double deep(int n) { return n == 0 ? sum : deep(n - 1); }
+      public String toString() { return sum + " " + best + " " + at + " " + count + " " + z; } }
+    Totals t = new Totals(), same = t, none;`;
+
+  it.each([
+    ['t.sum += a[i];', 6],
+    ['t.add(a[i]);', 6],
+    ['if (a[i] > t.best) { t.best = a[i]; t.at = i; }', 6],
+    ['{ t.sum = a[i]; b[i] = t.sum; }', 3],
+    ['t.sum = 2 * t.sum + a[i];', 48],
+    ['{ t.sum += a[i]; t.best += same.sum; }', 48],
+    ['{ t.sum += a[i]; t.best += t.deep(2); }', 48],
+    ['if (a[i] < 0) none.sum += 1;', 48],
+  ])('is reduced, or else left in source order: %s', (body, messages) => {
+    const [parallel, sequential] = ['foreach', 'for'].map((keyword) =>
+      new Lab({}, TOTALS).run(`${keyword} (i :- 0:16) ${body} System.out.print(t);`),
+    );
+    expect([parallel.output, parallel.traffic.messages]).toEqual([sequential.output, messages]);
+  });
+
+  it('is a reduction to %%explain and %%check too', () => {
+    const notebook = new TestNotebook({ backend: 'js' });
+    notebook.run(TOTALS);
+    const loop = 'foreach (i :- 0:16) t.sum += a[i];';
+    const { text } = notebook.run(`%%explain\n${loop} if (t.sum > 5) b[0] = a[15];`);
+    expect(text).toMatch(/^Partial.*48 B in 6 messages/);
+    expect(notebook.run(`%%check\n${loop} foreach (i :- 0:16) t.add(a[i]);`).text).toContain('no problems');
+    expect(
+      notebook.attempt('%%check\nforeach (i :- 0:16) t.sum = 2 * t.sum + i;').error?.lines.join(),
+    ).toContain('race on t.sum');
+  });
+});
+
 describe('magics', () => {
   const notebook = new TestNotebook({ backend: 'js' });
   notebook.run(`class Grid { static int[] all = new int[3]; int n; Grid next; ${placed('u', 8, '(cyclic i)')} }

@@ -131,7 +131,7 @@ export class ParallelLoop implements LoopSite {
   }
 
   private complete(planning: Planning, classes: readonly Class[]): PlannedLoop {
-    const { plan, body, values, outer, spans } = planning;
+    const { plan, body, values, outer, fields, spans } = planning;
     const initializing = classes.map((type): Statement => ({
       kind: 'initialize',
       class: type,
@@ -158,14 +158,16 @@ export class ParallelLoop implements LoopSite {
       ),
       state: this.link(
         (emitter) =>
-          `return[${body.state.map((variable) => (outer.includes(variable) ? emitter.planeValue(read(variable)) : 0))}];`,
+          `return[${body.state.map((variable) => (outer.includes(variable) ? emitter.planeValue(fields.get(variable) ?? read(variable)) : 0))}];`,
       ),
       finish: this.link((emitter, slots) => {
         const assignments = outer.map((variable) => {
-          const result = local('result', variable.type);
+          const [result, field] = [local('result', variable.type), fields.get(variable)];
           return (
             unpack(emitter, result, `state[${body.state.indexOf(variable)}]`) +
-            emitter.statement(assign(variable, read(result)))
+            emitter.statement(
+              field ? { ...field, kind: 'setField', value: read(result) } : assign(variable, read(result)),
+            )
           );
         });
         return outer.length > 0

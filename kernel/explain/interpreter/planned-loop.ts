@@ -20,6 +20,7 @@ import { positionText, Unfollowable, Unknown, unknownAmong, type Value } from '.
 import { forgetElements } from './arrays.ts';
 import type { Interpreter } from './interpreter.ts';
 import type { Frame, Scope } from './scope.ts';
+import { writeField } from './statements.ts';
 import { withOwnTracers } from './tracers.ts';
 
 const STEPS = { run: 150, access: 20, build: 3000, accessBuiltOnWorker: 400 };
@@ -68,7 +69,12 @@ export class PlannedLoopPredictor {
       },
     });
     this.assignments = planning.outer.map((variable) => {
-      const [assign, unknown] = [scope.assigner(variable), assigned(variable.name)];
+      const [access, unknown] = [planning.fields.get(variable), assigned(variable.name)];
+      if (access) {
+        const holder = scope.expression(access.object);
+        return (frame) => writeField(scope.interpreter, holder(frame), access.field, unknown);
+      }
+      const assign = scope.assigner(variable);
       return (frame) => assign(frame, variable.type === 'ref' ? unknown.wild : unknown);
     });
   }

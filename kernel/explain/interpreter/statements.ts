@@ -1,11 +1,12 @@
 import { defaultOf } from '../../../compiler/ir/build.ts';
-import type { If, SetField, Statement, Switch, Try } from '../../../compiler/ir/ir.ts';
+import type { If, Field, SetField, Statement, Switch, Try } from '../../../compiler/ir/ir.ts';
 import { Exit } from '../../../runtime/core/exceptions.ts';
 import type { JavaObject } from '../../../runtime/core/objects.ts';
 import { isFailure, type Handler } from '../state/doubts.ts';
 import { either, isInert, Thrown, Unfollowable, Unknown, type Value } from '../state/values.ts';
 import { compileStore } from './arrays.ts';
 import { compileCall } from './calls.ts';
+import type { Interpreter } from './interpreter.ts';
 import { compileLoop } from './loops.ts';
 import { nonNull } from './objects.ts';
 import { compileEach, compileRangeLoop } from './parallel-loops.ts';
@@ -118,19 +119,27 @@ function compileTry(scope: Scope, node: Try): Execute {
   };
 }
 
+export function writeField(
+  { memory, doubts }: Interpreter,
+  holder: Value,
+  field: Field,
+  assigned: Value,
+): void {
+  if (!(holder instanceof Unknown))
+    memory.write(memory.fieldsOf(nonNull(holder) as JavaObject), field, assigned);
+  else if (holder.isInert && !isInert(assigned)) throw new Unfollowable(holder.cause);
+  else if (!holder.isInert) {
+    doubts.mayFail(holder);
+    memory.lostFields.set(field.key, holder);
+  }
+}
+
 function compileSetField(scope: Scope, { object, field, value, span }: SetField): Execute {
-  const { memory, doubts } = scope.interpreter;
   const [operands, at] = [scope.expressions([object, value]), scope.at(span)];
   return (frame) => {
     const [holder, assigned] = operands(frame);
     at();
-    if (!(holder instanceof Unknown))
-      memory.write(memory.fieldsOf(nonNull(holder) as JavaObject), field, assigned);
-    else if (holder.isInert && !isInert(assigned)) throw new Unfollowable(holder.cause);
-    else if (!holder.isInert) {
-      doubts.mayFail(holder);
-      memory.lostFields.set(field.key, holder);
-    }
+    writeField(scope.interpreter, holder, field, assigned);
     return undefined;
   };
 }
