@@ -31,9 +31,8 @@ export function withFieldsAsVariables(
   return { statements: statements(body), origins };
 }
 
-/** The scalar of a tuple or a `complex` has the name of its field. */
 function nameOf({ key }: Field): string {
-  return key.slice(1).replace(/[.#].*/, '');
+  return key.slice(1).replace(/#[#\d]*/, '');
 }
 
 /**

@@ -57,6 +57,14 @@ describe('loops', () => {
     expect(sites.map(({ pattern }) => pattern)).toEqual(['all-gather along axis 0']);
   });
 
+  it('list the references of called methods on the general path too', () => {
+    const notebook = new TestNotebook({ backend: 'js' });
+    notebook.run(`${ARRAYS} void turn(int i, int j) { b[4*i+j] = a[4*j+i]; }`);
+    const { text } = notebook.run('%%explain\nforeach (i :- 0:4, j :- 0:4) turn(i, j);');
+    expect(text).toContain('general path');
+    expect(text).toMatch(/a\[4\*j\+i\] +read +fetch +12/);
+  });
+
   it("blame the user's call for source order, and not the library's text", () => {
     const notebook = new TestNotebook({ backend: 'js' });
     notebook.run(ARRAYS);

@@ -52,6 +52,16 @@ function reasonOf({ reason, references }: Obstacle, planned: PlannedLoop | undef
   return reason.split(/\$(\d)/).map((part, k) => (k % 2 === 0 ? part : siteAt(Number(part))));
 }
 
+/** A plan also has the accesses of the methods that the loop calls. */
+function withCalledAccesses(own: readonly Access[], { plan, sites }: PlannedLoop): Access[] {
+  const all = [...own];
+  for (const [k, { writes }] of plan.references.entries()) {
+    const site = sites.references[k];
+    if (!all.some((other) => other.site === site && other.writes === writes)) all.push({ site, writes });
+  }
+  return all;
+}
+
 export function unscheduledRun(
   obstacle: Obstacle,
   planned: PlannedLoop | undefined,
@@ -59,13 +69,14 @@ export function unscheduledRun(
   pragma: Site | undefined,
 ): Run {
   const kind = obstacle.parallel ? 'general' : 'sequential';
+  const all = obstacle.parallel && planned ? withCalledAccesses(accesses, planned) : accesses;
   return {
     key: `${kind} ${obstacle.reason}`,
     keep: () => (traffic, gaps) => ({
       kind,
       reason: reasonOf(obstacle, planned),
       pragma,
-      references: accesses.map((access) => accountOf(access, traffic, gaps)),
+      references: all.map((access) => accountOf(access, traffic, gaps)),
     }),
   };
 }
