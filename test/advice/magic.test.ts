@@ -173,6 +173,11 @@ describe('on=_', () => {
       expect(notebook.run(`%placement ${name}`).text).toContain(placement);
   });
 
+  test('holds in the cases of %%compare', () => {
+    const { report } = notebookOn(4).run(`%%compare\n%case own\n%case far on=P[0]\n${declarations}${TRANSPOSE}`);
+    expect(report.compare!.cases[0].traffic.bytes).toBe(0);
+  });
+
   test('follows arrays that have a layout, and leaves those alone', () => {
     const notebook = notebookOn(4, placed('b', 20, '(cyclic i)'));
     const { report } = notebook.run(

@@ -30,7 +30,9 @@ export function caseOf(session: Session, script: Script, source: Source): Case {
 export function placeOpenArrays(session: Session, cell: CompiledCell, source: Source): void {
   if (!OPEN_PLACEMENT.test(source.text)) return;
   cell.rehearse!((script) => {
-    const given = caseOf(session, script, source);
+    const usual = caseOf(session, script, source);
+    // A magic that a prediction cannot apply should not hide the loops after it.
+    const given: Case = { ...usual, onMagic: (line, model) => (usual.onMagic(line, model), true) };
     const adviser = new Adviser(
       given,
       surveyOf(given),
