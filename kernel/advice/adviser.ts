@@ -80,7 +80,11 @@ export class Adviser {
     const [{ choices, search }] = this.searches;
     const assignment = [];
     for (const subject of this.problem.subjects) assignment[subject.id] = choices.present(subject);
-    return this.judge(search.candidate(assignment)).verdict;
+    const candidate = search.candidate(assignment);
+    const { isUnplaced, prediction } = this.problem.survey;
+    if (!isUnplaced || prediction.gaps.length > 0) return this.judge(candidate).verdict;
+    const { messages, bytes } = prediction.traffic;
+    return { ...candidate, prediction, cost: { ...candidate.estimate, messages, bytes } };
   }
 
   /** The best first. Those that were predicted exactly come before those that were only estimated. */

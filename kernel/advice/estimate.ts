@@ -179,6 +179,14 @@ export class Estimator {
     return false;
   }
 
+  /** The common case in a good layout, which needs no counting: each iteration runs on just the holders of its element. */
+  private isAligned(each: Placed, run: Run, work: Spread): boolean {
+    const { members, access } = each.family;
+    const isPlain = members.length === 1 && access.subscripts.every(({ kind }) => kind === 'affine');
+    const hasTable = each.array.layout.axes.some(({ kind }) => kind === 'table');
+    return isPlain && !hasTable && this.workWith(each, run, false) === work;
+  }
+
   private isSpreadInside({ nest }: Run, { family, array }: Placed): boolean {
     return family.access.subscripts.some(
       (subscript, d) =>
@@ -214,6 +222,7 @@ export class Estimator {
       const isPartial =
         conflict?.combine && work.strides.some((stride, range) => stride > 0 && conflict.ranges.has(range));
       if (writes(each) ? isEverywhere : isPartial || array.layout.isEverywhere) continue;
+      if (!isPartial && this.isAligned(each, run, work)) continue;
       const { elements, remote, pairs } = this.overlaps.reached(family, facts.counts, work, array);
       const size = family.subject.elementBytes;
       if (!writes(each)) {

@@ -139,17 +139,21 @@ export class Search {
   private searchGroup(group: readonly Subject[], grids: readonly (readonly number[])[]): Assignment[] {
     const { choices } = this;
     const runs = [...new Set(group.flatMap((subject) => choices.problem.runsOf(subject)))];
-    const pools = grids.map((grid) => {
+    let least = Infinity;
+    // A grid of more axes is most often the best, and so gives the tightest bound.
+    const pools = grids.toReversed().map((grid) => {
       const pool = new Pool(group, (assignment) => this.rankOf(assignment, group, runs));
       const mayStart = this.allowing(EFFORT.starting);
       for (const [leader, choice] of this.leads(group, grid)) {
         if (pool.least < Infinity && !mayStart()) break;
-        const assignment = this.followed(group, grid, leader, choice, PROMISING * pool.least);
+        // A grid that is far behind needs only its best.
+        const bound = Math.max(pool.least, PROMISING * least);
+        const assignment = this.followed(group, grid, leader, choice, bound);
         if (assignment) pool.add(assignment);
+        least = Math.min(least, pool.least);
       }
       return { grid, pool };
     });
-    const least = Math.min(...pools.map(({ pool }) => pool.least));
     for (const { grid, pool } of pools) {
       const mayImprove = this.allowing(EFFORT.improving);
       for (const { assignment, rank } of pool.best(STARTS_IMPROVED))
@@ -163,6 +167,7 @@ export class Search {
       }
     }
     return pools
+      .reverse()
       .flatMap(({ pool }) => pool.best(MOST_KEPT))
       .sort(byRank)
       .map(({ assignment }) => assignment);
@@ -213,14 +218,10 @@ export class Search {
     return [...own.map((choice): [Subject, Choice] => [principal, choice]), ...present];
   }
 
-  private following(subject: Subject, assignment: Assignment): Choice[] {
-    return this.choices.problem.neighboursOf(subject).flatMap((leader) => {
-      const choice = assignment[leader.id];
-      if (!choice) return [];
-      return entryOf(this.followers, `${subject.id} ${choice.id}`, () =>
-        this.choices.following(subject, leader, choice),
-      );
-    });
+  private following(subject: Subject, leader: Subject, assignment: Assignment): Choice[] {
+    const choice = assignment[leader.id];
+    if (!choice) return [];
+    return entryOf(this.followers, `${subject.id} ${choice.id}`, () => this.choices.following(subject, leader, choice));
   }
 
   /** Puts the best of some choices for one array in an assignment. */
@@ -249,7 +250,9 @@ export class Search {
     for (const subject of order) {
       for (const other of choices.problem.neighboursOf(subject)) if (group.includes(other)) order.add(other);
       if (subject === leader) continue;
-      const options = this.following(subject, assignment);
+      const follows = (other: Subject) => this.following(subject, other, assignment).length > 0;
+      const closest = choices.problem.linksFrom(subject).find((link) => follows(link.subject));
+      const options = closest ? this.following(subject, closest.subject, assignment) : [];
       const own = options.length > 0 ? [] : choices.own(subject, grid);
       this.pick(subject, assignment, [...options, ...own, ...choices.kept(subject)]);
       for (const run of choices.problem.runsOf(subject))
@@ -273,7 +276,7 @@ export class Search {
         .every((run) => scoreOf(estimator.cost(run, assignment), prices) === 0);
       if (costsNothing && !subject.live) continue;
       const options = [
-        ...this.following(subject, assignment),
+        ...choices.problem.neighboursOf(subject).flatMap((other) => this.following(subject, other, assignment)),
         ...choices.near(subject, before),
         ...choices.lined(subject, before),
       ];

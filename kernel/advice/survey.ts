@@ -12,6 +12,7 @@ import type { Placement } from '../../runtime/layout/placement.ts';
 import type { ProcessorSet } from '../../runtime/layout/processors.ts';
 import type { Site } from '../../runtime/ledger/traffic.ts';
 import type { Settings } from '../../runtime/settings.ts';
+import { isPlacedLoop } from '../../runtime/schedule/decision.ts';
 import { findDependences, type Dependences } from '../../runtime/schedule/dependence.ts';
 import { bindNest, Obstacle, type Nest, type Operand } from '../../runtime/schedule/nest.ts';
 import type { PlannedLoop } from '../../runtime/schedule/plan.ts';
@@ -59,6 +60,8 @@ export interface Survey {
   readonly runs: readonly Run[];
   /** For each loop, the invariants of each of its distinct runs. */
   readonly histories: ReadonlyMap<PlannedLoop, readonly (readonly unknown[])[]>;
+  /** Whether no parallel loop has a placed array or a pragma, and each run is among `runs`. Such loops move nothing. */
+  readonly isUnplaced: boolean;
   /** As the cell leaves them. */
   readonly processors: ProcessorSet;
   readonly settings: Settings;
@@ -119,6 +122,7 @@ export class Surveyor implements Observer {
   /** By loop, then by the arrays, then by the numbers. */
   private readonly sightings = new Map<PlannedLoop, Map<string, Map<string, Sighting>>>();
   private nextId = 0;
+  private hasPlacedLoop = false;
 
   /** `named` has the live arrays that a top-level variable holds. */
   constructor(
@@ -162,6 +166,7 @@ export class Surveyor implements Observer {
       !arrays.every((array) => array instanceof Phantom && !array.view)
     )
       return false;
+    this.hasPlacedLoop ||= isPlacedLoop(this.interpreter.model, plan, arrays);
     const subjects = arrays.map((array, id) => this.subjectOf(array, sites.references[id]));
     const byArrays = entryOf(this.sightings, loop, () => new Map<string, Map<string, Sighting>>());
     const byNumbers = entryOf(
@@ -202,6 +207,7 @@ export class Surveyor implements Observer {
       histories: new Map(
         groups.map(({ loop, sightings }) => [loop, sightings.flat().map(({ start }) => start.invariants)]),
       ),
+      isUnplaced: !this.hasPlacedLoop && runs.length === groups.flatMap(({ sightings }) => sightings.flat()).length,
       processors,
       settings,
       prediction,

@@ -38,6 +38,12 @@ function savesTooMuch({ stages }: Schedule): boolean {
   return body.mayFail && body.backups().some(({ save }) => save.to.tile.size > 4 * body.weight);
 }
 
+/** Whether a pragma, or the layout of one of its arrays, may make a loop communicate. */
+export function isPlacedLoop({ placedWork }: Machine, plan: Plan, arrays: readonly SparArray[]): boolean {
+  const hasPragma = plan.on || plan.needsGeneralPath || placedWork.ambient || plan.terms.some(({ on }) => on);
+  return Boolean(hasPragma) || arrays.some((array) => array.distribution);
+}
+
 /**
  * `invariants` is undefined if one cannot be had. The result is undefined for a loop without iterations. Throws
  * what the loop would: a `PlacementError`, or the failure of a `nocommunication` block.
@@ -58,12 +64,7 @@ export function decide(
   for (const array of arrays) machine.settle(array!);
 
   const ambient = machine.placedWork.ambient;
-  const isPlaced =
-    plan.on ||
-    plan.needsGeneralPath ||
-    ambient ||
-    plan.terms.some(({ on }) => on) ||
-    arrays.some((array) => array!.distribution);
+  const isPlaced = isPlacedLoop(machine, plan, arrays as SparArray[]);
   if (!isPlaced && machine.settings.backend !== 'native' && !gainsFromKernel(plan, invariants, iterations))
     return TOO_SMALL;
   const scheduled = scheduler.schedule(loop, invariants, ambient);
