@@ -63,7 +63,7 @@ export class Machine {
   /** Present while `%%compare` measures the load. */
   meter: LoadMeter | undefined;
   processors: ProcessorSet;
-  /** For the running cell. */
+  /** The workspace replaces it before each cell. */
   advised = new AdvisedPlacements();
   loops = { native: 0, js: 0, general: 0, sequential: 0 };
   private readonly notesGiven = new Set<string>();
@@ -147,7 +147,6 @@ export class Machine {
   /** Call this after every cell, however it ended. */
   closeCell(): CellSummary {
     const summary = { traffic: this.ledger.closeCell(), loops: this.loops, notes: this.notes };
-    this.advised = new AdvisedPlacements();
     this.placedWork.abandon();
     this.runner.closeCell();
     this.sequential.takeOperands();

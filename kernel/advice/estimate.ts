@@ -106,7 +106,7 @@ export class Estimator {
 
   private workWith({ family, array }: Placed, { nest: { counts } }: Run, isOnce: boolean): Spread {
     const { overlaps } = this;
-    const { processors, first, axes } = array.layout;
+    const { processors, first, axes, weights } = array.layout;
     const work = entryOf(
       entryOf(this.works, family, () => new Map<Spread, Spread>()),
       array,
@@ -117,6 +117,7 @@ export class Estimator {
             processors,
             first,
             axes.map((axis) => workAxis(axis, family, counts)),
+            weights,
           ),
         ),
     );

@@ -4,7 +4,7 @@
  */
 import { coordinatesMeeting, indicesAt, isIndexed, type IndexedAxis } from '../../runtime/layout/axis.ts';
 import { IndexSet } from '../../runtime/layout/index-set.ts';
-import { floorDiv, product, rowMajorStrides, unravel, upTo } from '../../runtime/layout/integer.ts';
+import { product, unravel, upTo } from '../../runtime/layout/integer.ts';
 import type { Layout } from '../../runtime/layout/layout.ts';
 import type { Region } from '../../runtime/layout/region.ts';
 import { induced } from './links.ts';
@@ -35,6 +35,8 @@ export interface Spread {
   readonly id: number;
   readonly layout: Layout;
   readonly partitions: readonly Partition[];
+  /** For each dimension, the axis of the grid that divides it, or -1. */
+  readonly splitting: readonly number[];
   /** For each dimension, how far apart the numbers of neighbouring processors are. */
   readonly strides: readonly number[];
   /** The owner of the first part. */
@@ -92,8 +94,7 @@ export class Overlaps {
 
   spreadOf(layout: Layout): Spread {
     return entryOf(this.spreads, layout.key, () => {
-      const { axes, shape, first } = layout;
-      const weights = rowMajorStrides(axes.map(({ extent }) => extent));
+      const { axes, shape, first, weights } = layout;
       const splitting = shape.map((_, d) =>
         axes.findIndex((axis) => isIndexed(axis) && axis.dimension === d && axis.extent > 1),
       );
@@ -103,6 +104,7 @@ export class Overlaps {
         partitions: shape.map((count, d) =>
           this.partitionOf(count, axes[splitting[d]] as IndexedAxis | undefined),
         ),
+        splitting,
         strides: splitting.map((k) => weights[k] ?? 0),
         base: axes.reduce(
           (base, axis, k) => base + (axis.kind === 'pinned' ? axis.coordinate * weights[k] : 0),
@@ -115,22 +117,18 @@ export class Overlaps {
   /** The processors that have iterations, and the share of them that these are. */
   sampleOf(work: Spread): NonNullable<Spread['sample']> {
     if (work.sample) return work.sample;
-    const { layout, partitions, strides, base } = work;
+    const { layout, partitions, splitting, base } = work;
     const extents = layout.axes.map((axis) => (axis.kind === 'pinned' ? 1 : axis.extent));
-    const [weights, count] = [rowMajorStrides(layout.axes.map(({ extent }) => extent)), product(extents)];
+    const count = product(extents);
     // The two ends are taken in any case, since one of them is the busiest in a triangle.
     const numbers =
       count <= MOST_WORKERS
         ? upTo(count)
         : [count - 1, ...upTo(MOST_WORKERS - 1).map((k) => Math.floor(((k * GOLDEN_RATIO) % 1) * count))];
     const workers = numbers.flatMap((number) => {
-      const offset = unravel(number, extents, [...extents]).reduce(
-        (total, at, k) => total + at * weights[k],
-        0,
-      );
-      const coordinates = partitions.map(({ axis }, d) =>
-        axis ? floorDiv(offset, strides[d]) % axis.extent : 0,
-      );
+      const at = unravel(number, extents, [...extents]);
+      const offset = at.reduce((total, coordinate, k) => total + coordinate * layout.weights[k], 0);
+      const coordinates = splitting.map((k) => at[k] ?? 0);
       const region = partitions.map((partition, d) => setAt(partition, coordinates[d]));
       return region.some(({ isEmpty }) => isEmpty) ? [] : [{ processor: base + offset, coordinates, region }];
     });

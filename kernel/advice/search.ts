@@ -221,7 +221,9 @@ export class Search {
   private following(subject: Subject, leader: Subject, assignment: Assignment): Choice[] {
     const choice = assignment[leader.id];
     if (!choice) return [];
-    return entryOf(this.followers, `${subject.id} ${choice.id}`, () => this.choices.following(subject, leader, choice));
+    return entryOf(this.followers, `${subject.id} ${choice.id}`, () =>
+      this.choices.following(subject, leader, choice),
+    );
   }
 
   /** Puts the best of some choices for one array in an assignment. */
@@ -276,7 +278,9 @@ export class Search {
         .every((run) => scoreOf(estimator.cost(run, assignment), prices) === 0);
       if (costsNothing && !subject.live) continue;
       const options = [
-        ...choices.problem.neighboursOf(subject).flatMap((other) => this.following(subject, other, assignment)),
+        ...choices.problem
+          .neighboursOf(subject)
+          .flatMap((other) => this.following(subject, other, assignment)),
         ...choices.near(subject, before),
         ...choices.lined(subject, before),
       ];

@@ -207,7 +207,8 @@ export class Surveyor implements Observer {
       histories: new Map(
         groups.map(({ loop, sightings }) => [loop, sightings.flat().map(({ start }) => start.invariants)]),
       ),
-      isUnplaced: !this.hasPlacedLoop && runs.length === groups.flatMap(({ sightings }) => sightings.flat()).length,
+      isUnplaced:
+        !this.hasPlacedLoop && runs.length === groups.flatMap(({ sightings }) => sightings.flat()).length,
       processors,
       settings,
       prediction,

@@ -32,6 +32,7 @@ describe('live arrays', () => {
     expectPredicted(notebook, best);
     expect(notebook.run('b[2,1]').text).toBe('18.0');
     expect(notebook.run(`%%align\n${TRANSPOSE}`).text).toContain('Advice: keep the layouts.');
+    expect(advise(notebook, best.cell).layouts[0]).toMatchObject({ isExact: true, score: 0, magics: [] });
   });
 
   test('a move pays after the runs that it says, and not before', () => {
@@ -71,9 +72,26 @@ describe('live arrays', () => {
   });
 });
 
+test('an array on some of the processors stays there, and a collective counts', () => {
+  const notebook = notebookOn('2x3', placed('b', [16, 16], ':, 1:3][(block i), (block j)'));
+  const { layouts, leftAlone } = advise(
+    notebook,
+    `double[*,*] a = new double[16,16];\n${TRANSPOSE}\nCollectives.shift(a, 0, 5);`,
+  );
+  expect(leftAlone.map(({ name }) => name)).toEqual(['b']);
+  expectPredicted(notebook, layouts[0]);
+});
+
+test('a loop over a view gives advice for its base', () => {
+  const notebook = notebookOn(4, placed('a', [16, 16], '(block i)'), 'var flipped = a.transposed();');
+  const [best] = advise(notebook, 'double[*,*] b = new double[16,16]; b[:,:] = flipped[:,:];').layouts;
+  expect(placementsOf(best)).toEqual({ a: ROWS, b: 'P[(block j)]' });
+  expectPredicted(notebook, best);
+});
+
 describe('answers that are none', () => {
   test('even if waiting were free, the arrays are neither replicated nor gathered', () => {
-    const notebook = notebookOn(4);
+    const notebook = notebookOn(2);
     const loop = 'foreach (i :- 0:8, j :- 0:8) b[i,j] = a[i,j] + a[j,i] + a[7-i,j];';
     for (const pragma of ['', '<$ on=_all $>', '<$ on=P[0] $>', '<$ on=(lambda (i j) P[(block i 8)]) $>']) {
       const code = `double[*,*] ${pragma} a = new double[8,8], b = new double[8,8];\n${loop}`;
@@ -145,14 +163,16 @@ describe('the cell to paste', () => {
     expectPredicted(notebook, best);
   });
 
-  test('states a reversal with any offset', () => {
+  test('follows a reversed and strided cycle', () => {
     const notebook = notebookOn(
       4,
       'double[] <$ on=(lambda (i) P[(cyclic 0-3*i-5 7)]) $> b = new double[99];',
       'Object[] both = {b}; b = null;',
     );
     const code = 'double[] a = new double[40], c = (double[]) both[0]; foreach (i :- 0:40) a[i] = c[2*i+1];';
-    expectPredicted(notebook, advise(notebook, code).layouts[0]);
+    const [best] = advise(notebook, code).layouts;
+    expect([placementsOf(best).a, best.traffic.bytes]).toEqual(['P[(cyclic 20-6*i 7)]', 0]);
+    expectPredicted(notebook, best);
   });
 });
 
@@ -160,7 +180,7 @@ describe('on=_', () => {
   const declarations = 'double[*,*] <$ on=_ $> a = new double[16,16], b = new double[16,16];\n';
 
   test('gets the advised layout, in a run, in %%explain and in %%check', () => {
-    const notebook = notebookOn(4);
+    const notebook = notebookOn(3);
     const code = `${declarations}${TRANSPOSE}\nb[1:,:] += a[:15,:];`;
     const advised = advise(notebook, code.replace('<$ on=_ $>', '')).layouts[0];
     const explained = notebook.run(`%%explain\n${code}`).report.explain!.traffic;
@@ -174,7 +194,9 @@ describe('on=_', () => {
   });
 
   test('holds in the cases of %%compare', () => {
-    const { report } = notebookOn(4).run(`%%compare\n%case own\n%case far on=P[0]\n${declarations}${TRANSPOSE}`);
+    const { report } = notebookOn(4).run(
+      `%%compare\n%case own\n%case far on=P[0]\n${declarations}${TRANSPOSE}`,
+    );
     expect(report.compare!.cases[0].traffic.bytes).toBe(0);
   });
 

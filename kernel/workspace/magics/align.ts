@@ -1,4 +1,5 @@
 import type { Source } from '../../../compiler/source.ts';
+import { AdvisedPlacements } from '../../../runtime/layout/advised.ts';
 import { Adviser, surveyOf } from '../../advice/adviser.ts';
 import { changesOf, type Case } from '../../advice/rehearsal.ts';
 import { alignReport } from '../../advice/report.ts';
@@ -11,7 +12,7 @@ import { MagicError, oneOf, wordsOf, type CellMagic } from './magic.ts';
 
 const OPTIONS = ['repeats', 'message', 'idle', 'implicit'] as const;
 /** A match in a comment or a string costs only the time of a survey. */
-const OPEN_PLACEMENT = /\bon\b\s*=?\s*_(?![\w$])|\bon\s+_(?![\w$])/;
+const OPEN_PLACEMENT = /\bon\b\s*=?\s*_(?!\w)/;
 
 export function caseOf(session: Session, script: Script, source: Source): Case {
   const arrays = [...session.evaluator.variables()].flatMap(([name, { array }]) =>
@@ -28,6 +29,7 @@ export function caseOf(session: Session, script: Script, source: Source): Case {
 
 /** Chooses the layouts of the arrays that a cell makes with `on=_`, for its run or its prediction to find. */
 export function placeOpenArrays(session: Session, cell: CompiledCell, source: Source): void {
+  session.machine.advised = new AdvisedPlacements();
   if (!OPEN_PLACEMENT.test(source.text)) return;
   cell.rehearse!((script) => {
     const usual = caseOf(session, script, source);
