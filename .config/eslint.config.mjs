@@ -7,9 +7,8 @@ const forbid = (files, ...patterns) => ({
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
 const jupyter = { regex: '^(zeromq|@jupyterlab/|vega)', message: 'Only kernel/ knows Jupyter.' };
-// compiler/emit has a folder of that name too.
 const kernel = {
-  regex: '^(\\.\\./)+kernel/(cli/|protocol/|workspace/|display/|version\\.ts)',
+  regex: '^(\\.\\./)+kernel/',
   message: 'Imports run from kernel/, never to it.',
 };
 const outward = (...folders) => ({

@@ -11,7 +11,7 @@ it.each([
   ['compiler/place', '../../runtime/schedule/plan.ts', true],
   ['compiler/place', '../../runtime/machine.ts', false],
   ['compiler/place', '../../kernel/version.ts', false],
-  ['compiler/emit/c', '../kernel/skeleton.ts', true],
+  ['compiler/emit/c', '../kernels/skeleton.ts', true],
   ['compiler/emit/c', '../../../kernel/display/table.ts', false],
   ['compiler/place', 'node:fs', false],
   ['runtime/array', '../../compiler/source.ts', false],

@@ -1,5 +1,5 @@
 /** What an analysis that is built on predictions is told, and may decide. */
-import type { ParallelLoop } from '../../compiler/emit/kernel/loop-site.ts';
+import type { ParallelLoop } from '../../compiler/emit/kernels/loop-site.ts';
 import type { NewArray, RangeLoop } from '../../compiler/ir/ir.ts';
 import type { Planning } from '../../compiler/place/planner.ts';
 import type { Placement } from '../../runtime/layout/placement.ts';

@@ -4,7 +4,7 @@ import { defaultOf } from '../../ir/build.ts';
 import type { Label, RangeLoop, ScalarType, Statement, Variable } from '../../ir/ir.ts';
 import type { ClosedLoop } from '../../place/planner.ts';
 import { containsLoop } from '../../place/variables.ts';
-import { Skeleton, statementsFor, STRIP } from '../kernel/skeleton.ts';
+import { Skeleton, statementsFor, STRIP } from '../kernels/skeleton.ts';
 import { CExpressions, cType, Untranslatable } from './expressions.ts';
 
 class CStatements {

@@ -5,7 +5,7 @@ import type { Each, Expression, Placement, RangeLoop, Statement } from '../../ir
 import { assignedOuterVariables, visit } from '../../ir/walk.ts';
 import { Usage } from '../../place/variables.ts';
 import { overlapCase } from '../../place/views.ts';
-import { ParallelLoop } from '../kernel/loop-site.ts';
+import { ParallelLoop } from '../kernels/loop-site.ts';
 import type { Emitter } from './emitter.ts';
 import { emitPlacedWork, resultBytes } from './placements.ts';
 import { emitInSourceOrder } from './range-loop.ts';

@@ -1,7 +1,7 @@
 /** Java's operations on known scalars. They are generated like all other code, so that they mean the same. */
 import { Emitter } from '../../../compiler/emit/js/emitter.ts';
 import type { Linker } from '../../../compiler/emit/js/linker.ts';
-import { unpack } from '../../../compiler/emit/kernel/script-kernel.ts';
+import { unpack } from '../../../compiler/emit/kernels/script-kernel.ts';
 import { local, read } from '../../../compiler/ir/build.ts';
 import type { Expression, Variable } from '../../../compiler/ir/ir.ts';
 import { mapOperands } from '../../../compiler/ir/walk.ts';

@@ -2,7 +2,7 @@
 import { inTurn, isPlain, tasksAsLoop, withHeldBounds } from '../../../compiler/emit/js/parallel-loop.ts';
 import { resultBytes } from '../../../compiler/emit/js/placements.ts';
 import { loopSiteOf, siteOf } from '../../../compiler/emit/js/sites.ts';
-import { ParallelLoop } from '../../../compiler/emit/kernel/loop-site.ts';
+import { ParallelLoop } from '../../../compiler/emit/kernels/loop-site.ts';
 import { int } from '../../../compiler/ir/build.ts';
 import type { Class, Each, RangeLoop } from '../../../compiler/ir/ir.ts';
 import { memoize } from '../../../compiler/memoize.ts';

@@ -1,5 +1,5 @@
 /** Lets an inspector look at the prediction's arrays. It gives up at the first value that it needs and cannot have. */
-import { tracingOf } from '../../../compiler/emit/kernel/script-kernel.ts';
+import { tracingOf } from '../../../compiler/emit/kernels/script-kernel.ts';
 import { read } from '../../../compiler/ir/build.ts';
 import type { Planning } from '../../../compiler/place/planner.ts';
 import { referenceOf } from '../../../compiler/place/references.ts';

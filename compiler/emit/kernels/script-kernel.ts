@@ -33,6 +33,11 @@ function unpackUsed(
     .join('');
 }
 
+/** A global that a loop reduces is a local of each kernel. */
+function stateName({ state }: ClosedLoop['body']): (variable: Variable) => string | undefined {
+  return (variable) => (variable.storage === 'global' ? `state${state.indexOf(variable)}` : undefined);
+}
+
 function refuse(): never {
   throw new RangeError('a subscript is out of bounds');
 }
@@ -42,8 +47,7 @@ export function scriptKernel(linker: Linker, { body, plan, spans }: ClosedLoop, 
     name: '',
     isLibrary: true,
     overrides: {
-      variable: (variable) =>
-        variable.storage === 'global' ? `state${body.state.indexOf(variable)}` : undefined,
+      variable: stateName(body),
       load: (node) => skeleton.element(node),
       store(node) {
         const element = skeleton.element(node);
@@ -142,8 +146,7 @@ export function scriptTracer(
     name: '',
     isLibrary: true,
     overrides: {
-      variable: (variable) =>
-        variable.storage === 'global' ? `state${body.state.indexOf(variable)}` : undefined,
+      variable: stateName(body),
       // A load that is `continued` is no traffic.
       load: (node) => (node.continued ? undefined : emitter.planeValue({ ...node, continued: true } as Load)),
       store: (node) =>
