@@ -1,6 +1,6 @@
 /** The layouts that the adviser chooses from, on one set of processors. */
 import { isIndexed, type AffineAxis } from '../../runtime/layout/axis.ts';
-import { ceilDiv, combinations, product, upTo } from '../../runtime/layout/integer.ts';
+import { ceilDiv, product, upTo } from '../../runtime/layout/integer.ts';
 import { Layout } from '../../runtime/layout/layout.ts';
 import {
   blockSize,
@@ -78,7 +78,7 @@ function fussinessOf(rules: readonly Rule[], shape: readonly number[]): number {
 const ruleKey = (rule: Rule) =>
   rule ? `${rule.kind}${rule.dimension},${rule.scale},${rule.offset},${rule.size}` : '';
 
-function distinct(rules: readonly Rule[]): Rule[] {
+function distinct(rules: readonly AffineAxis[]): AffineAxis[] {
   return [...new Map(rules.map((rule) => [ruleKey(rule), rule])).values()];
 }
 
@@ -240,17 +240,30 @@ export class Choices {
   private assemble(
     subject: Subject,
     grid: readonly number[],
-    rulesFor: (extent: number, axis: number) => readonly Rule[],
+    rulesFor: (extent: number, axis: number) => readonly AffineAxis[],
   ): Choice[] {
-    const lists = grid.map((extent, k) => distinct([...rulesFor(extent, k), undefined]));
-    return combinations(lists).flatMap((rules) => {
-      const dimensions = rules.flatMap((rule) => (rule ? [rule.dimension] : []));
-      const used = new Set(dimensions);
-      const holds = rules.every((rule, k) =>
-        rule ? this.spreads(subject, rule) : this.mayReplicate(subject, used, grid[k]),
-      );
-      return holds && used.size === dimensions.length ? [this.choiceOf(subject, grid, rules)] : [];
-    });
+    const lists = grid.map((extent, k) => [
+      ...distinct(rulesFor(extent, k)).filter((rule) => this.spreads(subject, rule)),
+      undefined,
+    ]);
+    const found: Choice[] = [];
+    const [rules, used] = [[] as Rule[], new Set<number>()];
+    const extend = (k: number) => {
+      if (k === grid.length) {
+        if (rules.every((rule, axis) => rule || this.mayReplicate(subject, used, grid[axis])))
+          found.push(this.choiceOf(subject, grid, rules));
+        return;
+      }
+      for (const rule of lists[k]) {
+        if (rule && used.has(rule.dimension)) continue;
+        rules[k] = rule;
+        if (rule) used.add(rule.dimension);
+        extend(k + 1);
+        if (rule) used.delete(rule.dimension);
+      }
+    };
+    extend(0);
+    return found;
   }
 
   /** A rule that is induced may leave a whole array at one coordinate, or have numbers that no pragma can state. */

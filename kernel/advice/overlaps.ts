@@ -155,7 +155,8 @@ export class Overlaps {
   }
 
   /** For each worker, where the indices lie that some subscripts of one dimension take. */
-  private tableOf(courses: readonly Course[], counts: readonly number[], work: Spread, held: Partition) {
+  private tableOf(given: readonly Course[], counts: readonly number[], work: Spread, held: Partition) {
+    const courses = [...new Map(given.map((course) => [courseKey(course), course])).values()];
     const [first] = courses;
     const range = isTerm(first) ? first.range : -1;
     const iterations = work.partitions[range] ?? this.partitionOf(counts[range] ?? 1, undefined);
@@ -197,9 +198,12 @@ export class Overlaps {
           held,
         ),
       );
+    const differing = partitions.filter(
+      (_, d) => new Set(members.map((member) => courseKey(member[d]))).size > 1,
+    ).length;
     const [box, singles] = [
       tablesOf(members),
-      members.length > 1 ? members.map((member) => tablesOf([member])) : [],
+      differing > 1 ? members.map((member) => tablesOf([member])) : [],
     ];
     const { workers, share } = this.sampleOf(work);
     const pairs: number[] = [];

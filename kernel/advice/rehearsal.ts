@@ -102,6 +102,7 @@ export function rehearse({ script, plans, onMagic }: Case, proposal: Proposal): 
       const { model, memory, findings } = (interpreter = given);
       counters = [findings.newCounter(), findings.newCounter()];
       model.runner.hasPlacedArrays = true;
+      model.runner.scheduler.threads = 0;
       if (reshape && !replaced) model.setProcessors(reshape);
       for (const { subject, choice } of changes.filter((change) => change.subject.live)) {
         const layout = layOutAnew(choice.placement!, subject.shape, model.processors);

@@ -56,6 +56,8 @@ export function fingerprints(slots: readonly Slot[], invariants: readonly unknow
 }
 
 export class Scheduler {
+  /** With none, new schedules have no tasks: they can be counted, but not run. */
+  threads = THREADS;
   /** In the order of their last use. */
   private readonly entries = new Map<string, Entry>();
   private readonly signatures = new Map<string, number>();
@@ -156,7 +158,7 @@ export class Scheduler {
       const steps = selectOwners(context, settings);
       const places = new Places();
       for (const { arrangement } of steps) places.widenFor(arrangement, dependences);
-      const stages = steps.map((step) => stageOf(step, context, places, settings, THREADS));
+      const stages = steps.map((step) => stageOf(step, context, places, settings, this.threads));
       const written = new Set(
         nest.accesses.filter(({ reference }) => reference.writes).map(({ operand }) => operand),
       );

@@ -120,7 +120,7 @@ export function stageOf(
   const perIteration = repeats * (plan.hasOpenLoop ? OPEN_LOOP_WEIGHT : 1);
   const mostSlices =
     reduces || ordered.has(0) || workers.length >= threads ? 1 : Math.ceil(threads / workers.length);
-  const tasks = workers.flatMap(({ owner, region }, k) => {
+  const tasks = (threads > 0 ? workers : []).flatMap(({ owner, region }, k) => {
     pollStop(context.stop);
     const addressings = groups.flatMap((group) =>
       group.accesses.map((access: Access) => ({
