@@ -3,10 +3,10 @@ import { Interruption } from '../fault.ts';
 import type { NativeSource } from '../schedule/plan.ts';
 import { FAILED, STOPPED, type Pool } from './pool.ts';
 
-/** One call of a kernel. */
+/** The calls of a kernel for one processor. */
 export interface Launch {
   readonly buffers: readonly object[];
-  readonly descriptor: Int32Array;
+  readonly descriptors: readonly Int32Array[];
   readonly state: unknown[];
 }
 
@@ -30,9 +30,32 @@ class Words {
   }
 }
 
+/** The buffers and the state of each launch, `stride` words apart, and the tasks that point to them. */
+interface Table {
+  readonly operands: Words;
+  readonly stride: number;
+  readonly tasks: BigUint64Array;
+}
+
+function tableFor(launches: readonly Launch[], stateCount: number, pool: Pool): Table {
+  const bufferCount = launches[0].buffers.length;
+  const stride = bufferCount + stateCount;
+  const operands = new Words(stride * launches.length);
+  const addressAt = (word: number) => pool.addressOf(operands.addresses) + BigInt(8 * word);
+  const tasks = launches.flatMap(({ descriptors }, k) =>
+    descriptors.flatMap((descriptor) => [
+      addressAt(k * stride),
+      pool.addressOf(descriptor),
+      addressAt(k * stride + bufferCount),
+    ]),
+  );
+  return { operands, stride, tasks: BigUint64Array.from(tasks) };
+}
+
 export class NativeKernel {
   private readonly inputs: Words;
-  private table = new Words(0);
+  /** For the launches of a stage, by the descriptors of the first. */
+  private readonly tables = new WeakMap<Launch['descriptors'], Table>();
 
   constructor(
     private readonly pool: Pool,
@@ -55,28 +78,31 @@ export class NativeKernel {
   ): boolean {
     const { pool, inputs } = this;
     for (const [k, { slot, type }] of this.source.inputs.entries()) inputs.as(type)[k] = invariants[slot];
-    // The table lists the tasks, and then has the buffers and the state of each.
-    const [first, bufferCount] = [WORDS_PER_TASK * launches.length, launches[0].buffers.length];
-    const stride = bufferCount + stateTypes.length;
-    if (this.table.doubles.length < first + stride * launches.length)
-      this.table = new Words(first + stride * launches.length);
-    const { table } = this;
-    const base = pool.addressOf(table.addresses);
-    for (const [k, { buffers, descriptor, state }] of launches.entries()) {
-      const at = first + k * stride;
-      table.addresses[WORDS_PER_TASK * k] = base + BigInt(8 * at);
-      table.addresses[WORDS_PER_TASK * k + 1] = pool.addressOf(descriptor);
-      table.addresses[WORDS_PER_TASK * k + 2] = base + BigInt(8 * (at + bufferCount));
-      buffers.forEach((buffer, b) => (table.addresses[at + b] = pool.addressOf(buffer)));
-      stateTypes.forEach((type, cell) => (table.as(type)[at + bufferCount + cell] = state[cell]));
-    }
-    const outcome = pool.run(this.address, table.addresses, launches.length, inputs.doubles, stop, threads);
+    const [
+      {
+        descriptors,
+        buffers: { length: bufferCount },
+      },
+    ] = launches;
+    if (!this.tables.has(descriptors))
+      this.tables.set(descriptors, tableFor(launches, stateTypes.length, pool));
+    const { operands, stride, tasks } = this.tables.get(descriptors)!;
+    launches.forEach(({ buffers, state }, k) => {
+      buffers.forEach((buffer, b) => (operands.addresses[k * stride + b] = pool.addressOf(buffer)));
+      stateTypes.forEach((type, cell) => (operands.as(type)[k * stride + bufferCount + cell] = state[cell]));
+    });
+    const outcome = pool.run(
+      this.address,
+      tasks,
+      tasks.length / WORDS_PER_TASK,
+      inputs.doubles,
+      stop,
+      threads,
+    );
     if (outcome & STOPPED) throw new Interruption();
-    for (const [k, { state }] of launches.entries()) {
-      stateTypes.forEach(
-        (type, cell) => (state[cell] = table.as(type)[first + k * stride + bufferCount + cell]),
-      );
-    }
+    launches.forEach(({ state }, k) =>
+      stateTypes.forEach((type, cell) => (state[cell] = operands.as(type)[k * stride + bufferCount + cell])),
+    );
     return (outcome & FAILED) === 0;
   }
 }

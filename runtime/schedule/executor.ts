@@ -129,7 +129,7 @@ export class Executor {
       buffers: task.places.flatMap((place, k) =>
         place ? planesOf(place) : unused(stage.groups[k].operand.element),
       ),
-      descriptor: task.descriptor,
+      descriptors: task.descriptors,
       state: [...(task === stage.tasks[0] ? run.state : neutral)],
     }));
     const threads = stage.weight < WORTH_THREADS ? 1 : THREADS;
@@ -147,7 +147,9 @@ export class Executor {
 function runScript(variant: Variant, launches: readonly Launch[], invariants: readonly unknown[]): boolean {
   const kernel = variant.javaScript;
   try {
-    for (const { buffers, descriptor, state } of launches) kernel(buffers, descriptor, invariants, state);
+    for (const { buffers, descriptors, state } of launches) {
+      for (const descriptor of descriptors) kernel(buffers, descriptor, invariants, state);
+    }
     return true;
   } catch (error) {
     // The loop now runs in source order, and meets this failure or an earlier one in its proper place.

@@ -18,15 +18,18 @@ import type { Step } from './owner-selection.ts';
 import type { KernelAccess, KernelShape } from './plan.ts';
 import type { Context } from './work.ts';
 
-/** With less to do than this, a task is not worth a thread of its own. */
-const SMALLEST_TASK = 1 << 15;
+/** With less to do than this, a slice is not worth a thread of its own. */
+const SMALLEST_SLICE = 1 << 16;
+/** A thread that falls behind leaves its last slices to the others. */
+const SLICES_PER_THREAD = 8;
 /** What an open loop in the body is taken to multiply the work by. */
 const OPEN_LOOP_WEIGHT = 16;
 
-/** Iterations of one processor. */
+/** The iterations of one processor. */
 export interface Task {
   readonly processor: number;
-  readonly descriptor: Int32Array;
+  /** Threads may run these side by side. A loop with a state has only one. */
+  readonly descriptors: readonly Int32Array[];
   /** For each group. */
   readonly places: readonly (Place | undefined)[];
 }
@@ -119,8 +122,10 @@ export function stageOf(
   const repeats = Math.max(1, ...innerCounts, sum(arrangement.accesses.map((access) => access.repeats)));
   const perIteration = repeats * (plan.hasOpenLoop ? OPEN_LOOP_WEIGHT : 1);
   const mostSlices =
-    reduces || ordered.has(0) || workers.length >= threads ? 1 : Math.ceil(threads / workers.length);
-  const tasks = (threads > 0 ? workers : []).flatMap(({ owner, region }, k) => {
+    reduces || ordered.has(0) || threads === 1
+      ? 1
+      : Math.ceil((SLICES_PER_THREAD * threads) / workers.length);
+  const tasks = (threads > 0 ? workers : []).map(({ owner, region }, k) => {
     pollStop(context.stop);
     const addressings = groups.flatMap((group) =>
       group.accesses.map((access: Access) => ({
@@ -129,12 +134,12 @@ export function stageOf(
         bounds: arrangement.of(access)[k]?.bounds,
       })),
     );
-    const count = Math.min(mostSlices, floorDiv(regionSize(region) * perIteration, SMALLEST_TASK));
-    return slices(region, count).map((slice) => ({
+    const count = Math.min(mostSlices, floorDiv(regionSize(region) * perIteration, SMALLEST_SLICE));
+    return {
       processor: owner,
-      descriptor: descriptors.build(slice, addressings),
+      descriptors: slices(region, count).map((slice) => descriptors.build(slice, addressings)),
       places: groups.map((group) => group.places[k]),
-    }));
+    };
   });
 
   const routed = routedOperands(step, groups, settings);

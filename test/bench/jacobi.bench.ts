@@ -16,7 +16,7 @@ export default function jacobi(): Comparison[] {
   };
   const run = [SPAR, 'run', program('jacobi.spar'), '--procs', '2x2'];
   const [native, openMp, script, plain] = bestOf(
-    3,
+    5,
     timed(process.execPath, run),
     timed(binary, []),
     timed(process.execPath, run, { CC: 'no-such-compiler' }),

@@ -19,6 +19,9 @@ export interface Comparison {
 /** The default export of each `*.bench.ts`. */
 export type Benchmark = () => Comparison[] | Promise<Comparison[]>;
 
+const SCRATCH = mkdtempSync(join(tmpdir(), 'spar-bench-'));
+process.once('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
+
 export const SPAR = packagePath('dist', 'spar.js');
 
 /** Runs a program to its end, and gives its output. Throws if it fails. */
@@ -60,8 +63,7 @@ export function milliseconds(action: () => unknown): number {
 
 /** Writes a file into a folder that goes when the process ends, and gives its path. */
 export function scratchFile(name: string, text: string): string {
-  const folder = mkdtempSync(join(tmpdir(), 'spar-bench-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const folder = mkdtempSync(join(SCRATCH, 'files-'));
   writeFileSync(join(folder, name), text);
   return join(folder, name);
 }
