@@ -83,6 +83,13 @@ function dividedOverlap(iterations: IndexSet, count: number, term: Term, held: P
   return overlapOf(iterations, pulled).map((number, k) => (k % 2 ? Math.ceil(number * density) : number));
 }
 
+function totalsOf(shares: readonly number[]): Map<number, number> {
+  const totals = new Map<number, number>();
+  for (let k = 0; k < shares.length; k += 2)
+    totals.set(shares[k], (totals.get(shares[k]) ?? 0) + shares[k + 1]);
+  return totals;
+}
+
 export class Overlaps {
   /** Grows with the work done. */
   effort = 0;
@@ -208,22 +215,29 @@ export class Overlaps {
     const { workers, share } = this.sampleOf(work);
     const pairs: number[] = [];
     let [elements, remote] = [0, 0];
+    // Owners, each followed by its share of a box.
+    const sharesOf = (tables: typeof box, worker: Worker) => {
+      let shares = [base, 1];
+      for (let d = 0; d < tables.length; d++) {
+        const [overlap, outer] = [tables[d](worker), shares];
+        shares = [];
+        for (let m = 0; m < outer.length; m += 2) {
+          for (let k = 0; k < overlap.length; k += 2)
+            shares.push(outer[m] + overlap[k] * strides[d], outer[m + 1] * overlap[k + 1]);
+        }
+      }
+      return shares;
+    };
     for (const worker of workers) {
-      const add = (tables: typeof box, owners: Map<number, number>, d = 0, owner = base, size = 1) => {
-        if (d === tables.length) return owners.set(owner, (owners.get(owner) ?? 0) + size);
-        const overlap = tables[d](worker);
-        for (let k = 0; k < overlap.length; k += 2)
-          add(tables, owners, d + 1, owner + overlap[k] * strides[d], size * overlap[k + 1]);
-        return owners;
-      };
-      const [boxed, summed] = [add(box, new Map()), new Map<number, number>()];
-      for (const tables of singles) add(tables, summed);
+      const boxed = sharesOf(box, worker);
+      const summed =
+        singles.length > 0 ? totalsOf(singles.flatMap((tables) => sharesOf(tables, worker))) : undefined;
       let [all, others] = [0, 0];
-      for (const [owner, size] of singles.length > 0 ? summed : boxed) {
-        const reached = Math.min(size, boxed.get(owner) ?? size);
+      for (let k = 0; k < boxed.length; k += 2) {
+        const reached = summed ? Math.min(boxed[k + 1], summed.get(boxed[k]) ?? 0) : boxed[k + 1];
         all += reached;
-        const sender = layout.senderTo(worker.processor, owner);
-        if (sender === worker.processor) continue;
+        const sender = layout.senderTo(worker.processor, boxed[k]);
+        if (sender === worker.processor || reached === 0) continue;
         others += reached;
         pairs.push(worker.processor * layout.processors + sender);
       }
@@ -232,7 +246,7 @@ export class Overlaps {
       const thinning = all > reads ? reads / all : 1;
       elements += all * thinning;
       remote += others * thinning;
-      this.effort += (1 + singles.length) * (1 + boxed.size);
+      this.effort += (1 + singles.length) * (1 + boxed.length / 2);
     }
     return { elements: elements / share, remote: remote / share, pairs };
   }

@@ -46,7 +46,7 @@ const benchmark: Benchmark = async () => {
       measure: "The same as a kernel's first advice, with its code cold",
       ours: least('first'),
       ...beside,
-      target: 2,
+      target: 1,
     },
   ];
 };
