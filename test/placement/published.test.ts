@@ -167,6 +167,18 @@ describe('message generation (Callahan and Kennedy)', () => {
   });
 });
 
+test("a product that rotates one operand's column blocks until they are home (Ikei and Wolfe)", () => {
+  const lab = new Lab(OWNER_COMPUTES, placed('a c', [8, 8], '(block i)'), placed('b', [8, 8], '(block j)'));
+  const product = `a[:,:] = 1;
+    foreach (k :- 0:8, j :- 0:8) b[k,j] = j;
+    for (step :- 0:4) {
+      for (p :- 0:4) foreach (i :- 2*p:2*p+2, j :- 0:2, k :- 0:8) c[i, (p+step) % 4 * 2 + j] += a[i,k] * b[k, 2*p+j];
+      forall (k :- 0:8, j :- 0:8) b[k,j] = b[k, (j+2) % 8];
+    }`;
+  expect(lab.counts(product)).toEqual([16, 256]);
+  expect(lab.run('c[6,3] + " " + b[0,5]').output).toBe('24.0 5.0');
+});
+
 describe('owner-computes optimisations (Miyoshi, Goto and others)', () => {
   test('a four-point stencil on 64 row blocks', () => {
     const loop = 'foreach (i :- 1:511, j :- 1:511) A[i,j] = B[i-1,j] + B[i+1,j] + B[i,j-1] + B[i,j+1];';
@@ -445,6 +457,11 @@ describe('one-sided communication (Shindo and others)', () => {
 });
 
 describe('named patterns (Li and Chen)', () => {
+  test('a guard on a uniform shift selects ten transfers', () => {
+    const lab = new Lab({ processors: '8x8' }, placed('a b', [8, 8], BLOCKS));
+    expect(lab.counts('foreach (i :- 0:7, j :- 2:8, i > j) a[i,j] = b[i+1,j-2];')).toEqual([10, 10]);
+  });
+
   test.each([
     ['i :- 0:8, j :- 0:8', 'b[i,2]', '0/0/0 32/8/2 48/24/3', 'spread along axis 1'],
     ['i :- 0:8, j :- 0:8', 'b[1,2]', '48/3/3 48/3/3 48/3/3', 'broadcast'],
