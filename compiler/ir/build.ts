@@ -25,6 +25,10 @@ export function isConstant(node: Expression, value: Constant['value']): boolean 
   return node.kind === 'constant' && node.value === value;
 }
 
+export function isReal(type: ScalarType): boolean {
+  return type === 'float' || type === 'double';
+}
+
 export function defaultOf(type: ScalarType): Constant {
   return constant(type, type === 'ref' ? null : type === 'boolean' ? false : type === 'long' ? 0n : 0);
 }

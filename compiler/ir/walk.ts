@@ -164,6 +164,17 @@ export function operandsOf(node: Expression): Expression[] {
   return operands;
 }
 
+/** Those of the statement itself, and not of the statements inside it. */
+export function ownExpressions(node: Statement): Expression[] {
+  const own: Expression[] = [];
+  mapParts(
+    node,
+    (part) => (own.push(part), part),
+    (inner) => inner,
+  );
+  return own;
+}
+
 /** Whether `test` holds for the node or for anything inside it. */
 export function someExpression(node: Expression, test: (expression: Expression) => boolean): boolean {
   return test(node) || operandsOf(node).some((operand) => someExpression(operand, test));

@@ -12,7 +12,15 @@ import type {
   Variable,
   VirtualCall,
 } from '../ir/ir.ts';
-import { mapOperands, mapParts, operandsOf, rewrite, someExpression, visit } from '../ir/walk.ts';
+import {
+  mapOperands,
+  mapParts,
+  operandsOf,
+  ownExpressions,
+  rewrite,
+  someExpression,
+  visit,
+} from '../ir/walk.ts';
 import type { Span } from '../source.ts';
 import { containsStatement, declaredBy, escapingJumps } from './variables.ts';
 
@@ -128,13 +136,7 @@ export class Inliner {
         out,
       );
     }
-    const own: Expression[] = [];
-    mapParts(
-      node,
-      (part) => (own.push(part), part),
-      (inner) => inner,
-    );
-    const flat = this.inOrder(own, out);
+    const flat = this.inOrder(ownExpressions(node), out);
     if (node.kind === 'try') this.tryDepth++;
     out.push(
       mapParts(

@@ -1,5 +1,5 @@
 /** Brings the many ways to write a loop or a reduction down to the few that analysis looks for. */
-import { arithmetic, assign, compare, int, when } from '../ir/build.ts';
+import { arithmetic, assign, compare, int, isReal, when } from '../ir/build.ts';
 import type {
   Assign,
   ComparisonOperator,
@@ -89,7 +89,7 @@ function assignmentAsIf({ variable, value }: Assign): Statement | undefined {
   const { left, operator, right } = value.condition;
   const opposite = OPPOSITE[operator];
   // With NaN, a comparison and its opposite are both false.
-  const isIntegral = left.type !== 'float' && left.type !== 'double';
+  const isIntegral = !isReal(left.type);
   return keeps(value.whenTrue) && opposite && isIntegral
     ? when(compare(left, opposite, right), [assign(variable, value.whenFalse)])
     : undefined;

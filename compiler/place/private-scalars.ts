@@ -3,7 +3,14 @@
  * computed it, and goes to others when they use it.
  */
 import type { Expression, If, Statement, Variable } from '../ir/ir.ts';
-import { mapOperands, mapParts, operandsOf, someExpression, visit, visitExpression } from '../ir/walk.ts';
+import {
+  mapOperands,
+  operandsOf,
+  ownExpressions,
+  someExpression,
+  visit,
+  visitExpression,
+} from '../ir/walk.ts';
 import { ON_VALUES, Usage } from './variables.ts';
 
 const COMPUTATIONS = new Set<Expression['kind']>([...ON_VALUES, 'extent', 'getField']);
@@ -34,16 +41,6 @@ export function readBy(nodes: readonly Expression[], spared: readonly Expression
 
 export function withOperandLoads(node: Expression): Expression {
   return node.kind === 'load' ? { ...node, operand: true } : mapOperands(node, withOperandLoads);
-}
-
-export function ownExpressions(node: Statement): Expression[] {
-  const own: Expression[] = [];
-  mapParts(
-    node,
-    (part) => (own.push(part), part),
-    (inner) => inner,
-  );
-  return own;
 }
 
 /** Whether the runtime may run it, place it or judge it, so that scalars must be everywhere at both its ends. */

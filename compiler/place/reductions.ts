@@ -1,7 +1,7 @@
 /** Finds how each variable that outlives an iteration can be kept separately by each processor, and then combined. */
 import type { Choice, Combine, Reduction } from '../../runtime/schedule/plan.ts';
-import { assign, constant, local, read } from '../ir/build.ts';
-import type { Assign, Expression, If, Load, ScalarType, Statement, Store, Variable } from '../ir/ir.ts';
+import { assign, constant, isReal, local, read } from '../ir/build.ts';
+import type { Assign, Expression, If, Load, Statement, Store, Variable } from '../ir/ir.ts';
 import { mapParts, someExpression, visit } from '../ir/walk.ts';
 import { Unprovable } from './effects.ts';
 import { keyOf } from './fingerprint.ts';
@@ -27,10 +27,6 @@ interface Match {
   readonly combine: Combine | undefined;
   readonly target: Expression;
   readonly isConverted: boolean;
-}
-
-function isReal(type: ScalarType): boolean {
-  return type === 'float' || type === 'double';
 }
 
 /** Follows one operator down to the old value of the target. `resolve` looks through temporaries. */

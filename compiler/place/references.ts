@@ -1,6 +1,6 @@
 /** Walks the body of a loop once: lists its loads and stores, and rewrites it to depend on slots alone. */
 import type { PlanRange, Reference, Slot, Subscript } from '../../runtime/schedule/plan.ts';
-import { read } from '../ir/build.ts';
+import { isReal, read } from '../ir/build.ts';
 import type { Expression, Load, Range, RangeLoop, Statement, Store, Variable } from '../ir/ir.ts';
 import { mapOperands, mapParts, someExpression, visitExpression } from '../ir/walk.ts';
 import { spanText, type Span } from '../source.ts';
@@ -123,8 +123,7 @@ export class References {
   }
 
   private noteDivision(operator: string, divisor: Expression): void {
-    if ((operator !== '/' && operator !== '%') || divisor.type === 'float' || divisor.type === 'double')
-      return;
+    if ((operator !== '/' && operator !== '%') || isReal(divisor.type)) return;
     if (divisor.kind === 'constant' && Number(divisor.value) !== 0) return;
     const isLoaded = (node: Expression): boolean =>
       someExpression(

@@ -1,7 +1,7 @@
 /** Cuts a loop's body down to what decides which elements some of its references reach. */
 import { constant, when } from '../ir/build.ts';
 import type { Expression, Load, Statement, Store, Variable } from '../ir/ir.ts';
-import { mapParts, operandsOf, visit, visitExpression } from '../ir/walk.ts';
+import { mapParts, operandsOf, ownExpressions, visit, visitExpression } from '../ir/walk.ts';
 import { isTentative, referenceOf } from './references.ts';
 import { escapingJumps } from './variables.ts';
 
@@ -52,11 +52,11 @@ class Slicer {
   }
 
   private statement(node: Statement): Statement[] {
-    const own: Expression[] = [];
+    const own = ownExpressions(node);
     const bodies: Statement[][] = [];
     const sliced = mapParts(
       node,
-      (part) => (own.push(part), part),
+      (part) => part,
       (inner) => bodies[bodies.push(this.statements(inner)) - 1],
     );
     const touches = own.flatMap((part) => this.touches(part));

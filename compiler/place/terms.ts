@@ -1,5 +1,6 @@
 /** Finds the subexpressions that could be computed on other processors than their statements. */
 import { type PlanPlacement, type Reference, type Term } from '../../runtime/schedule/plan.ts';
+import { isReal } from '../ir/build.ts';
 import type { Expression, Placement, ScalarType, Statement, Variable } from '../ir/ir.ts';
 import { mapOperands, mapParts, operandsOf, someExpression } from '../ir/walk.ts';
 import type { Span } from '../source.ts';
@@ -83,11 +84,7 @@ export class Terms {
       return { loads: [], ranges: [this.indices.indexOf(node.variable)] };
     if (node.kind === 'constant' || (node.kind === 'read' && this.slots.includes(node.variable)))
       return { loads: [], ranges: [] };
-    const divides =
-      node.kind === 'arithmetic' &&
-      '/%'.includes(node.operator) &&
-      node.type !== 'double' &&
-      node.type !== 'float';
+    const divides = node.kind === 'arithmetic' && '/%'.includes(node.operator) && !isReal(node.type);
     if (
       !OPERATIONS.has(node.kind) ||
       (divides && !(node.right.kind === 'constant' && Number(node.right.value) !== 0))

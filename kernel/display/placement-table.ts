@@ -1,4 +1,4 @@
-import { product, upTo } from '../../runtime/layout/integer.ts';
+import { product, sum, upTo } from '../../runtime/layout/integer.ts';
 import type { Layout } from '../../runtime/layout/layout.ts';
 import { regionSize, type Region } from '../../runtime/layout/region.ts';
 import { elide, formatCount, formatPercent, oneLine, plural, sourceLine } from './format.ts';
@@ -10,8 +10,6 @@ import { gapRow, left, right, type Row, tableOutput } from './table.ts';
 import { bytesCell } from './traffic-tables.ts';
 
 const MOST_ROWS = 32;
-
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
 /** How many elements each processor holds, of the `interior` if there is one. */
 class Load {

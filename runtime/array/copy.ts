@@ -110,7 +110,7 @@ function copyLine(
       target[to] = combine(target[to] as never, source[from] as never);
     }
   } else if (level.from === 1 && level.to === 1 && count >= BLOCK_COPY_LENGTH && !Array.isArray(source)) {
-    (target as Uint8Array).set((source as Uint8Array).subarray(from, from + count), to);
+    copyPlane(source, from, target, to, count);
   } else if (source instanceof Float64Array) {
     copyDoubles(source, from, target as Float64Array, to, level);
   } else {
@@ -149,4 +149,12 @@ export function runCopy(
       target[to[k]] = combine ? combine(target[to[k]] as never, source[from[k]] as never) : source[from[k]];
     }
   }
+}
+
+/** Copies consecutive elements. The two stretches may overlap. */
+export function copyPlane(source: Plane, from: number, target: Plane, to: number, count: number): void {
+  if (count >= BLOCK_COPY_LENGTH && !Array.isArray(source)) {
+    (target as Uint8Array).set((source as Uint8Array).subarray(from, from + count), to);
+  } else if (to > from) for (let k = count - 1; k >= 0; k--) target[to + k] = source[from + k];
+  else for (let k = 0; k < count; k++) target[to + k] = source[from + k];
 }

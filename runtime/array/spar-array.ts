@@ -1,5 +1,5 @@
 import { Fault } from '../fault.ts';
-import { product } from '../layout/integer.ts';
+import { product, ravel } from '../layout/integer.ts';
 import type { Distribution } from './distribution.ts';
 import { newPlanes, type ElementType, type Plane } from './element.ts';
 import type { Window } from './view.ts';
@@ -144,8 +144,6 @@ export class SparArray {
 
   /** The row-major position of an element. */
   linear(index: readonly number[]): number {
-    let position = 0;
-    for (let d = 0; d < index.length; d++) position = position * this.shape[d] + index[d];
-    return position;
+    return ravel(index, this.shape);
   }
 }

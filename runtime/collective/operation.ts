@@ -2,6 +2,7 @@
 import type { SparArray } from '../array/spar-array.ts';
 import { product, unravel, upTo } from '../layout/integer.ts';
 import type { AffineTerm } from '../layout/layout.ts';
+import { roundsByOrder } from '../schedule/combine.ts';
 import type { Combine } from '../schedule/plan.ts';
 
 /**
@@ -34,8 +35,7 @@ export interface Operation {
 
 /** Whether the layout decides how its result is rounded. */
 export function rounds({ fold, source }: Operation): boolean {
-  const isReal = source.element.planes.some((type) => type === 'float' || type === 'double');
-  return isReal && (fold?.by === '+' || fold?.by === '*');
+  return roundsByOrder(fold?.by, source.element.planes);
 }
 
 export function along(dimension: number, offset = 0, scale = 1): AffineTerm {

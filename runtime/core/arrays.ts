@@ -1,16 +1,11 @@
 /** What the language does with whole arrays. */
+import { copyPlane } from '../array/copy.ts';
 import { Distribution } from '../array/distribution.ts';
-import type { Plane } from '../array/element.ts';
 import { SparArray } from '../array/spar-array.ts';
 import { Fault, pollStop } from '../fault.ts';
 import type { Machine } from '../machine.ts';
 import { cloneView } from '../schedule/view-copies.ts';
 import { classOf, elementOf, referenceIn, type Reference } from './objects.ts';
-
-function copyPlane(source: Plane, target: Plane): void {
-  if (Array.isArray(source)) for (let k = 0; k < target.length; k++) target[k] = source[k];
-  else (target as Uint8Array).set((source as Uint8Array).subarray(0, target.length));
-}
 
 /** The copy of a placed array is placed alike, so making it is no traffic. */
 export function cloneArray(machine: Machine, array: SparArray): SparArray {
@@ -28,7 +23,7 @@ export function cloneArray(machine: Machine, array: SparArray): SparArray {
     return new SparArray(element, shape, copy);
   }
   const copy = new SparArray(element, shape);
-  array.planes.forEach((plane, k) => copyPlane(plane, copy.planes[k]));
+  array.planes.forEach((plane, k) => copyPlane(plane, 0, copy.planes[k], 0, copy.planes[k].length));
   return copy;
 }
 

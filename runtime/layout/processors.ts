@@ -1,4 +1,4 @@
-import { product } from './integer.ts';
+import { product, sum } from './integer.ts';
 
 /** A placement or a processor set that cannot hold. The message names the cause. */
 export class PlacementError extends Error {}
@@ -24,7 +24,6 @@ export interface Grid {
 /** The `rank` factors of `count` with the least sum, larger ones first. */
 export function squarestGrid(count: number, rank: number, largest = count): number[] | undefined {
   if (rank === 1) return count <= largest ? [count] : undefined;
-  const sum = (factors: number[]) => factors.reduce((total, factor) => total + factor);
   let best: number[] | undefined;
   for (let factor = 1; factor <= Math.min(count, largest); factor++) {
     const rest = count % factor === 0 && squarestGrid(count / factor, rank - 1, factor);
@@ -61,7 +60,7 @@ export class ProcessorSet {
   static declared(declarations: readonly ProcessorDeclaration[]): ProcessorSet {
     const twice = declarations.find(({ name }, k) => declarations.findIndex((d) => d.name === name) < k);
     if (twice) throw new PlacementError(`the processor name ${twice.name} is declared twice`);
-    const count = declarations.reduce((sum, { shape }) => sum + product(shape), 0);
+    const count = sum(declarations.map(({ shape }) => product(shape)));
     const shape = declarations.length === 1 && declarations[0].shape.length ? declarations[0].shape : [count];
     return new ProcessorSet(shape, [], declarations);
   }
@@ -88,7 +87,7 @@ export class ProcessorSet {
       throw new PlacementError(`no processor is named ${name}; the names are ${known.join(', ')}`);
     }
     const { shape } = this.declarations[position];
-    const first = this.declarations.slice(0, position).reduce((sum, d) => sum + product(d.shape), 0);
+    const first = sum(this.declarations.slice(0, position).map((d) => product(d.shape)));
     if (rank === 0) return { first, shape: [product(shape)] };
     if (rank !== shape.length) {
       throw new PlacementError(

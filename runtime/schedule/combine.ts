@@ -46,6 +46,15 @@ function numberType(type: PlaneType): NumberType {
   return NUMBER_TYPES[type as keyof typeof NUMBER_TYPES];
 }
 
+/** Whether the order in which values of these types are combined decides how the result is rounded. */
+export function roundsByOrder(combine: string | undefined, types: readonly PlaneType[]): boolean {
+  return (combine === '+' || combine === '*') && types.some((type) => type === 'float' || type === 'double');
+}
+
+export function stateRoundsByOrder({ reductions, state }: Plan): boolean {
+  return reductions.some((each) => each.kind === 'fold' && roundsByOrder(each.combine, [state[each.cell]]));
+}
+
 export function operationOf(combine: Combine, type: PlaneType): Operation {
   if (type === 'long') return ON_LONGS[combine];
   if (type === 'int' && combine === '*') return Math.imul;

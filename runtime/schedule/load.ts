@@ -4,11 +4,12 @@ import type { Layout } from '../layout/layout.ts';
 import { regionSize } from '../layout/region.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Arrangement } from './arrangement.ts';
+import { roundsByOrder, stateRoundsByOrder } from './combine.ts';
 import { findDependences } from './dependence.ts';
 import type { Spot } from './general-path.ts';
 import { Inspector } from './inspector.ts';
 import { Obstacle, type Access } from './nest.ts';
-import type { Combine, Plan, PlannedLoop, Slot } from './plan.ts';
+import type { Plan, PlannedLoop, Slot } from './plan.ts';
 import { fingerprints, type Schedule } from './scheduler.ts';
 
 interface Count {
@@ -19,17 +20,10 @@ interface Count {
   readonly seen: readonly unknown[] | undefined;
 }
 
-const isReal = (type: string) => type === 'float' || type === 'double';
-const isArithmetic = (combine: Combine) => combine === '+' || combine === '*';
-
-function mayRound({ reductions, state }: Plan, { accumulations }: Arrangement): boolean {
+function mayRound(plan: Plan, { accumulations }: Arrangement): boolean {
   return (
-    reductions.some(
-      (each) => each.kind === 'fold' && isArithmetic(each.combine) && isReal(state[each.cell]),
-    ) ||
-    [...accumulations].some(
-      ([{ element }, { combine }]) => isArithmetic(combine) && element.planes.some(isReal),
-    )
+    stateRoundsByOrder(plan) ||
+    [...accumulations].some(([{ element }, { combine }]) => roundsByOrder(combine, element.planes))
   );
 }
 

@@ -1,11 +1,11 @@
 /** Chooses where iterations and subexpressions run. Every choice is counted exactly, and must beat the last. */
 import { Geometry } from '../array/geometry.ts';
-import type { PlaneType } from '../array/element.ts';
 import { sum } from '../layout/integer.ts';
 import { Layout } from '../layout/layout.ts';
 import { isIndexed } from '../layout/axis.ts';
 import type { Settings } from '../settings.ts';
 import { arrange, bytesMoved, stateBytes, type Arrangement } from './arrangement.ts';
+import { roundsByOrder, stateRoundsByOrder } from './combine.ts';
 import { flowBytes } from './flows.ts';
 import { Obstacle, type Access } from './nest.ts';
 import {
@@ -37,23 +37,14 @@ const MOST_INSPECTED_CANDIDATES = 2;
 /** The search tries fewer terms as the number of accesses times that of workers grows. */
 const TERM_SEARCH = { effort: 4096, fewestTries: 2, mostTries: 48 };
 
-function roundsOff(type: PlaneType): boolean {
-  return type === 'float' || type === 'double';
-}
-
 /** Whether the layout of the work decides the order of a floating-point sum or product. */
 export function fixesRounding({
   nest: { plan },
   dependences,
 }: Pick<Context, 'nest' | 'dependences'>): boolean {
-  const isArithmetic = (combine?: string) => combine === '+' || combine === '*';
   return (
-    plan.reductions.some(
-      (each) => each.kind === 'fold' && isArithmetic(each.combine) && roundsOff(plan.state[each.cell]),
-    ) ||
-    [...dependences.conflicts].some(
-      ([{ element }, { combine }]) => isArithmetic(combine) && element.planes.some(roundsOff),
-    )
+    stateRoundsByOrder(plan) ||
+    [...dependences.conflicts].some(([{ element }, { combine }]) => roundsByOrder(combine, element.planes))
   );
 }
 

@@ -1,11 +1,12 @@
 /** The part of an `on` pragma that names a template or an array, where processors would stand. */
+import { ungrouped } from '../../syntax/grouping.ts';
 import type { Declarator, PragmaValue } from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
 import { findVariable } from '../names/lookup.ts';
 import type { Expression } from '../typed.ts';
 import { ERROR, isTemplate, typeName, type Type } from '../types.ts';
 import { counted } from '../wording.ts';
-import { asForm, checkProgramVariable, ungrouped } from './directives.ts';
+import { asForm, checkProgramVariable } from './directives.ts';
 
 export type Named = PragmaValue & { readonly name: string };
 

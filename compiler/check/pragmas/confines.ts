@@ -1,11 +1,12 @@
 /** The parts of a placement that narrow it: `P[0:2]` for a subset of the processors, and `(ghost i 1)` in a lambda. */
 import type { CoordinateRange, GhostWidth } from '../../../runtime/layout/confines.ts';
+import { ungrouped } from '../../syntax/grouping.ts';
 import type { PragmaValue } from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
 import { anyInvalid, int } from '../expressions/build.ts';
 import { applyBinary } from '../expressions/operators.ts';
 import type { Expression } from '../typed.ts';
-import { asForm, ungrouped } from './directives.ts';
+import { asForm } from './directives.ts';
 
 /** Checks an `int` that is the same for all elements. `what` names it in an error. */
 export type ReadConstant = (value: PragmaValue, what: string) => Expression;

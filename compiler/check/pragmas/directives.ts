@@ -92,11 +92,6 @@ export function checkDependsOn(code: Code, { value }: ValuedPragma): Expression[
   );
 }
 
-/** `(x)` is `x`. */
-export function ungrouped(value: PragmaValue): PragmaValue {
-  return value.kind === 'list' && value.items.length === 1 ? ungrouped(value.items[0]) : value;
-}
-
 /** The name that heads a list, and the rest of it. */
 export function asForm(value: PragmaValue): { head: string; operands: readonly PragmaValue[] } | undefined {
   if (value.kind !== 'list') return undefined;

@@ -1,4 +1,5 @@
 /** From the value of an `on` pragma to a `Placement`. */
+import { ungrouped } from '../../syntax/grouping.ts';
 import type { PragmaValue } from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
 import { anyInvalid, invalid, read, temporary } from '../expressions/build.ts';
@@ -15,7 +16,7 @@ import { operandsOf } from '../walk.ts';
 import { counted, didYouMean } from '../wording.ts';
 import { checkAnchor, isNamed, namesAnchor, warnOfMissingAt, type Named } from './alignment.ts';
 import { checkGhosts, checkRange, isRange, nameIn, parametersIn, type ReadConstant } from './confines.ts';
-import { asForm, checkProgramVariable, ungrouped, type ValuedPragma } from './directives.ts';
+import { asForm, checkProgramVariable, type ValuedPragma } from './directives.ts';
 import { checkDist } from './dist.ts';
 
 // prettier-ignore

@@ -1,4 +1,5 @@
 /** IR expressions in C. Each has the C type of its IR type, and can stand as the operand of any operator. */
+import { isReal } from '../../ir/build.ts';
 import type {
   Arithmetic,
   Constant,
@@ -31,10 +32,6 @@ const OWN_FUNCTIONS = new Set(['abs', 'min', 'max', 'signum']);
 export function cType(type: ScalarType): string {
   if (type === 'ref') throw new Untranslatable('it uses objects, strings or arrays of its own');
   return TYPES[type];
-}
-
-function isReal(type: ScalarType): boolean {
-  return type === 'float' || type === 'double';
 }
 
 function constantText({ type, value }: Constant): string {

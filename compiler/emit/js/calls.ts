@@ -1,4 +1,5 @@
 /** Calls and returns, by the convention of runtime/core/routine.ts. */
+import { isReal } from '../../ir/build.ts';
 import type { Call, Receive, Return, ScalarType, VirtualCall } from '../../ir/ir.ts';
 import { after, perform, property, type Emitter, type Setup } from './emitter.ts';
 import { siteOf } from './sites.ts';
@@ -12,8 +13,7 @@ export function resultRegisters(emitter: Emitter, results: readonly ScalarType[]
   return slotTypes(results)
     .slice(1)
     .map((type, k) => {
-      const isReal = type === 'float' || type === 'double';
-      const file = type === 'ref' ? 'referenceResults' : isReal ? 'doubleResults' : 'intResults';
+      const file = type === 'ref' ? 'referenceResults' : isReal(type) ? 'doubleResults' : 'intResults';
       return `${emitter.use(file)}[${k + 1}]`;
     });
 }

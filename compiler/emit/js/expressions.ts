@@ -1,4 +1,5 @@
 /** Expressions of every type but `long`. */
+import { isReal } from '../../ir/build.ts';
 import type {
   Arithmetic,
   Comparison,
@@ -74,8 +75,7 @@ function emitConvert(emitter: Emitter, { type, operand }: Convert): string {
   const value = emitter.scalar(operand);
   if (type === 'double') return value;
   if (type === 'float') return emitter.help('fround', [value]);
-  const isReal = operand.type === 'float' || operand.type === 'double';
-  return narrowed(isReal ? emitter.help('doubleToInt', [value]) : value);
+  return narrowed(isReal(operand.type) ? emitter.help('doubleToInt', [value]) : value);
 }
 
 function emitMath(emitter: Emitter, { type, name, operands }: MathCall): string {

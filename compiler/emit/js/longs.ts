@@ -2,6 +2,7 @@
  * Expressions of type `long`, as pairs of `int`s. V8 would allocate a bigint for each value that a loop or a call
  * carries. The common operations are spelt out, because V8 inlines only so much into one function.
  */
+import { isReal } from '../../ir/build.ts';
 import type { Arithmetic, ComparisonOperator, Convert, Expression, MathCall } from '../../ir/ir.ts';
 import { emitCall } from './calls.ts';
 import { after, numberText, property, type Emitter, type Setup } from './emitter.ts';
@@ -115,7 +116,7 @@ class LongSteps {
   private convert({ operand }: Convert): Halves {
     if (operand.type === 'long') return this.of(operand);
     const value = this.emitter.scalar(operand);
-    if (operand.type === 'float' || operand.type === 'double') {
+    if (isReal(operand.type)) {
       return this.returned(this.emitter.help('doubleToLong', [value]));
     }
     return this.widened(value);

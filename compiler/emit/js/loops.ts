@@ -5,6 +5,7 @@
  * running. It then keeps such a number boxed throughout the loop, which halves its speed. So the numbers that a
  * loop uses are converted to their own types before it starts, and an innermost loop starts anew every so often.
  */
+import { isReal } from '../../ir/build.ts';
 import type { Loop, RangeLoop, Variable } from '../../ir/ir.ts';
 import { visit } from '../../ir/walk.ts';
 import type { Emitter } from './emitter.ts';
@@ -50,10 +51,9 @@ function survey(loop: Loop | RangeLoop) {
 function conversionOf(emitter: Emitter, variable: Variable): string {
   const { type } = variable;
   if (type === 'ref' || type === 'boolean' || !emitter.isDeclared(variable)) return '';
-  const isReal = type === 'float' || type === 'double';
   return emitter
     .slotsOf(variable)
-    .map((name) => (isReal ? `${name}=+${name};` : `${name}|=0;`))
+    .map((name) => (isReal(type) ? `${name}=+${name};` : `${name}|=0;`))
     .join('');
 }
 

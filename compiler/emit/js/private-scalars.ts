@@ -3,11 +3,11 @@
  * everywhere. With unplaced arrays it is always null, and V8 removes all of this.
  */
 import type { Assign, Declare, Expression, If, Statement, Store, Variable } from '../../ir/ir.ts';
+import { ownExpressions } from '../../ir/walk.ts';
 import {
   assignedByTest,
   isComputation,
   isHandedOver,
-  ownExpressions,
   privateScalars,
   readBy,
   valuesIn,

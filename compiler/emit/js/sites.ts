@@ -1,25 +1,20 @@
 /** The places in the source that traffic is charged to. One span always has the same. */
 import type { Site } from '../../../runtime/schedule/plan.ts';
+import { memoize } from '../../memoize.ts';
 import { positionOf, spanText, type Span } from '../../source.ts';
-
-const sites = new WeakMap<Span, Site>();
-const loopSites = new WeakMap<Span, Site>();
 
 /** The span that each result of `siteOf` stands for. */
 export const siteSpans = new WeakMap<Site, Span>();
 /** The accesses outside plans that are promised to be `resident`. */
 export const residentSites = new WeakSet<Site>();
 
-export function siteOf(span: Span): Site {
-  if (!sites.has(span)) {
-    const { name, isLibrary } = span.source;
-    const position = positionOf(span.source, span.start);
-    const site = { source: name, ...position, text: spanText(span), ...(isLibrary && { isLibrary }) };
-    sites.set(span, site);
-    siteSpans.set(site, span);
-  }
-  return sites.get(span)!;
-}
+export const siteOf = memoize((span: Span): Site => {
+  const { name, isLibrary } = span.source;
+  const position = positionOf(span.source, span.start);
+  const site = { source: name, ...position, text: spanText(span), ...(isLibrary && { isLibrary }) };
+  siteSpans.set(site, span);
+  return site;
+});
 
 /** The head of a loop, without its body. */
 function headOf(text: string): string {
@@ -29,7 +24,4 @@ function headOf(text: string): string {
   return text.slice(0, end && end.index + 1);
 }
 
-export function loopSiteOf(span: Span): Site {
-  if (!loopSites.has(span)) loopSites.set(span, { ...siteOf(span), text: headOf(spanText(span)) });
-  return loopSites.get(span)!;
-}
+export const loopSiteOf = memoize((span: Span): Site => ({ ...siteOf(span), text: headOf(spanText(span)) }));

@@ -1,3 +1,4 @@
+import { ungrouped } from '../grouping.ts';
 import type { TokenKind } from '../lexer/tokens.ts';
 import type { Pragma, PragmaList, PragmaValue } from '../tree.ts';
 import type { Cursor } from './cursor.ts';
@@ -68,10 +69,6 @@ function parseInfix(cursor: Cursor, least: number, inList: boolean): PragmaValue
 function startsNegativeItem(cursor: Cursor): boolean {
   const { kind, start, end } = cursor.token;
   return kind === '-' && cursor.peek(-1).end < start && cursor.peek().start === end;
-}
-
-function ungrouped(operand: PragmaValue): PragmaValue {
-  return operand.kind === 'list' && operand.items.length === 1 ? ungrouped(operand.items[0]) : operand;
 }
 
 function listFrom(cursor: Cursor, start: number, items: PragmaValue[]): PragmaList {

@@ -1,11 +1,11 @@
 /** Follows where each private scalar is, as the code from compiler/emit/js/private-scalars.ts does. */
 import type { Assign, Declare, Expression, If, Statement, Store, Variable } from '../../../compiler/ir/ir.ts';
+import { ownExpressions } from '../../../compiler/ir/walk.ts';
 import { memoize } from '../../../compiler/memoize.ts';
 import {
   assignedByTest,
   isComputation,
   isHandedOver,
-  ownExpressions,
   privateScalars,
   readBy,
   valuesIn,

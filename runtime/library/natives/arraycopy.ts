@@ -1,4 +1,4 @@
-import type { Plane } from '../../array/element.ts';
+import { copyPlane } from '../../array/copy.ts';
 import type { SparArray } from '../../array/spar-array.ts';
 import { sharesBase } from '../../array/view.ts';
 import { badStore, canStore } from '../../core/arrays.ts';
@@ -15,8 +15,6 @@ export const COPY_SITE: Site = {
   text: 'System.arraycopy',
   isLibrary: true,
 };
-/** Below this length a loop beats the call that copies a block of memory. */
-const BLOCK_LENGTH = 32;
 
 function lineIn(value: Reference, role: string): SparArray {
   if (value === null) throw new Fault('NullPointerException', '');
@@ -47,13 +45,6 @@ function needsStoreChecks(source: SparArray, target: SparArray): boolean {
   if (referenceIn(elementOf(source)) && referenceIn(elementOf(target))) return true;
   const types = `${elementName(source)}[] into ${elementName(target)}[]`;
   throw new Fault('ArrayStoreException', `arraycopy: type mismatch: can not copy ${types}`);
-}
-
-function copyPlane(source: Plane, from: number, target: Plane, to: number, count: number): void {
-  if (count >= BLOCK_LENGTH && !Array.isArray(source)) {
-    (target as Uint8Array).set((source as Uint8Array).subarray(from, from + count), to);
-  } else if (to > from) for (let k = count - 1; k >= 0; k--) target[to + k] = source[from + k];
-  else for (let k = 0; k < count; k++) target[to + k] = source[from + k];
 }
 
 /** Throws what `arraycopy` does before it copies anything. */
