@@ -32,11 +32,13 @@ const BLOCK_COPY_LENGTH = 48;
 /** Joins levels that continue one another, so that the innermost is as long as it can be. */
 export function joinLevels(levels: readonly Level[]): Level[] {
   const joined: Level[] = [];
-  for (const level of levels.filter(({ count }) => count > 1)) {
+  for (const level of levels) {
+    if (level.count <= 1) continue;
+    const { count, from, to } = level;
     const outer = joined.at(-1);
-    if (outer?.from === level.from * level.count && outer.to === level.to * level.count) {
-      joined[joined.length - 1] = { ...level, count: level.count * outer.count };
-    } else joined.push(level);
+    if (outer?.from === from * count && outer.to === to * count)
+      joined[joined.length - 1] = { count: count * outer.count, from, to };
+    else joined.push(level);
   }
   return joined.length ? joined : [{ count: 1, from: 1, to: 1 }];
 }
@@ -48,16 +50,20 @@ export function planCopy(region: Region, source: Tile, target: Tile): CopyPlan {
     affinePieces(set, [address(source.region[d]), address(target.region[d])]),
   );
   const copies = combinations(pieces).map((box) => {
-    let [from, to] = [0, 0];
-    const levels = box.flatMap(({ repeats, count, streams: [, read, written] }, d) => {
-      const [sourceStride, targetStride] = [source.strides[d], target.strides[d]];
-      from += read.base * sourceStride;
-      to += written.base * targetStride;
-      return [
-        { count: repeats, from: read.jump * sourceStride, to: written.jump * targetStride },
-        { count, from: read.stride * sourceStride, to: written.stride * targetStride },
-      ];
-    });
+    let from = 0;
+    let to = 0;
+    const levels: Level[] = [];
+    for (let d = 0; d < box.length; d++) {
+      const { repeats, count, streams } = box[d];
+      const read = streams[1];
+      const written = streams[2];
+      from += read.base * source.strides[d];
+      to += written.base * target.strides[d];
+      levels.push(
+        { count: repeats, from: read.jump * source.strides[d], to: written.jump * target.strides[d] },
+        { count, from: read.stride * source.strides[d], to: written.stride * target.strides[d] },
+      );
+    }
     return { from, to, levels: joinLevels(levels) };
   });
   return { kind: 'strided', copies };

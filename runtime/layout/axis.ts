@@ -64,8 +64,9 @@ function setsOfTable({ coordinates, extent }: TableAxis): IndexSet[] {
 export function indicesAt(axis: IndexedAxis, coordinate: number, count: number): IndexSet {
   if (axis.kind === 'table') return setsOfTable(axis)[coordinate];
   const { kind, extent, scale, offset, size } = axis;
-  const ends = [offset, scale * (count - 1) + offset];
-  const [low, high] = [Math.min(...ends), Math.max(...ends) + 1];
+  const last = scale * (count - 1) + offset;
+  const low = Math.min(offset, last);
+  const high = Math.max(offset, last) + 1;
   const cycle = size * extent;
   const cells =
     kind === 'block'
@@ -82,10 +83,13 @@ export function coordinatesMeeting(axis: IndexedAxis, indices: IndexSet): number
   if (indices.isEmpty) return [];
   if (axis.kind === 'table') return upTo(axis.extent);
   if (axis.kind === 'block') {
-    const ends = [coordinateOf(axis, indices.low), coordinateOf(axis, indices.high - 1)];
-    const first = Math.min(...ends);
-    return upTo(Math.max(...ends) - first + 1).map((k) => first + k);
+    const one = coordinateOf(axis, indices.low);
+    const other = coordinateOf(axis, indices.high - 1);
+    return upTo(Math.abs(other - one) + 1).map((k) => Math.min(one, other) + k);
   }
+  if (indices.size === 1) return [coordinateOf(axis, indices.low)];
+  if (indices.isInterval && Math.abs(axis.scale) === 1 && indices.size >= axis.size * axis.extent)
+    return upTo(axis.extent);
   const cycle = axis.size * axis.extent;
   const hop = Math.max(1, floorDiv(axis.size, Math.abs(axis.scale)));
   const found = new Set<number>();

@@ -1,3 +1,5 @@
+import { flatMap } from './lists.ts';
+
 // JavaScript's `%` truncates, but ownership is defined with floor division.
 
 export function floorDiv(x: number, divisor: number): number {
@@ -24,16 +26,24 @@ export function lcm(a: number, b: number): number {
 }
 
 export function product(factors: readonly number[]): number {
-  return factors.reduce((result, factor) => result * factor, 1);
+  let result = 1;
+  for (let k = 0; k < factors.length; k++) result *= factors[k];
+  return result;
 }
 
 export function rowMajorStrides(shape: readonly number[]): number[] {
-  return shape.map((_, dimension) => product(shape.slice(dimension + 1)));
+  const strides = shape.map(() => 1);
+  for (let d = shape.length - 1; d > 0; d--) strides[d - 1] = strides[d] * shape[d];
+  return strides;
 }
 
 /** Every way to pick one item from each list, with the last list varying fastest. */
 export function combinations<T>(lists: readonly (readonly T[])[]): T[][] {
-  return lists.reduce<T[][]>((rows, list) => rows.flatMap((row) => list.map((item) => [...row, item])), [[]]);
+  if (lists.every((list) => list.length === 1)) return [lists.map((list) => list[0])];
+  return lists.reduce<T[][]>(
+    (rows, list) => flatMap(rows, (row) => list.map((item) => [...row, item])),
+    [[]],
+  );
 }
 
 export function upTo(count: number): number[] {

@@ -30,15 +30,14 @@ let tablesSeen = 0;
  * holder whose coordinate is 0 on every replicated axis.
  */
 export class Layout {
-  /** Layouts with one key are equal. */
-  readonly key: string;
   /** How many processors hold each point. */
   readonly copies: number;
   /** Only where processors do not hold regions: the layout of the points by their row-major positions. */
   declare readonly byPosition?: Layout;
   private readonly whole: Region;
+  private cachedKey: string | undefined;
   private readonly setsByAxis: IndexSet[][];
-  private readonly regions = new Map<number, Region | undefined>();
+  private readonly regions = new Map<number, Region | null>();
 
   constructor(
     readonly shape: readonly number[],
@@ -52,14 +51,20 @@ export class Layout {
     this.copies = product(axes.map((axis) => (axis.kind === 'replicated' ? axis.extent : 1)));
     this.whole = wholeRegion(shape);
     this.setsByAxis = axes.map(() => []);
-    const axisKeys = axes.map((axis) =>
-      axis.kind === 'table' ? `table${tablesSeen++}` : Object.values(axis),
-    );
-    this.key = [shape, processors, first, weights, ...axisKeys].join('/');
   }
 
   static replicated(shape: readonly number[], processors: number): Layout {
     return new Layout(shape, processors, 0, [{ kind: 'replicated', extent: processors }]);
+  }
+
+  /** Layouts with one key are equal. */
+  get key(): string {
+    if (this.cachedKey === undefined) {
+      this.cachedKey = `${this.shape.join()}/${this.processors}/${this.first}/${this.weights.join()}`;
+      for (const axis of this.axes)
+        this.cachedKey += axis.kind === 'table' ? `/table${tablesSeen++}` : `/${Object.values(axis).join()}`;
+    }
+    return this.cachedKey;
   }
 
   /** Whether every processor holds every point. */
@@ -72,25 +77,27 @@ export class Layout {
     let rest = processor - this.first;
     if (rest < 0) return undefined;
     const coordinates: number[] = [];
-    for (const [k, weight] of this.weights.entries()) {
-      coordinates.push(floorDiv(rest, weight));
+    for (let k = 0; k < this.weights.length; k++) {
+      coordinates.push(floorDiv(rest, this.weights[k]));
       if (coordinates[k] >= this.axes[k].extent) return undefined;
-      rest %= weight;
+      rest %= this.weights[k];
     }
     return coordinates;
   }
 
   /** What a processor holds; undefined if that is nothing. */
   regionOf(processor: number): Region | undefined {
-    if (!this.regions.has(processor)) this.regions.set(processor, this.findRegion(processor));
-    return this.regions.get(processor);
+    let region = this.regions.get(processor);
+    if (region === undefined) this.regions.set(processor, (region = this.findRegion(processor) ?? null));
+    return region ?? undefined;
   }
 
   private findRegion(processor: number): Region | undefined {
     const coordinates = this.coordinates(processor);
     if (!coordinates) return undefined;
-    const region = [...this.whole];
-    for (const [k, axis] of this.axes.entries()) {
+    const region = this.whole.slice();
+    for (let k = 0; k < this.axes.length; k++) {
+      const axis = this.axes[k];
       if (axis.kind === 'pinned' && axis.coordinate !== coordinates[k]) return undefined;
       if (!isIndexed(axis)) continue;
       const count = this.shape[axis.dimension];
@@ -143,11 +150,13 @@ export class Layout {
       if (isIndexed(axis)) return coordinatesMeeting(axis, region[axis.dimension]);
       return [axis.kind === 'pinned' ? axis.coordinate : 0];
     });
-    return candidates.flatMap((owner) => {
+    const parts: Part[] = [];
+    for (const owner of candidates) {
       const held = this.regionOf(owner);
       const share = held && intersectRegions(region, held);
-      return share ? [{ owner, region: share }] : [];
-    });
+      if (share) parts.push({ owner, region: share });
+    }
+    return parts;
   }
 
   /** The layout of a space of another shape, each of whose points lies with the point that `terms` map it to. */
@@ -188,8 +197,9 @@ export class Layout {
 
   private numbered(base: number, coordinatesOn: (axis: Axis) => number[]): number[] {
     let numbers = [base];
-    for (const [k, axis] of this.axes.entries()) {
-      const [outer, coordinates] = [numbers, coordinatesOn(axis)];
+    for (let k = 0; k < this.axes.length; k++) {
+      const outer = numbers;
+      const coordinates = coordinatesOn(this.axes[k]);
       numbers = [];
       for (const number of outer) for (const at of coordinates) numbers.push(number + at * this.weights[k]);
     }

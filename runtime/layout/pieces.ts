@@ -107,11 +107,22 @@ function piecesOfStretch(stretch: Stretch, maps: readonly AddressMap[], order: O
   });
 }
 
+/** Between progressions, every map is affine throughout. */
+function onlyPiece({ low, step, size }: IndexSet, maps: readonly AddressMap[]): Piece {
+  const streams = [{ base: low, stride: step, jump: 0 }];
+  for (const { set, scale, offset } of maps) {
+    const stride = size === 1 ? 1 : (scale * step) / set.step;
+    streams.push({ base: set.rank(scale * low + offset), stride, jump: 0 });
+  }
+  return { repeats: 1, count: size, streams };
+}
+
 /**
  * Splits `domain` into pieces on which every map is affine, so that neither a kernel nor a copy has to ask
  * where an element is. Each map must be defined on all of `domain`.
  */
 export function affinePieces(domain: IndexSet, maps: readonly AddressMap[], order: Order = 'any'): Piece[] {
+  if (domain.step > 0 && maps.every(({ set }) => set.step > 0)) return [onlyPiece(domain, maps)];
   const cuts = new Set([domain.low, domain.high]);
   for (const { set, scale, offset } of maps) {
     for (const { low } of scale === 0 ? [] : set.stretches.slice(1)) {

@@ -1,4 +1,5 @@
 import { IndexSet } from './index-set.ts';
+import { flatMap } from './lists.ts';
 
 /** A set of elements: the Cartesian product of one index set for each dimension. */
 export type Region = readonly IndexSet[];
@@ -18,15 +19,16 @@ export function isEmptyRegion(region: Region): boolean {
 }
 
 export function regionContains(outer: Region, inner: Region): boolean {
-  return isEmptyRegion(inner) || outer.every((set, dimension) => set.contains(inner[dimension]));
+  for (let d = 0; d < outer.length; d++) if (!outer[d].contains(inner[d])) return isEmptyRegion(inner);
+  return true;
 }
 
 /** Undefined when the two share no element. */
 export function intersectRegions(a: Region, b: Region): Region | undefined {
   const common: IndexSet[] = [];
-  for (const [dimension, set] of a.entries()) {
-    common.push(set.intersect(b[dimension]));
-    if (common[dimension].isEmpty) return undefined;
+  for (let d = 0; d < a.length; d++) {
+    common.push(a[d].intersect(b[d]));
+    if (common[d].isEmpty) return undefined;
   }
   return common;
 }
@@ -35,6 +37,7 @@ export function intersectRegions(a: Region, b: Region): Region | undefined {
 export function subtractRegion(a: Region, b: Region): Region[] {
   const common = intersectRegions(a, b);
   if (!common) return [a];
+  if (regionSize(common) === regionSize(a)) return [];
   return a
     .map((set, dimension) => [
       ...common.slice(0, dimension),
@@ -46,7 +49,7 @@ export function subtractRegion(a: Region, b: Region): Region[] {
 
 /** The elements of `region` that are in none of `others`, as disjoint regions. */
 export function subtractRegions(region: Region, others: readonly Region[]): Region[] {
-  return others.reduce((rest, other) => rest.flatMap((part) => subtractRegion(part, other)), [region]);
+  return others.reduce((rest, other) => flatMap(rest, (part) => subtractRegion(part, other)), [region]);
 }
 
 /** The smallest region that contains them all. */

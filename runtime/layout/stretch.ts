@@ -47,6 +47,11 @@ export class Stretch {
     return new Stretch(low, high, 1, ONE_MEMBER);
   }
 
+  /** `low` and `high - 1` are a multiple of `step` apart. */
+  static progression(low: number, high: number, step: number): Stretch {
+    return new Stretch(low, high, step, ONE_MEMBER);
+  }
+
   /** The members of `low:high` under a pattern that starts at `low`, in their simplest form. */
   static of(low: number, high: number, period: number, pattern: readonly Run[]): Stretch[] {
     if (pattern.length === 0 || low + pattern[0].start >= high) return [];
@@ -74,6 +79,10 @@ export class Stretch {
 
   get isInterval(): boolean {
     return this.period === 1;
+  }
+
+  get isProgression(): boolean {
+    return this.perPeriod === 1;
   }
 
   /** How many members precede `x`, or -1 if `x` is no member. `x` lies in `low:high`. */

@@ -3,6 +3,7 @@ import { elementBytes, planeBytes } from '../array/element.ts';
 import { pollStop } from '../fault.ts';
 import { sum } from '../layout/integer.ts';
 import type { Layout, Part } from '../layout/layout.ts';
+import { flatMap } from '../layout/lists.ts';
 import { enclosingRegion, intersectRegions, regionSize, wholeRegion, type Region } from '../layout/region.ts';
 import type { Conflict } from './dependence.ts';
 import {
@@ -82,7 +83,7 @@ function staysLocal(access: Access, work: Layout, workers: readonly Part[]): boo
 
 function treesOf(stores: readonly Access[], reaches: Reaches): Tree[] {
   const { layout } = stores[0].operand.geometry;
-  const bounds = stores.flatMap((store) =>
+  const bounds = flatMap(stores, (store) =>
     reaches.of(store).flatMap((reach) => (reach ? [reach.bounds] : [])),
   );
   if (layout.copies === 1 || bounds.length === 0) return [];
@@ -153,14 +154,14 @@ export function arrange(context: Context, accesses: readonly Access[], work: Lay
         : inspector.reaches([access], work, workers)[0],
     ordered,
     accumulations,
-    fetches: fetches.flat(),
-    writeBacks: writeBacks.flat(),
+    fetches: flatMap(fetches, (flows) => flows),
+    writeBacks: flatMap(writeBacks, (flows) => flows),
   };
 }
 
 /** The scalars that travel over the reduction tree. A plain last value is broadcast instead. */
 export function treeCells({ reductions }: Plan): number[] {
-  return reductions.flatMap((each) => (each.kind === 'fold' ? [each.cell] : each.key ? each.cells : []));
+  return flatMap(reductions, (each) => (each.kind === 'fold' ? [each.cell] : each.key ? each.cells : []));
 }
 
 /** All the payload that moves, but for that of the state. */
@@ -177,7 +178,7 @@ export function bytesMoved(
 
 /** The most that combining the state can move. */
 export function stateBytes(plan: Plan, work: Layout): number {
-  const cells = plan.reductions.flatMap((each) => (each.kind === 'fold' ? [each.cell] : each.cells));
+  const cells = flatMap(plan.reductions, (each) => (each.kind === 'fold' ? [each.cell] : each.cells));
   return work.isEverywhere
     ? 0
     : 2 * (work.processors - 1) * sum(cells.map((cell) => planeBytes(plan.state[cell])));

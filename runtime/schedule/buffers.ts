@@ -3,6 +3,7 @@ import { newPlanes, type ElementType, type Plane } from '../array/element.ts';
 import type { Geometry, ShadowWidth } from '../array/geometry.ts';
 import { isIndexed } from '../layout/axis.ts';
 import { sum } from '../layout/integer.ts';
+import { flatMap } from '../layout/lists.ts';
 import { enclosingRegion, regionContains, type Region } from '../layout/region.ts';
 import { Tile } from '../layout/tile.ts';
 import type { Arrangement } from './arrangement.ts';
@@ -125,7 +126,7 @@ function checkDensity({ accesses, places }: Group, arrangement: Arrangement): vo
   const inspected = accesses.filter((access) => arrangement.inspected.has(access));
   const room = sum(places.map((place) => (place?.scratch ? place.tile.size : 0)));
   if (inspected.length === 0 || room <= SPARSE_BUFFER_ELEMENTS) return;
-  const shares = inspected.flatMap((access) =>
+  const shares = flatMap(inspected, (access) =>
     arrangement.of(access).flatMap((reach) => reach?.shares ?? []),
   );
   if (room <= SPARSE_BUFFER_RATIO * countElements(shares.map(({ elements }) => elements))) return;
@@ -160,7 +161,7 @@ export function groupAccesses(
     );
     return `${copied.has(access)} ${pattern}`;
   };
-  return [...byOperand(arrangement.accesses)].flatMap(([operand, all]) =>
+  return flatMap([...byOperand(arrangement.accesses)], ([operand, all]) =>
     [...groupBy(all, kindOf).values()].map((accesses) => {
       const placeOn = (owner: number, k: number) => {
         const bounds = accesses

@@ -5,7 +5,7 @@ import type { Layout, Part } from '../layout/layout.ts';
 import type { Region } from '../layout/region.ts';
 import { pairKey } from '../ledger/tally.ts';
 import type { Access } from './nest.ts';
-import type { Reach } from './reach.ts';
+import type { Reach, Share } from './reach.ts';
 import { countElements, Distinct, type Selection } from './selection.ts';
 
 export interface Flow {
@@ -25,58 +25,58 @@ export interface Reaches {
   of(access: Access): readonly (Reach | undefined)[];
 }
 
-type Route = Omit<Flow, 'elements'> & { readonly elements: Selection };
+/** Collects the flows of one array in one phase. */
+class Flows {
+  readonly all: Flow[] = [];
+  private distinct: Distinct | undefined;
 
-function distinctFlows(routes: readonly Route[]): Flow[] {
-  if (routes.length === 0) return [];
-  const distinct = new Distinct(routes[0].access.operand.geometry.layout.shape);
-  return routes.map((route) => ({
-    ...route,
-    elements: distinct.add(pairKey(route.from, route.to), route.elements),
-  }));
+  add(from: number, to: number, access: Access, elements: Selection, reads?: number): void {
+    if (from === to) return;
+    this.distinct ??= new Distinct(access.operand.geometry.layout.shape);
+    this.all.push({ from, to, access, elements: this.distinct.add(pairKey(from, to), elements), reads });
+  }
 }
 
-/** The shares of some accesses of one array, each with the worker that reaches it. */
-function sharesOf(accesses: readonly Access[], reaches: Reaches) {
-  return accesses.flatMap((access) =>
-    reaches
-      .of(access)
-      .flatMap((reach, k) =>
-        (reach?.shares ?? []).map((share) => ({ access, worker: reaches.workers[k].owner, share })),
-      ),
-  );
+/** `route` is called with each share of some accesses of one array, and the worker that reaches it. */
+function flowsOf(
+  accesses: readonly Access[],
+  reaches: Reaches,
+  route: (flows: Flows, access: Access, worker: number, share: Share) => void,
+): Flow[] {
+  const flows = new Flows();
+  for (const access of accesses) {
+    reaches.of(access).forEach((reach, k) => {
+      if (reach) for (const share of reach.shares) route(flows, access, reaches.workers[k].owner, share);
+    });
+  }
+  return flows.all;
 }
 
 /** For loads of one array. */
 export function fetchFlows(loads: readonly Access[], reaches: Reaches): Flow[] {
   const layout = loads[0]?.operand.geometry.layout;
   if (!layout || layout.isEverywhere) return [];
-  const routes = sharesOf(loads, reaches).flatMap(({ access, worker, share: { owner, elements, times } }) =>
-    reaches.work
-      .replicasOf(worker)
-      .map((to) => ({ from: layout.senderTo(to, owner), to, access, elements, reads: times })),
-  );
-  return distinctFlows(routes.filter(({ from, to }) => from !== to));
+  return flowsOf(loads, reaches, (flows, access, worker, { owner, elements, times }) => {
+    for (const to of reaches.work.replicasOf(worker))
+      flows.add(layout.senderTo(to, owner), to, access, elements, times);
+  });
 }
 
 /** For stores to one array. A holder that ran the iteration itself needs nothing. */
 export function writeBackFlows(stores: readonly Access[], reaches: Reaches): Flow[] {
   const { work } = reaches;
   if (work.isEverywhere) return [];
-  const routes = sharesOf(stores, reaches).flatMap(({ access, worker, share: { owner, elements } }) =>
-    access.operand.geometry.layout
-      .replicasOf(owner)
-      .map((to) => ({ from: work.senderTo(to, worker), to, access, elements })),
-  );
-  return distinctFlows(routes.filter(({ from, to }) => from !== to));
+  return flowsOf(stores, reaches, (flows, access, worker, { owner, elements }) => {
+    for (const to of access.operand.geometry.layout.replicasOf(owner))
+      flows.add(work.senderTo(to, worker), to, access, elements);
+  });
 }
 
 /** For accumulations into one array: each partial result goes to the nearest holder. */
 export function contributionFlows(stores: readonly Access[], reaches: Reaches): Flow[] {
-  const routes = sharesOf(stores, reaches).map(({ access, worker, share: { owner, elements } }) => {
-    return { from: worker, to: access.operand.geometry.layout.senderTo(worker, owner), access, elements };
-  });
-  return distinctFlows(routes.filter(({ from, to }) => from !== to));
+  return flowsOf(stores, reaches, (flows, access, worker, { owner, elements }) =>
+    flows.add(worker, access.operand.geometry.layout.senderTo(worker, owner), access, elements),
+  );
 }
 
 export function flowBytes(flows: readonly Flow[], removesDuplicates: boolean): number {
@@ -105,14 +105,14 @@ export function hopsOf(layout: Layout, from: number, to: number, region: Region)
 export function routeByAxis(flows: readonly Flow[]): Flow[][] {
   if (flows.length === 0) return [];
   const { layout } = flows[0].access.operand.geometry;
-  const rounds = layout.shape.map((): Route[] => []);
+  const rounds = layout.shape.map(() => new Flows());
   for (const { from, to, access, elements } of flows) {
     for (const region of elements as Region[]) {
       for (const hop of hopsOf(layout, from, to, region)) {
-        rounds[hop.dimension].push({ from: hop.from, to: hop.to, access, elements: region });
+        rounds[hop.dimension].add(hop.from, hop.to, access, region);
       }
     }
   }
   const reads = flows.map((flow) => ({ ...flow, elements: [] }));
-  return rounds.map((routes, dimension) => [...distinctFlows(routes), ...(dimension === 0 ? reads : [])]);
+  return rounds.map(({ all }, dimension) => [...all, ...(dimension === 0 ? reads : [])]);
 }

@@ -1,5 +1,6 @@
 /** The copies that fill a step's buffers and empty them again. */
 import { planCopy } from '../array/copy.ts';
+import { flatMap } from '../layout/lists.ts';
 import { enclosingRegion, type Region } from '../layout/region.ts';
 import { treeToFirst } from '../ledger/phase.ts';
 import { pairKey } from '../ledger/tally.ts';
@@ -61,7 +62,7 @@ export function fetchMoves(group: Group, arrangement: Arrangement, places: Place
       add(dimension, elements, from, places.store(operand, to));
     }
   });
-  return rounds.flat();
+  return flatMap(rounds, (moves) => moves);
 }
 
 /** Replicas in one process share their store, so one copy serves them all. */
@@ -88,7 +89,7 @@ export function accumulationMoves(
 ): { moves: Move[]; resets: Reset[] } {
   const { operand } = group;
   const { layout } = operand.geometry;
-  const planes = [...new Set(stores.flatMap(({ reference }) => reference.planes))];
+  const planes = [...new Set(flatMap(stores, ({ reference }) => reference.planes))];
   const buffers = group.places.filter((place) => place !== undefined);
   const moves: Move[] = [];
   const merge = (elements: Selection, from: Place, to: Place) => {
@@ -124,7 +125,7 @@ export function backupMoves(
   places: Places,
 ): { save: Move; restore: Move }[] {
   const stores = group.accesses.filter(({ reference }) => reference.writes);
-  return group.places.flatMap((place, k) => {
+  return flatMap(group.places, (place, k) => {
     const bounds = stores
       .map((store) => arrangement.of(store)[k]?.bounds)
       .filter((each) => each !== undefined);

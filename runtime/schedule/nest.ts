@@ -72,10 +72,16 @@ function bindSubscript(subscript: Subscript, nest: Omit<Nest, 'accesses'>): Boun
   if (subscript.kind === 'fixed' || scale === 0) return { kind: 'affine', dimension: 0, scale: 0, offset };
   const { range } = subscript;
   const { low, step, count } = (subscript.kind === 'loop' ? nest.domains : nest.innerDomains)[range];
-  const term = { dimension: range, scale: scale * step, offset: scale * low + offset };
-  const ends = [term.offset, term.offset + term.scale * Math.max(0, count - 1)];
-  if (ends.some((end) => Math.abs(end) >= INT_LIMIT)) throw new Obstacle('a subscript overflows', false);
-  if (subscript.kind === 'loop') return { kind: 'affine', ...term };
+  const term = {
+    kind: 'affine',
+    dimension: range,
+    scale: scale * step,
+    offset: scale * low + offset,
+  } as const;
+  const last = term.offset + term.scale * Math.max(0, count - 1);
+  if (Math.max(Math.abs(term.offset), Math.abs(last)) >= INT_LIMIT)
+    throw new Obstacle('a subscript overflows', false);
+  if (subscript.kind === 'loop') return term;
   return { kind: 'inner', range, indices: IndexSet.interval(0, count).image(term.scale, term.offset) };
 }
 
@@ -97,14 +103,16 @@ export function footprint({ subscripts, operand, repeats }: Access, iterations: 
 
 /** How often an exact access reaches a part of its footprint, in some iterations. */
 export function countReads(nest: Nest, access: Access, iterations: Region, elements: Region): number {
+  const { subscripts, reference } = access;
   const loops = iterations.map((set) => set.size);
-  const inner = new Map(access.reference.within.map((range) => [range, nest.innerDomains[range].count]));
-  for (const [d, subscript] of access.subscripts.entries()) {
-    if (subscript.kind === 'inner') inner.set(subscript.range, elements[d].size);
+  const inner = reference.within.map((range) => nest.innerDomains[range].count);
+  for (let d = 0; d < subscripts.length; d++) {
+    const subscript = subscripts[d];
+    if (subscript.kind === 'inner') inner[reference.within.indexOf(subscript.range)] = elements[d].size;
     else if (subscript.kind === 'affine' && subscript.scale !== 0)
       loops[subscript.dimension] = elements[d].size;
   }
-  return product([...loops, ...inner.values()]);
+  return product(loops) * product(inner);
 }
 
 function bindReference(id: number, operands: readonly Operand[], nest: Omit<Nest, 'accesses'>): Access {
@@ -155,7 +163,8 @@ export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K
 
 /** The indices of the nest along which an access moves in a known way. */
 export function rangesOf({ subscripts }: Access): number[] {
-  return subscripts.flatMap((subscript) =>
-    subscript.kind === 'affine' && subscript.scale !== 0 ? [subscript.dimension] : [],
-  );
+  const ranges: number[] = [];
+  for (const subscript of subscripts)
+    if (subscript.kind === 'affine' && subscript.scale !== 0) ranges.push(subscript.dimension);
+  return ranges;
 }

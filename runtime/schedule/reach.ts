@@ -17,11 +17,15 @@ export interface Reach {
   readonly shares: readonly Share[];
 }
 
+function withoutHoles({ subscripts }: Access, region: Region): Region {
+  if (subscripts.every(({ kind }) => kind === 'affine')) return region;
+  return region.map((set, d) => (subscripts[d].kind === 'affine' ? set : set.hull()));
+}
+
 /** The footprint, without holes where the kernel computes the subscript. */
 export function boundsOf(access: Access, iterations: Region): Region | undefined {
-  return footprint(access, iterations)?.map((set, d) =>
-    access.subscripts[d].kind === 'affine' ? set : set.hull(),
-  );
+  const region = footprint(access, iterations);
+  return region && withoutHoles(access, region);
 }
 
 export function holds(layout: Layout, processor: number, region: Region): boolean {
@@ -31,10 +35,9 @@ export function holds(layout: Layout, processor: number, region: Region): boolea
 
 /** In closed form. For an access that is not exact, it is all that may be reached. */
 export function affineReach(nest: Nest, access: Access, worker: Part): Reach | undefined {
-  const bounds = boundsOf(access, worker.region);
-  if (!bounds) return undefined;
+  const elements = footprint(access, worker.region);
+  if (!elements) return undefined;
   const { layout } = access.operand.geometry;
-  const elements = footprint(access, worker.region)!;
   const parts = holds(layout, worker.owner, elements)
     ? [{ owner: layout.ownerFor(worker.owner), region: elements }]
     : layout.partsOf(elements);
@@ -43,5 +46,5 @@ export function affineReach(nest: Nest, access: Access, worker: Part): Reach | u
     elements: region,
     times: countReads(nest, access, worker.region, region),
   }));
-  return { bounds, shares };
+  return { bounds: withoutHoles(access, elements), shares };
 }

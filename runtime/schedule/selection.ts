@@ -1,6 +1,6 @@
 /** Sets of elements of one array: in closed form where subscripts are affine, and listed where they were inspected. */
 import { planCopy, planListedCopy, type CopyPlan } from '../array/copy.ts';
-import { sum, unravel } from '../layout/integer.ts';
+import { unravel } from '../layout/integer.ts';
 import { regionSize, subtractRegions, type Region } from '../layout/region.ts';
 import type { Tile } from '../layout/tile.ts';
 
@@ -12,7 +12,9 @@ export function isListed(selection: Selection): selection is Int32Array {
 }
 
 export function countElements(selections: readonly Selection[]): number {
-  return sum(selections.map((selection) => (isListed(selection) ? selection.length : regionSize(selection))));
+  let count = 0;
+  for (const selection of selections) count += isListed(selection) ? selection.length : regionSize(selection);
+  return count;
 }
 
 function listOf(region: Region, shape: readonly number[]): Int32Array {

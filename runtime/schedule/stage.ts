@@ -1,7 +1,9 @@
 /** A step made ready to run: buffers, copies, and a descriptor for each task. */
 import { pollStop } from '../fault.ts';
+import type { IndexSet } from '../layout/index-set.ts';
 import { floorDiv, product, sum, upTo } from '../layout/integer.ts';
-import { regionSize, type Region } from '../layout/region.ts';
+import { flatMap } from '../layout/lists.ts';
+import { regionSize } from '../layout/region.ts';
 import type { Settings } from '../settings.ts';
 import {
   backupMoves,
@@ -12,8 +14,8 @@ import {
   type Reset,
 } from './moves.ts';
 import { groupAccesses, type Group, type Place, type Places } from './buffers.ts';
-import { Descriptors } from './descriptor.ts';
-import { groupBy, rangesOf, type Access, type Operand } from './nest.ts';
+import { Descriptors, type Addressing } from './descriptor.ts';
+import { groupBy, rangesOf, type Operand } from './nest.ts';
 import type { Step } from './owner-selection.ts';
 import type { KernelAccess, KernelShape } from './plan.ts';
 import type { Context } from './work.ts';
@@ -57,14 +59,12 @@ export interface Stage {
   readonly weight: number;
 }
 
-/** Cuts along the outermost index. */
-function slices(region: Region, count: number): Region[] {
-  const [outer, ...rest] = region;
+function slices(outer: IndexSet, count: number): IndexSet[] {
   const parts = Math.max(1, Math.min(count, outer.size));
-  if (parts === 1) return [region];
+  if (parts === 1) return [outer];
   const start = (part: number) =>
     part === parts ? outer.high : outer.at(floorDiv(part * outer.size, parts));
-  return upTo(parts).map((part) => [outer.clip(start(part), start(part + 1)), ...rest]);
+  return upTo(parts).map((part) => outer.clip(start(part), start(part + 1)));
 }
 
 function routedOperands({ arrangement }: Step, groups: readonly Group[], settings: Settings): Set<Operand> {
@@ -85,7 +85,7 @@ function shapeOf(
 ): KernelShape {
   const innermost = arrangement.work.shape.length - 1;
   let buffer = 0;
-  const accesses = groups.flatMap((group) => {
+  const accesses = flatMap(groups, (group) => {
     const first = buffer;
     buffer += group.operand.element.planes.length;
     return group.accesses.map((access): KernelAccess => ({
@@ -99,7 +99,7 @@ function shapeOf(
       checked: !access.isSafe && !arrangement.inspected.has(access),
     }));
   });
-  const buffers = groups.flatMap(({ operand }) => operand.element.planes);
+  const buffers = flatMap(groups, ({ operand }) => operand.element.planes);
   const innermostIsIndependent = !arrangement.ordered.has(innermost);
   return { produces: term, accesses, buffers, innermostIsIndependent };
 }
@@ -116,7 +116,12 @@ export function stageOf(
   const { plan } = context.nest;
   const groups = groupAccesses(arrangement, context.dependences, places);
   const reduces = term === undefined && plan.reductions.length > 0;
-  const descriptors = new Descriptors(context.nest, reduces || ordered.size > 0 ? 'ascending' : 'any');
+  const accesses = flatMap(groups, (group) => group.accesses);
+  const descriptors = new Descriptors(
+    context.nest,
+    accesses,
+    reduces || ordered.size > 0 ? 'ascending' : 'any',
+  );
 
   const innerCounts = context.nest.innerDomains.map(({ count }) => count);
   const repeats = Math.max(1, ...innerCounts, sum(arrangement.accesses.map((access) => access.repeats)));
@@ -125,29 +130,33 @@ export function stageOf(
     reduces || ordered.has(0) || threads === 1
       ? 1
       : Math.ceil((SLICES_PER_THREAD * threads) / workers.length);
-  const tasks = (threads > 0 ? workers : []).map(({ owner, region }, k) => {
+  const reaches = groups.map((group) => group.accesses.map((access) => arrangement.of(access)));
+  const sliceCounts = (threads > 0 ? workers : []).map(({ region }, k) => {
     pollStop(context.stop);
-    const addressings = groups.flatMap((group) =>
-      group.accesses.map((access: Access) => ({
-        access,
-        tile: group.places[k]?.tile,
-        bounds: arrangement.of(access)[k]?.bounds,
-      })),
-    );
+    const addressings: Addressing[] = [];
+    for (let g = 0; g < groups.length; g++) {
+      const tile = groups[g].places[k]?.tile;
+      for (const reach of reaches[g]) addressings.push({ tile, bounds: reach[k]?.bounds });
+    }
     const count = Math.min(mostSlices, floorDiv(regionSize(region) * perIteration, SMALLEST_SLICE));
-    return {
-      processor: owner,
-      descriptors: slices(region, count).map((slice) => descriptors.build(slice, addressings)),
-      places: groups.map((group) => group.places[k]),
-    };
+    const outer = slices(region[0], count);
+    descriptors.add(region, outer, addressings);
+    return outer.length;
   });
+  const built = descriptors.all();
+  let taken = 0;
+  const tasks = sliceCounts.map((count, k) => ({
+    processor: workers[k].owner,
+    descriptors: built.slice(taken, (taken += count)),
+    places: groups.map((group) => group.places[k]),
+  }));
 
   const routed = routedOperands(step, groups, settings);
   const plain = groups.filter(({ operand }) => !accumulations.has(operand));
   const fetches = [...groupBy(plain, (group) => group.operand)]
     .map(([operand, all]) => ({
       operand,
-      moves: all.flatMap((group) => fetchMoves(group, arrangement, places, routed.has(operand))),
+      moves: flatMap(all, (group) => fetchMoves(group, arrangement, places, routed.has(operand))),
     }))
     .filter(({ moves }) => moves.length > 0);
   const partials = groups
@@ -163,13 +172,13 @@ export function stageOf(
     tasks,
     fetches,
     routed,
-    resets: partials.flatMap(({ resets }) => resets),
+    resets: flatMap(partials, ({ resets }) => resets),
     results: [
-      ...plain.flatMap((group) => writeBackMoves(group, arrangement, places)),
-      ...partials.flatMap(({ moves }) => moves),
+      ...flatMap(plain, (group) => writeBackMoves(group, arrangement, places)),
+      ...flatMap(partials, ({ moves }) => moves),
     ],
     mayFail: (term === undefined && plan.mayFail) || shape.accesses.some(({ checked }) => checked),
-    backups: () => (backups ??= groups.flatMap((group) => backupMoves(group, arrangement, places))),
+    backups: () => (backups ??= flatMap(groups, (group) => backupMoves(group, arrangement, places))),
     weight: product(arrangement.work.shape) * perIteration,
   };
 }

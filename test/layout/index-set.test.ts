@@ -4,7 +4,7 @@ import { IndexSet } from '../../runtime/layout/index-set.ts';
 import { upTo } from '../../runtime/layout/integer.ts';
 import { affinePieces } from '../../runtime/layout/pieces.ts';
 
-const SEEDED = { seed: 1, numRuns: 1500 };
+const SEEDED = { seed: 1, numRuns: 2500 };
 const between = (min: number, max: number) => fc.integer({ min, max });
 const scales = fc.constantFrom(-3, -2, -1, 1, 2, 3, 5);
 const ascending = (members: Iterable<number>) => [...new Set(members)].sort((a, b) => a - b);
@@ -17,11 +17,19 @@ const periodic = fc
     const members = upTo(span).flatMap((k) => (k % period < length ? [low + k] : []));
     return { set: IndexSet.periodic(low, low + span, period, length), members };
   });
-const sets = fc
+/** Short ones with few steps, so that they often touch, overlap and share a step. */
+const progression = fc
+  .tuple(between(-4, 12), fc.constantFrom(1, 2, 4), between(0, 6))
+  .map(([low, step, size]) => ({
+    set: IndexSet.progression(low, step, size),
+    members: upTo(size).map((k) => low + k * step),
+  }));
+const irregular = fc
   .tuple(periodic, periodic, fc.boolean())
   .map(([a, b, joins]) =>
     joins ? { set: a.set.union(b.set), members: ascending([...a.members, ...b.members]) } : a,
   );
+const sets = fc.oneof(irregular, progression);
 
 describe('index sets agree with enumeration', () => {
   test('in their algebra', () => {
