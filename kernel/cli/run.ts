@@ -7,6 +7,7 @@ import { addError, addOutput, notebookText } from './notebook/ipynb.ts';
 import type { RunOptions } from './options.ts';
 import { readProgram, sourcePathOf, stepsOf, type Program, type Step } from './program.ts';
 import { closeStandardInput, readStandardInput } from './standard-input.ts';
+import { StatusLine } from './status-line.ts';
 import { EXIT, say, UsageError } from './usage.ts';
 import { isSameFile, prepareToWrite, writeFile } from './write-file.ts';
 
@@ -55,6 +56,7 @@ class Run {
   readonly reports: CellReport[] = [];
   /** Once it is set, no further cell runs. */
   status?: number;
+  private readonly statusLine = new StatusLine(process.stderr);
 
   constructor(
     private readonly program: Program,
@@ -79,6 +81,7 @@ class Run {
         this.print(output);
         if (this.options.output) addOutput(cell, output);
       },
+      progress: (progress) => this.statusLine.show(progress),
       input: readStandardInput,
     });
     this.reports.push(report);
@@ -92,6 +95,8 @@ class Run {
 
   /** A script's last value is part of its output. Other displays go to standard error, unless they are saved. */
   private print(output: CellOutput): void {
+    if (output.kind !== 'stream' && output.isPassing) return;
+    this.statusLine.makeWayFor(output.kind === 'stream' ? output.text : '\n');
     if (output.kind === 'stream') process[output.name].write(output.text);
     else if (output.kind === 'result' && !this.program.isNotebook)
       process.stdout.write(`${output.output.data['text/plain']}\n`);

@@ -11,6 +11,7 @@ export interface Output {
   readonly data: {
     readonly 'text/plain': string;
     readonly 'text/html'?: string;
+    readonly 'text/markdown'?: string;
     readonly 'image/png'?: string;
     readonly [VEGA_LITE]?: TopLevelSpec;
   };

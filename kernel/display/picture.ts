@@ -10,16 +10,26 @@ const FONT_FILES = ['DejaVuSansCondensed.ttf', 'DejaVuSansCondensed-Bold.ttf'];
 /** Pixels for each of the chart's, sharpest first. The first that keeps the output within its size is used. */
 const ZOOMS = [2, 1, 0.5];
 
-async function toSvg(spec: TopLevelSpec): Promise<string> {
+async function toSvg(spec: TopLevelSpec): Promise<string | undefined> {
   const [vega, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
   // Without a canvas to measure on, Vega's own guess leaves wide margins.
   const { textMetrics } = vega as unknown as {
     textMetrics: { width(item: { fontSize?: number }, text: unknown): number };
   };
   textMetrics.width = (item, text) => textWidth(String(text ?? ''), item.fontSize);
-  const view = new vega.View(vega.parse(compile(spec).spec), { renderer: 'none' });
+  // A user's chart may name a file or an address, which is for the viewer to load.
+  let isWhole = true;
+  const refuse = () => ((isWhole = false), Promise.reject(new Error('a picture loads nothing')));
+  const loader = { load: refuse, sanitize: refuse, http: refuse, file: refuse };
+  const logger = vega.logger(vega.None);
+  const view = new vega.View(vega.parse(compile(spec, { logger }).spec), {
+    renderer: 'none',
+    loader,
+    logger,
+  });
   try {
-    return await view.toSVG();
+    const svg = await view.toSVG();
+    return isWhole ? svg : undefined;
   } finally {
     view.finalize();
   }
@@ -37,6 +47,7 @@ export async function withPicture(output: Output): Promise<Output> {
   const spec = output.data[VEGA_LITE];
   if (!spec) return output;
   const [svg, { renderAsync }] = await Promise.all([toSvg(spec), import('@resvg/resvg-js')]);
+  if (svg === undefined) return output;
   const { resolve } = createRequire(import.meta.url);
   const font = {
     loadSystemFonts: false,

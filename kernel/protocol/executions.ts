@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
-import type { CellClient, CellError, CellOutput, CellResult, Executor } from '../workspace/cell.ts';
+import type { CellClient, CellError, CellResult, Executor } from '../workspace/cell.ts';
 import { settingsSchema } from '../workspace/settings.ts';
+import { type Audience, CellPublisher } from './cell-publisher.ts';
 import type { HistoryEntry } from './history.ts';
 import type { KernelSockets } from './sockets.ts';
 import type { Envelope, JsonObject } from './wire.ts';
@@ -34,6 +35,7 @@ export function errorContent({ name, message, lines }: CellError) {
 export class Executions {
   count = 0;
   readonly history: HistoryEntry[] = [];
+  private isForSparRun = false;
   private question?: { readonly id: string; answer(text: string | undefined): void };
 
   constructor(
@@ -51,16 +53,29 @@ export class Executions {
     if (isStored) this.history.push(entry);
     if (!silent) this.sockets.publish(request, 'execute_input', { code, execution_count: this.count });
 
+    this.isForSparRun ||= settings !== undefined;
+    const publisher = new CellPublisher(
+      (type, content) => void (silent || this.sockets.publish(request, type, content)),
+      request.header.msg_id,
+      this.count,
+      this.audienceOf(request),
+    );
     const client: CellClient = {
       output: (output) => {
         if (output.kind === 'result') entry.output = output.output.data['text/plain'];
-        if (!silent) this.publish(request, output);
+        publisher.output(output);
       },
-      input: async () => (allow_stdin ? this.ask(request) : undefined),
+      progress: (progress) => publisher.progress(progress),
+      input: async () => {
+        if (!allow_stdin) return undefined;
+        publisher.beforeInput();
+        return this.ask(request);
+      },
     };
     const name = isStored ? `In[${this.count}]` : 'In[]';
     const { report, error } = await this.executor.execute({ name, code, silent: !!silent, settings }, client);
     this.question = undefined;
+    publisher.removeProgress();
 
     const metadata = { spar: report };
     if (error) {
@@ -92,14 +107,10 @@ export class Executions {
     return new Promise((answer) => (this.question = { id: header.msg_id, answer }));
   }
 
-  private publish(request: Envelope, output: CellOutput): void {
-    if (output.kind === 'stream') {
-      this.sockets.publish(request, 'stream', { name: output.name, text: output.text });
-    } else if (output.kind === 'result') {
-      this.sockets.publish(request, 'execute_result', { ...output.output, execution_count: this.count });
-    } else {
-      this.sockets.publish(request, 'display_data', { ...output.output, transient: {} });
-    }
+  /** JupyterLab, Notebook and VS Code say which cell a request comes from. */
+  private audienceOf({ metadata }: Envelope): Audience {
+    if (typeof metadata.cellId === 'string') return 'notebook';
+    return this.isForSparRun ? 'spar run' : 'other';
   }
 
   private async evaluate(name: string, code: string): Promise<JsonObject> {

@@ -23,6 +23,10 @@ export interface CellRequest {
 export interface Shown {
   readonly kind: 'display' | 'result';
   readonly output: Output;
+  /** A display takes the place of an earlier one of its cell that has the same id. */
+  readonly id?: string;
+  /** Another with its id is sure to follow, so it needs no PNG, and a terminal leaves it out. */
+  readonly isPassing?: boolean;
 }
 
 export type CellOutput =
@@ -45,6 +49,8 @@ export interface CellResult {
 /** Whoever asked for a cell to run. */
 export interface CellClient {
   output(output: CellOutput): void;
+  /** How far the long loops have got, or nothing once there are none. It is no output of the cell. */
+  progress?(progress?: Output): void;
   /** The next piece of standard input; undefined at its end. */
   input(): Promise<string | undefined>;
 }

@@ -37,6 +37,7 @@ export interface Link {
   /** Calls go one way, and worker messages the other. */
   readonly port: MessagePort;
   readonly answers: MessagePort;
+  /** The progress board lies behind them, in the same buffer. */
   readonly signals: Int32Array;
   readonly printMemory: SharedArrayBuffer;
 }

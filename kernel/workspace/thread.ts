@@ -1,11 +1,13 @@
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { packagePath } from '../../runtime/package-root.ts';
+import { BOARD_BYTES, ProgressBoard } from '../../runtime/progress/board.ts';
 import type { CellClient, CellOutput, CellRequest, CellResult, Executor } from './cell.ts';
 import { lostWorkspaceError } from './errors.ts';
 import { BACKLOG, NEWS, STOP } from './link.ts';
 import type { Calls, InputAnswer, Link, WorkerMessage } from './link.ts';
 import { Painter } from './painter.ts';
 import { PrintBuffer } from './print-buffer.ts';
+import { ProgressWatcher } from './progress.ts';
 import { emptyReport } from './report.ts';
 import type { Settings } from './settings.ts';
 
@@ -15,7 +17,7 @@ const COLLECT_MILLISECONDS = 100;
 
 /** One worker, for as long as it lives. */
 class WorkerEnd {
-  readonly signals = new Int32Array(new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT));
+  readonly signals = new Int32Array(new SharedArrayBuffer(BOARD_BYTES), 0, 3);
   readonly buffer = new PrintBuffer();
   readonly calls = new MessageChannel();
   readonly answers = new MessageChannel();
@@ -47,6 +49,7 @@ export class WorkspaceThread implements Executor {
   private delivery = Promise.resolve();
   private settings?: Settings;
   private processors = 0;
+  private isAsking = false;
 
   constructor() {
     this.end = this.start();
@@ -58,7 +61,15 @@ export class WorkspaceThread implements Executor {
     this.settings = settings ?? this.settings;
     const end = (this.end ??= this.start());
     this.client = client;
-    const timer = setInterval(() => this.collect(end), COLLECT_MILLISECONDS);
+    this.isAsking = false;
+    const watcher = new ProgressWatcher(ProgressBoard.beside(end.signals), (progress) => {
+      this.delivery = this.delivery.then(() => client.progress?.(progress));
+    });
+    const timer = setInterval(() => {
+      this.collect(end);
+      if (this.isAsking) watcher.pause();
+      else watcher.look(performance.now());
+    }, COLLECT_MILLISECONDS);
     try {
       const result = await this.call('execute', { ...request, settings });
       this.processors = result.report.processors;
@@ -67,6 +78,7 @@ export class WorkspaceThread implements Executor {
       return { report: emptyReport('error', this.processors), error: lostWorkspaceError(cause) };
     } finally {
       clearInterval(timer);
+      watcher.pause();
       await this.delivery;
       this.client = undefined;
     }
@@ -154,14 +166,16 @@ export class WorkspaceThread implements Executor {
   private async finish(output: CellOutput, isStopped: boolean): Promise<CellOutput> {
     // Half a surrogate pair has no UTF-8 form, and Java prints a question mark for it.
     if (output.kind === 'stream') return { ...output, text: output.text.replace(/\p{Cs}/gu, '?') };
-    if (isStopped || this.settings?.pictures === false) return output;
+    if (isStopped || output.isPassing || this.settings?.pictures === false) return output;
     return { ...output, output: await this.painter.paint(output.output) };
   }
 
   private async answer(end: WorkerEnd, number: number): Promise<void> {
+    this.isAsking = true;
     // The prompt is among the outputs.
     await this.delivery;
     const answer: InputAnswer = { number, text: await this.client?.input() };
+    this.isAsking = false;
     end.answers.port1.postMessage(answer);
     end.wake();
   }

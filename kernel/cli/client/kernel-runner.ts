@@ -1,7 +1,8 @@
 import { KernelMessage, type Kernel } from '@jupyterlab/services';
 import type { Output } from '../../display/output.ts';
+import type { Transient } from '../../protocol/cell-publisher.ts';
 import { END_OF_INPUT } from '../../protocol/executions.ts';
-import type { CellClient, CellOutput, CellRequest, CellResult, CellRunner } from '../../workspace/cell.ts';
+import type { CellClient, CellRequest, CellResult, CellRunner } from '../../workspace/cell.ts';
 import { cellError } from '../../workspace/errors.ts';
 import { emptyReport, type CellReport } from '../../workspace/report.ts';
 
@@ -17,13 +18,16 @@ export interface StartedKernel {
 
 const KERNEL_DIED = { ...cellError('KernelDied', 'the kernel ended while this cell ran'), isFatal: true };
 
-function outputOf(message: KernelMessage.IIOPubMessage): CellOutput | undefined {
-  if (KernelMessage.isStreamMsg(message)) return { kind: 'stream', ...message.content };
-  if (!KernelMessage.isDisplayDataMsg(message) && !KernelMessage.isExecuteResultMsg(message))
-    return undefined;
-  const { data, metadata } = message.content;
-  const kind = message.header.msg_type === 'display_data' ? 'display' : 'result';
-  return { kind, output: { data, metadata } as unknown as Output };
+function passOn(message: KernelMessage.IIOPubMessage, client: CellClient): void {
+  if (KernelMessage.isStreamMsg(message)) return client.output({ kind: 'stream', ...message.content });
+  const isResult = KernelMessage.isExecuteResultMsg(message);
+  if (!isResult && !KernelMessage.isDisplayDataMsg(message) && !KernelMessage.isUpdateDisplayDataMsg(message))
+    return;
+  const { data, metadata, transient = {} } = message.content;
+  const { display_id: id, spar } = transient as Transient;
+  const output = { data, metadata } as unknown as Output;
+  if (spar === 'progress') client.progress?.('text/plain' in data ? output : undefined);
+  else client.output({ kind: isResult ? 'result' : 'display', output, id, isPassing: spar === 'passing' });
 }
 
 /** Runs cells in a kernel, through the client that JupyterLab uses. */
@@ -46,10 +50,7 @@ export class KernelRunner implements CellRunner {
       stop_on_error: false,
     };
     const future = connection.requestExecute(request, true, settings && { spar: { settings } as never });
-    future.onIOPub = (message) => {
-      const output = outputOf(message);
-      if (output) client.output(output);
-    };
+    future.onIOPub = (message) => passOn(message, client);
     future.onStdin = ({ header }) =>
       void this.nextLine(client).then((value) => {
         if (!future.isDisposed) future.sendInputReply({ status: 'ok', value }, header as never);

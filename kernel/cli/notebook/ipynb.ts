@@ -1,7 +1,7 @@
 // Notebooks in nbformat 4. Fields that are not named here pass through unchanged.
 import * as z from 'zod/mini';
 import { LANGUAGE_INFO } from '../../protocol/queries.ts';
-import type { CellError, CellOutput } from '../../workspace/cell.ts';
+import type { CellError, CellOutput, Shown } from '../../workspace/cell.ts';
 import { FileError } from '../../workspace/read-text.ts';
 import type { Output } from '../../display/output.ts';
 import { KERNEL_IDENTITY } from '../kernelspec.ts';
@@ -73,9 +73,18 @@ export const isCode = (cell: Cell): cell is CodeCell => cell.cell_type === 'code
 
 export const codeCells = (notebook: Notebook): CodeCell[] => notebook.cells.filter(isCode);
 
+const displayIds = new WeakMap<StoredOutput, string | undefined>();
+
+function addDisplay(outputs: StoredOutput[], { output, id }: Shown): void {
+  const stored = { output_type: 'display_data', ...output } as const;
+  const earlier = id === undefined ? -1 : outputs.findIndex((each) => displayIds.get(each) === id);
+  outputs[earlier < 0 ? outputs.length : earlier] = stored;
+  displayIds.set(stored, id);
+}
+
 export function addOutput({ outputs, execution_count }: CodeCell, output: CellOutput): void {
   const last = outputs.at(-1);
-  if (output.kind === 'display') outputs.push({ output_type: 'display_data', ...output.output });
+  if (output.kind === 'display') addDisplay(outputs, output);
   else if (output.kind !== 'stream')
     outputs.push({ output_type: 'execute_result', execution_count, ...output.output });
   else if (last?.output_type === 'stream' && last.name === output.name) last.text += output.text;

@@ -33,6 +33,9 @@ const preformatted = (text: string, style = '') => `<pre class="${style}">\n${es
 
 function displayHtml({ data, metadata }: Output): string {
   const { 'text/html': html, 'image/png': picture, 'text/plain': text } = data;
+  const markdown = data['text/markdown'];
+  if (markdown !== undefined)
+    return `<div class="prose">${new Marked().parse(markdown, { async: false })}</div>`;
   if (!picture) return html ?? preformatted(text);
   const { width } = (metadata['image/png'] ?? {}) as { width?: number };
   const size = width ? ` width="${Number(width)}"` : '';
