@@ -1,10 +1,11 @@
 // Bundling keeps start-up short: Node loads a few files instead of several hundred.
 import { readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { buildLabExtension } from './labextension.mjs';
 
 /** A kernel needs these at every start, and only a small part of each. */
 const BUNDLED = ['uuid', 'zod'];
-const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { dependencies, name, version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -23,3 +24,4 @@ await build({
   sourcemap: 'linked',
   logLevel: 'warning',
 });
+await buildLabExtension({ name, version });

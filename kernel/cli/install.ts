@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path';
 import { PROTOCOL_VERSION } from '../protocol/wire.ts';
 import { jupyterDataFolder } from './folders.ts';
+import { installExtension } from './install-extension.ts';
 import { KERNEL_IDENTITY, kernelCommand } from './kernelspec.ts';
 import { pythonPrefix } from './python.ts';
 import { say, UsageError } from './usage.ts';
@@ -21,7 +22,8 @@ function dataFolder({ sysPrefix, prefix }: InstallOptions): string {
 /** `spar install`. */
 export function install(options: InstallOptions): void {
   const { name, ...identity } = KERNEL_IDENTITY;
-  const folder = join(dataFolder(options), 'kernels', name);
+  const data = dataFolder(options);
+  const folder = join(data, 'kernels', name);
   const spec = {
     argv: kernelCommand('{connection_file}'),
     ...identity,
@@ -32,4 +34,5 @@ export function install(options: InstallOptions): void {
   };
   writeFile(join(folder, 'kernel.json'), `${JSON.stringify(spec, null, 2)}\n`);
   say(`Registered the kernel ${name} in ${folder}`);
+  say(`Installed its JupyterLab extension in ${installExtension(data)}`);
 }

@@ -9,8 +9,8 @@ export const LANGUAGE_INFO = {
   version: '2.0',
   mimetype: 'text/x-spar',
   file_extension: '.spar',
-  // Neither highlighter knows Spar, and an unknown name would give plain text.
-  codemirror_mode: 'java',
+  // JupyterLab tries the name, which the extension supplies, and then the MIME type. Pygments does not know Spar.
+  codemirror_mode: { mime: 'text/x-java', name: 'spar' },
   pygments_lexer: 'java',
 };
 

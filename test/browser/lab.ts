@@ -1,11 +1,13 @@
 /** A private JupyterLab on loopback, and a Chromium to drive it. */
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Browser, chromium, type Page } from 'playwright-core';
+import { KERNEL_IDENTITY } from '../../kernel/cli/kernelspec.ts';
+import { notebook, SPAR } from '../support/command.ts';
 
 export type Theme = 'Light' | 'Dark';
 
@@ -33,14 +35,16 @@ function addressOf(server: ChildProcess): Promise<string> {
 }
 
 export class Lab {
-  /** Holds the notebooks, and under share/jupyter the kernels that this JupyterLab can start. */
-  readonly folder = mkdtempSync(join(tmpdir(), 'spar-lab-'));
+  /** Once started: holds the notebooks, and under share/jupyter the kernel and the extension. */
+  folder = '';
   private readonly token = randomUUID();
   private address = '';
   private server?: ChildProcess;
   private browser?: Browser;
 
   async start(paths: { chromium: string; 'jupyter-lab': string }): Promise<void> {
+    this.folder = mkdtempSync(join(tmpdir(), 'spar-lab-'));
+    execFileSync(process.execPath, [SPAR, 'install', '--prefix', this.folder], { stdio: 'pipe' });
     const settings = join(this.folder, 'settings');
     for (const [id, values] of Object.entries(SETTINGS)) {
       const [extension, plugin] = id.split(':');
@@ -68,19 +72,28 @@ export class Lab {
   }
 
   /** Opens a notebook of `folder`, alone in the window. */
-  async open(notebook: string, theme: Theme): Promise<Page> {
+  async open(file: string, theme: Theme): Promise<Page> {
     const page = await this.browser!.newPage({
       viewport: { width: 1100, height: 1400 },
       colorScheme: theme === 'Dark' ? 'dark' : 'light',
     });
     page.setDefaultTimeout(90_000);
-    await page.goto(`${this.address}/doc/tree/${notebook}?reset&token=${this.token}`);
+    await page.goto(`${this.address}/doc/tree/${file}?reset&token=${this.token}`);
     await page
       .locator(`body[data-jp-theme-name="JupyterLab ${theme}"] .jp-Notebook .jp-Cell`)
       .first()
       .waitFor();
     await page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
     await command(page, 'application:toggle-left-area', 'jupyterapp.shell.leftCollapsed === false');
+    return page;
+  }
+
+  /** Writes a Spar notebook with these cells, opens it, and waits for its kernel. */
+  async create(file: string, cells: readonly string[], theme: Theme = 'Light'): Promise<Page> {
+    const metadata = { kernelspec: KERNEL_IDENTITY };
+    writeFileSync(join(this.folder, file), JSON.stringify({ ...JSON.parse(notebook(...cells)), metadata }));
+    const page = await this.open(file, theme);
+    await kernelIdle(page);
     return page;
   }
 
@@ -96,4 +109,16 @@ export async function command(page: Page, id: string, condition = 'true'): Promi
   await page.evaluate(
     `(${condition}) && jupyterapp.commands.execute(${JSON.stringify(id)}).then(() => true)`,
   );
+}
+
+export async function kernelIdle(page: Page): Promise<void> {
+  const isIdle = "jupyterapp.shell.currentWidget.sessionContext.kernelDisplayStatus === 'idle'";
+  await page.waitForFunction(isIdle, undefined, { polling: 100 });
+}
+
+/** Changes the theme of an open page, which costs far less than opening another. */
+export async function switchTheme(page: Page, theme: Theme): Promise<void> {
+  await page.emulateMedia({ colorScheme: theme === 'Dark' ? 'dark' : 'light' });
+  await page.locator(`body[data-jp-theme-name="JupyterLab ${theme}"]`).waitFor();
+  await page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
 }

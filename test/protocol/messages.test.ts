@@ -46,12 +46,16 @@ describe('every request', () => {
   });
 });
 
-it('describes a language that Jupyter highlights as Java', async () => {
+it('describes a language that Jupyter highlights as Spar, or failing that as Java', async () => {
   const { reply } = await kernel.client.request('kernel_info_request');
   expect(reply.content).toMatchObject({
     protocol_version: '5.5',
     supported_features: [],
-    language_info: { name: 'spar', codemirror_mode: 'java', pygments_lexer: 'java' },
+    language_info: {
+      name: 'spar',
+      codemirror_mode: { name: 'spar', mime: 'text/x-java' },
+      pygments_lexer: 'java',
+    },
   });
 });
 

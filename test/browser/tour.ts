@@ -1,17 +1,15 @@
 /** Runs the tour in JupyterLab. With SCREENSHOTS=FOLDER it also saves a picture of each code cell there. */
-import { execFileSync } from 'node:child_process';
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Locator, Page } from 'playwright-core';
 import { PNG } from 'pngjs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { processorColour } from '../../kernel/display/palette.ts';
 import { packagePath } from '../../runtime/package-root.ts';
-import { SPAR } from '../support/command.ts';
-import { describeWith } from '../support/outside.ts';
-import { command, Lab, type Theme } from './lab.ts';
+import { command, kernelIdle, type Lab, type Theme } from './lab.ts';
 
 const TOUR = '01-tour.ipynb';
+const RECEIVED = 'received.ipynb';
 const [PLACE, MISALIGNED, ALIGNED, JACOBI] = [0, 1, 2, 3];
 
 const codeCells = (page: Page) => page.locator('.jp-Notebook .jp-CodeCell');
@@ -68,29 +66,23 @@ async function expectOutputs(page: Page, theme: Theme): Promise<void> {
   expect(await outputsOf(page, ALIGNED).innerText()).toContain('Nothing moved');
 }
 
-async function saveScreenshots(page: Page, theme: Theme): Promise<void> {
+async function saveScreenshots(page: Page, theme: Theme, name = 'tour'): Promise<void> {
   const folder = process.env.SCREENSHOTS;
   if (!folder) return;
   for (const [k, cell] of (await codeCells(page).all()).entries()) {
-    await cell.screenshot({ path: join(folder, `tour-${k + 1}-${theme.toLowerCase()}.png`) });
+    await cell.screenshot({ path: join(folder, `${name}-${k + 1}-${theme.toLowerCase()}.png`) });
   }
 }
 
-describeWith(['chromium', 'jupyter-lab'], 'the tour in JupyterLab', (paths) => {
-  let lab: Lab;
+export function tour(lab: Lab): void {
   let page: Page;
   const faults: Error[] = [];
 
   beforeAll(async () => {
-    lab = new Lab();
-    execFileSync(process.execPath, [SPAR, 'install', '--prefix', lab.folder], { stdio: 'pipe' });
     copyFileSync(packagePath('notebooks', TOUR), join(lab.folder, TOUR));
-    await lab.start(paths);
     page = await lab.open(TOUR, 'Light');
     page.on('pageerror', (error) => faults.push(error));
-    await page.waitForFunction(
-      "jupyterapp.shell.currentWidget.sessionContext.kernelDisplayStatus === 'idle'",
-    );
+    await kernelIdle(page);
     await command(page, 'notebook:run-all-cells');
     expect(await page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').allInnerTexts()).toEqual(
       [],
@@ -99,7 +91,7 @@ describeWith(['chromium', 'jupyter-lab'], 'the tour in JupyterLab', (paths) => {
     await command(page, 'docmanager:save');
   });
 
-  afterAll(() => lab.stop());
+  afterAll(() => page.close());
 
   it('runs every cell, and draws the table, the heatmap and the matrix', async () => {
     const prompts = await codeCells(page).locator('.jp-InputPrompt').allInnerTexts();
@@ -114,5 +106,27 @@ describeWith(['chromium', 'jupyter-lab'], 'the tour in JupyterLab', (paths) => {
     await chartsDrawn(dark);
     await saveScreenshots(dark, 'Dark');
     await expectOutputs(dark, 'Dark');
+    await dark.close();
   });
-});
+
+  it('shows every table and chart to a reader who does not trust the notebook', async () => {
+    // Jupyter trusts the content that it has signed, so any change makes a stranger's notebook of it.
+    const saved = JSON.parse(readFileSync(join(lab.folder, TOUR), 'utf8'));
+    writeFileSync(join(lab.folder, RECEIVED), JSON.stringify({ ...saved, cells: saved.cells.slice(1) }));
+    const received = await lab.open(RECEIVED, 'Dark');
+    // JupyterLab 4.7 runs Vega only in a trusted notebook, and otherwise shows the PNG.
+    const pictures = received.locator('.jp-RenderedVegaLite canvas, .jp-RenderedImage img');
+    await pictures.nth((await charts(page).count()) - 1).waitFor();
+    const isTrusted = 'jupyterapp.shell.currentWidget.content.widgets[0].model.trusted';
+    expect(await received.evaluate(isTrusted)).toBe(false);
+    const tables = (of: Page) => of.locator('.jp-OutputArea table').allInnerTexts();
+    expect(await tables(received)).toEqual(await tables(page));
+    const row = outputsOf(received, PLACE)
+      .locator('table', { hasText: 'Shadow' })
+      .locator('tr', { hasText: 'P1' });
+    expect((await pixelsOf(row)).has(processorColour(1))).toBe(true);
+    expect((await pixelsOf(pictures.first())).get(processorColour(3))!.length).toBeGreaterThan(10_000);
+    await saveScreenshots(received, 'Dark', 'untrusted');
+    await received.close();
+  });
+}

@@ -1,0 +1,13 @@
+/** All tests in JupyterLab. They share a server and a browser, which are slow to start. */
+import { afterAll, beforeAll, describe } from 'vitest';
+import { describeWith } from '../support/outside.ts';
+import { Lab } from './lab.ts';
+import { tour } from './tour.ts';
+
+describeWith(['chromium', 'jupyter-lab'], 'in JupyterLab,', (paths) => {
+  const lab = new Lab();
+  beforeAll(() => lab.start(paths));
+  afterAll(() => lab.stop());
+
+  describe('the tour', () => tour(lab));
+});
