@@ -2,9 +2,10 @@
 // is computed from them in the same cell follows.
 import { spanText, type Source } from '../../compiler/source.ts';
 import { parse } from '../../compiler/syntax/parse.ts';
-import type { Declarator, Item, Member } from '../../compiler/syntax/tree.ts';
+import type { Declarator } from '../../compiler/syntax/tree.ts';
 import { didYouMean } from '../workspace/magics/magic.ts';
 import { splitCellMagics } from '../workspace/magics/preparation.ts';
+import { settableIn } from '../workspace/settable.ts';
 import { dialectOf } from '../workspace/source.ts';
 import { codeCells, type CodeCell } from './notebook/ipynb.ts';
 import type { Program } from './program.ts';
@@ -12,19 +13,6 @@ import { UsageError } from './usage.ts';
 
 const parseCell = (text: string, dialect: Source['dialect']) =>
   parse(splitCellMagics({ name: '', text, dialect }).body);
-
-function staticFields(members: readonly Member[]): readonly Declarator[] {
-  return members.flatMap((member) =>
-    member.kind === 'variables' && member.modifiers.some(({ name }) => name === 'static')
-      ? member.declarators
-      : [],
-  );
-}
-
-function settable(item: Item): readonly Declarator[] {
-  if (item.kind === 'class') return staticFields(item.body.members);
-  return item.kind === 'variables' ? item.declarators : [];
-}
 
 /** The value of a string is its text, and that of any other variable is an expression. */
 function initializerFor({ name, type, initializer }: Declarator, value: string): string {
@@ -62,9 +50,11 @@ export function setParameters(program: Program, assignments: readonly string[]):
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
     if (!name) throw new UsageError(`--set ${assignment}: expected NAME=VALUE`);
     const declared = (tagged.length > 0 ? tagged : all).flatMap((cell) =>
-      parseCell(cell.source, dialectOf(program.path))
-        .tree.items.flatMap(settable)
-        .map((declarator) => ({ cell, declarator, name: declarator.name.text })),
+      settableIn(parseCell(cell.source, dialectOf(program.path)).tree).map((declarator) => ({
+        cell,
+        declarator,
+        name: declarator.name.text,
+      })),
     );
     const found = declared.find((candidate) => candidate.name === name.trim());
     if (!found) {

@@ -1,4 +1,4 @@
-/** Rewrites the tree of a cell so that it has the placements of one `%case`. */
+/** Finds the `%case` lines of a cell, and rewrites its tree so that it has the placements of one. */
 import { asPlacementPragma } from '../../compiler/check/pragmas/redistribute.ts';
 import type * as syntax from '../../compiler/syntax/tree.ts';
 import type { MagicLine } from '../workspace/evaluator.ts';
@@ -10,8 +10,31 @@ type Node = syntax.Item | syntax.Expression | (syntax.Declarator & { kind?: unde
 /** Stands for all the parallel loops of the cell. */
 const LOOPS = 'on';
 
+/** For a cell magic that runs its cell as `runs`, in copies of the workspace. */
+export function checkAlone({ name, span }: MagicLine, runs: string): void {
+  if (/^\s*%%/.test(span.source.text.slice(span.end)))
+    throw new MagicError(
+      span,
+      `no other cell magic can follow %%${name}`,
+      `it would not apply to the ${runs}`,
+    );
+}
+
+export function refuse({ name, span }: MagicLine, under: string): never {
+  throw new MagicError(span, `%${name} cannot stand under ${under}`);
+}
+
+export function casesAmong(magics: readonly MagicLine[], under: string): MagicLine[] {
+  const cases = magics.filter(({ name }) => name === 'case');
+  const twice = cases.find(({ title }, k) => cases.findIndex((other) => other.title === title) < k);
+  if (twice) throw new MagicError(twice.span, `two cases are named ${twice.title}`);
+  const reset = magics.find(({ name }) => name === 'reset');
+  if (reset) refuse(reset, under);
+  return cases;
+}
+
 /** `replace` gives what takes the place of a node, or nothing to look inside it. */
-function rewritten<T>(value: T, replace: (node: Node) => object | undefined): T {
+export function rewritten<T>(value: T, replace: (node: Node) => object | undefined): T {
   if (Array.isArray(value)) return value.map((item) => rewritten(item, replace)) as T;
   if (typeof value !== 'object' || value === null || !('span' in value)) return value;
   const replacement = replace(value as unknown as Node);

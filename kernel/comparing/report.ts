@@ -28,7 +28,13 @@ export interface CompareReport {
   readonly cases: readonly CaseReport[];
 }
 
-function caseReport({ name, setup, traffic, load, comparison: { first, slight } }: Measured): CaseReport {
+export function caseReport({
+  name,
+  setup,
+  traffic,
+  load,
+  comparison: { first, slight },
+}: Measured): CaseReport {
   const moved = (why: Motion) =>
     sum(traffic.sites.map(({ motion, elements }) => (motion === why ? elements : 0)));
   const [total, most] = [sum(load), load.reduce((a, b) => Math.max(a, b))];

@@ -1,19 +1,24 @@
-/** Runs the cases of a `%%compare`, each in a copy of the workspace. */
+/** Runs the cases of a `%%compare` or the points of a `%%sweep`, each in a copy of the workspace. */
+import type { Diagnostic } from '../../compiler/diagnostic.ts';
 import type { Variable } from '../../compiler/ir/ir.ts';
+import type { Span } from '../../compiler/source.ts';
 import { SparArray } from '../../runtime/array/spar-array.ts';
 import { valueIn } from '../../runtime/core/cells.ts';
 import { upTo } from '../../runtime/layout/integer.ts';
 import type { Traffic } from '../../runtime/ledger/traffic.ts';
-import type { Machine } from '../../runtime/machine.ts';
 import { LoadMeter } from '../../runtime/schedule/load.ts';
 import type { ArraySnapshot } from '../display/index.ts';
 import type { ProgramLinker } from '../workspace/evaluation/linker.ts';
 import type { OutsideCall } from '../workspace/evaluation/outside.ts';
-import type { CompiledCell, Evaluator, MagicLine } from '../workspace/evaluator.ts';
+import type { CompiledCell, MagicLine, Outcome } from '../workspace/evaluator.ts';
+import { applyMagic } from '../workspace/magics/explain.ts';
+import { MagicError } from '../workspace/magics/magic.ts';
+import type { Session } from '../workspace/session.ts';
 import { snapshotOf } from '../workspace/snapshot.ts';
 import { compareRuns, type Comparison } from '../workspace/trial/differences.ts';
 import { StartingPoint, type Run } from '../workspace/trial/starting-point.ts';
 import { readsClock } from '../workspace/trial/tape.ts';
+import { refuse } from './cases.ts';
 
 /** What is kept of a case's run. It holds no elements. */
 export interface Measured {
@@ -84,23 +89,58 @@ function counterparts(expected: ProgramLinker, actual: ProgramLinker): Map<Varia
   return new Map(pairs);
 }
 
+/** How a run that measured nothing ends the cell. `which` is such as `the case rows`. */
+export function failureOf({ outcome, abandoned }: Run, which: string, span: Span): Outcome {
+  if (abandoned) throw new MagicError(span, `${which} cannot be run, because ${abandoned}`);
+  if (outcome.status !== 'thrown') return outcome;
+  return { ...outcome, trace: [...outcome.trace, `\tin ${which}`] };
+}
+
+/** `here` and `there` say which run this is, and which the first was. */
+export function disagreement(
+  { comparison: { first }, rounds }: Measured,
+  span: Span,
+  here: string,
+  there: string,
+): Diagnostic[] {
+  if (!first) return [];
+  const message = `the results differ: ${first.place} is ${first.actual} ${here}, but ${first.expected} ${there}`;
+  const hint = rounds
+    ? 'a floating-point reduction rounds by its layout, which may have grown into this; %%check finds races'
+    : '%%check finds races and false promises';
+  return [{ severity: rounds ? 'warning' : 'error', span, message, hint }];
+}
+
+/** How a run differs from the workspace, besides its code. */
+interface Variation {
+  readonly requested?: readonly number[];
+  /** Called before the cell runs, with a session that stands for the copy. */
+  prepare?(copy: Session): void;
+}
+
 export class Trials {
   private readonly start: StartingPoint;
   private first: { run: Run; rounds: boolean } | undefined;
 
   /** `shown` names the live arrays that each case must describe, even if its code never uses them. */
   constructor(
-    private readonly evaluator: Evaluator,
+    private readonly session: Session,
     private readonly shown: readonly string[],
-    private readonly applyMagic: (line: MagicLine, machine: Machine) => void,
+    private readonly magic: '%%compare' | '%%sweep',
   ) {
-    this.start = new StartingPoint(evaluator);
+    this.start = new StartingPoint(session.evaluator);
   }
 
   /** Nothing is measured unless the cell runs to its end or exits. */
-  run(name: string, cell: CompiledCell): { run: Run; measured?: Measured } {
+  run(
+    name: string,
+    cell: CompiledCell,
+    { requested, prepare }: Variation = {},
+  ): { run: Run; measured?: Measured } {
+    const { session } = this;
     const isHarmless = harmlessness();
     const trial = this.start.trial({
+      requested,
       records: !this.first,
       onOutside: (call): void => {
         if (call && !this.first && !isHarmless(call))
@@ -111,14 +151,22 @@ export class Trials {
     });
     const { program } = trial;
     const { machine, host } = program.runtime;
-    const { checker, catalog } = this.evaluator.compiler;
+    const { checker, catalog } = session.evaluator.compiler;
     for (const [variable, symbol] of checker.variables())
       if (this.shown.includes(variable)) catalog.globals(symbol).forEach(program.cell);
+    const { evaluator } = session;
+    const { linker } = evaluator;
+    evaluator.linker = program;
+    try {
+      prepare?.(Object.create(session, { machine: { value: machine } }));
+    } finally {
+      evaluator.linker = linker;
+    }
     const meter = (machine.meter = new LoadMeter(host.stop));
     let setup = machine.ledger.current();
     const onMagic = (line: MagicLine) => {
       if (line.name === 'case') setup = machine.closeCell().traffic;
-      else this.applyMagic(line, machine);
+      else if (line.name !== 'redistribute' && !applyMagic(session, line, machine)) refuse(line, this.magic);
     };
     const run = trial.run((copy) => cell.runIn!(copy, { onMagic }));
     const { traffic } = machine.closeCell();

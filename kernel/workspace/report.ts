@@ -5,6 +5,7 @@ import type { AlignReport } from '../advice/report.ts';
 import type { CheckReport } from '../checking/check.ts';
 import type { CompareReport } from '../comparing/report.ts';
 import type { ExplainReport } from '../explain/report.ts';
+import type { SweepReport } from '../sweeping/report.ts';
 
 const REPORT_FORMAT = 1;
 const MOST_PAIRS = 100_000;
@@ -24,6 +25,8 @@ export interface CellReport {
   readonly check?: CheckReport;
   /** Present under `%%compare`. */
   readonly compare?: CompareReport;
+  /** Present under `%%sweep`. */
+  readonly sweep?: SweepReport;
   /** Present under `%%explain`. */
   readonly explain?: ExplainReport;
   /** What depends on the computer: how many times parallel loops ran on each tier. */

@@ -1,13 +1,11 @@
-import { formatDiagnostic, type Diagnostic } from '../../../compiler/diagnostic.ts';
-import { withCase } from '../../comparing/cases.ts';
+import { formatDiagnostic } from '../../../compiler/diagnostic.ts';
+import { casesAmong, checkAlone, withCase } from '../../comparing/cases.ts';
 import { compareReport } from '../../comparing/report.ts';
-import { Trials, type Measured } from '../../comparing/trials.ts';
+import { disagreement, failureOf, Trials, type Measured } from '../../comparing/trials.ts';
 import { comparisonChart, comparisonTable } from '../../display/comparison.ts';
 import { ownershipMap, whole, type ArraySnapshot, type Output } from '../../display/index.ts';
 import { diagnosticError } from '../errors.ts';
 import type { MagicLine, Outcome } from '../evaluator.ts';
-import type { Run } from '../trial/starting-point.ts';
-import { applyMagic } from './explain.ts';
 import { MagicError, wordsUpTo, type CellMagic, type LineMagic, type MagicContext } from './magic.ts';
 
 const MOST_CASES = 6;
@@ -20,9 +18,10 @@ foreach (i :- 1:n) B[i] = A[i-1];`;
 export const compareCase: LineMagic = {
   name: '%case',
   parameters: 'NAME [ARRAY|LABEL|on=PLACEMENT, …]',
-  summary: 'Under %%compare, names one choice of placements for arrays, labelled statements or all loops.',
+  summary:
+    'Under %%compare or %%sweep, names one choice of placements for arrays, labelled statements or all loops.',
   example: EXAMPLE,
-  within: '%%compare',
+  within: ['%%compare', '%%sweep'],
   prepare({ pragmas = [] }) {
     for (const [k, { name, value }] of pragmas.entries()) {
       if (!value) throw new MagicError(name.span, `expected = and a placement after ${name.text}`);
@@ -33,20 +32,12 @@ export const compareCase: LineMagic = {
   },
 };
 
-function refuse({ name, span }: MagicLine): never {
-  throw new MagicError(span, `%${name} cannot stand under %%compare`);
-}
-
-function casesAmong(magics: readonly MagicLine[], { span }: MagicLine): MagicLine[] {
-  const cases = magics.filter(({ name }) => name === 'case');
+function casesToCompare(magics: readonly MagicLine[], { span }: MagicLine): MagicLine[] {
+  const cases = casesAmong(magics, '%%compare');
   if (cases.length < 2)
     throw new MagicError(span, '%%compare needs two %case lines or more', 'see %help compare');
   if (cases.length > MOST_CASES)
     throw new MagicError(cases[MOST_CASES].span, `at most ${MOST_CASES} cases fit side by side`);
-  const twice = cases.find(({ title }, k) => cases.findIndex((other) => other.title === title) < k);
-  if (twice) throw new MagicError(twice.span, `two cases are named ${twice.title}`);
-  const reset = magics.find(({ name }) => name === 'reset');
-  if (reset) refuse(reset);
   return cases;
 }
 
@@ -68,25 +59,6 @@ function heatmaps(measured: readonly Measured[], named: readonly string[]): Outp
     .map((row) => ownershipMap(row.map(whole)));
 }
 
-function failureOf({ outcome, abandoned }: Run, { title, span }: MagicLine): Outcome {
-  if (abandoned) throw new MagicError(span, `the case ${title} cannot be run, because ${abandoned}`);
-  if (outcome.status !== 'thrown') return outcome;
-  return { ...outcome, trace: [...outcome.trace, `\tin the case ${title}`] };
-}
-
-function disagreement(
-  { comparison: { first }, rounds }: Measured,
-  line: MagicLine,
-  reference: string,
-): Diagnostic[] {
-  if (!first) return [];
-  const message = `the results differ: ${first.place} is ${first.actual} here, but ${first.expected} in the case ${reference}`;
-  const hint = rounds
-    ? 'a floating-point reduction rounds by its layout, which may have grown into this; %%check finds races'
-    : '%%check finds races and false promises';
-  return [{ severity: rounds ? 'warning' : 'error', span: line.span, message, hint }];
-}
-
 function runCases(context: MagicContext, cases: readonly MagicLine[]): Outcome {
   const { session } = context;
   const { evaluator, machine } = session;
@@ -98,20 +70,20 @@ function runCases(context: MagicContext, cases: readonly MagicLine[]): Outcome {
     return { status: 'ok' };
   }
   const named = [...new Set(cases.flatMap(({ pragmas }) => pragmas!.map(({ name }) => name.text)))];
-  const trials = new Trials(evaluator, named, (line, copy) => {
-    if (line.name !== 'redistribute' && !applyMagic(session, line, copy)) refuse(line);
-  });
+  const trials = new Trials(session, named, '%%compare');
   const all: Measured[] = [];
   for (const [k, line] of cases.entries()) {
     const { run, measured } = trials.run(line.title!, cells[k]);
     for (const stream of k === 0 ? (['stdout', 'stderr'] as const) : [])
       if (run.streams.has(stream)) machine.host.write(stream, run.streams.get(stream)!);
-    if (!measured) return failureOf(run, line);
+    if (!measured) return failureOf(run, `the case ${line.title}`, line.span);
     all.push(measured);
   }
   const report = compareReport(all);
   context.show(comparisonTable(report), ...heatmaps(all, named), comparisonChart(all));
-  const found = all.flatMap((each, k) => disagreement(each, cases[k], all[0].name));
+  const found = all.flatMap((each, k) =>
+    disagreement(each, cases[k].span, 'here', `in the case ${all[0].name}`),
+  );
   const fails = found.some(({ severity }) => severity === 'error');
   for (const warning of fails ? [] : found) machine.host.write('stderr', `${formatDiagnostic(warning)}\n`);
   context.verdict = {
@@ -131,12 +103,7 @@ export const compare: CellMagic = {
   runsNothing: true,
   prepare(line) {
     wordsUpTo(0, line);
-    if (/^\s*%%/.test(line.span.source.text.slice(line.span.end)))
-      throw new MagicError(
-        line.span,
-        'no other cell magic can follow %%compare',
-        'it would not apply to the cases',
-      );
-    return (context) => runCases(context, casesAmong(context.magics!, line));
+    checkAlone(line, 'cases');
+    return (context) => runCases(context, casesToCompare(context.magics!, line));
   },
 };

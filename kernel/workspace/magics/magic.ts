@@ -49,8 +49,8 @@ interface Described {
 export interface LineMagic extends Described {
   /** The cell is compiled and run in an empty scope. */
   readonly startsAfresh?: true;
-  /** The cell magic without which it means nothing. */
-  readonly within?: string;
+  /** The cell magics, without one of which it means nothing. */
+  readonly within?: readonly string[];
   prepare(line: MagicLine): (context: MagicContext) => void;
 }
 

@@ -2,7 +2,7 @@
 import type { Diagnostic } from '../../../compiler/diagnostic.ts';
 import type { Source } from '../../../compiler/source.ts';
 import type { MagicLine } from '../evaluator.ts';
-import { MagicError, usageOf, type CellMagic, type LineMagic } from './magic.ts';
+import { alternatives, MagicError, usageOf, type CellMagic, type LineMagic } from './magic.ts';
 import { CELL_MAGICS, LINE_MAGICS, unknownMagic } from './registry.ts';
 
 /**
@@ -50,8 +50,11 @@ export class PreparedMagics {
       });
     for (const line of lines) {
       this.attempt(line, LINE_MAGICS, (magic) => {
-        if (magic.within && !cellLines.some((above) => nameOf(above).text === magic.within))
-          throw new MagicError(line.span, `${magic.name} needs ${magic.within} at the top of its cell`);
+        if (magic.within && !cellLines.some((above) => magic.within!.includes(nameOf(above).text)))
+          throw new MagicError(
+            line.span,
+            `${magic.name} needs ${alternatives(magic.within)} at the top of its cell`,
+          );
         this.actions.set(line.span.start, magic.prepare(line));
       });
     }

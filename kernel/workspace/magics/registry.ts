@@ -9,6 +9,7 @@ import type { CellMagic, LineMagic, Word } from './magic.ts';
 import { noCommunication } from './no-communication.ts';
 import { redistribute } from './redistribute.ts';
 import { ownership, placement, traffic } from './showing.ts';
+import { sweep } from './sweep.ts';
 import { auto, backend, opt, processors } from './switches.ts';
 
 const bare = (name: string) => name.replace(/^%+/, '');
@@ -46,7 +47,15 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   help,
 ];
 
-export const CELL_MAGICS: readonly CellMagic[] = [explain, align, check, compare, noCommunication, time];
+export const CELL_MAGICS: readonly CellMagic[] = [
+  explain,
+  align,
+  check,
+  compare,
+  sweep,
+  noCommunication,
+  time,
+];
 
 export const MAGICS: readonly (LineMagic | CellMagic)[] = [...LINE_MAGICS, ...CELL_MAGICS];
 

@@ -37,6 +37,8 @@ export interface Run {
 export interface TrialOptions extends Pick<LinkerHooks, 'compile' | 'helpers'> {
   /** Makes the live arrays unplaced ones. */
   readonly isUnplaced?: boolean;
+  /** Other processors, as `--procs` would give them. */
+  readonly requested?: readonly number[];
   readonly natives?: NativeLibrary;
   /** Takes the place of `record`: the trial really reaches outside, and later ones hear what it heard. */
   readonly records?: boolean;
@@ -119,12 +121,13 @@ export class StartingPoint {
     natives: NativeLibrary,
     options: TrialOptions,
   ): ProgramLinker {
-    const machine = new Machine(host);
-    const { processors, settings, anchors, advised } = source.runtime.machine;
+    const { processors, requested, settings, anchors, advised } = source.runtime.machine;
+    const machine = new Machine(host, options.requested ?? requested);
     machine.processors = processors;
     machine.advised = advised;
     machine.settings.copyFrom(settings);
     machine.anchors.copyFrom(anchors);
+    if (options.requested) machine.setProcessors(options.requested);
 
     const copier = new HeapCopier(source, () => copy, !options.isUnplaced);
     // What the workspace first asks for after the image was taken had no state then.

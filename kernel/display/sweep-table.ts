@@ -1,0 +1,92 @@
+/** The points of a `%%sweep` as a table. */
+import type { PointReport, SweepReport } from '../sweeping/report.ts';
+import { elide, formatCount, formatPercent, oneLine, plural } from './format.ts';
+import type { Output } from './output.ts';
+import { gapRow, left, right, tableOutput, type Cell, type Column } from './table.ts';
+import { bytesCell } from './traffic-tables.ts';
+
+const [FIRST_ROWS, LAST_ROWS] = [70, 10];
+const UNKNOWN: Cell = { text: '–', faint: true };
+
+export const levelText = (label: string) => oneLine(label, 32);
+export const speedupText = (speedup: number) =>
+  speedup < 100 ? speedup.toFixed(2) : formatCount(Math.round(speedup));
+
+const formatSeconds = (s: number) => `${s.toPrecision(3)} s`;
+
+interface Figure {
+  readonly heading: string;
+  cell(point: PointReport): Cell | string;
+  /** A column is left out unless this holds for one of its points. */
+  matters?(point: PointReport, first: PointReport): boolean;
+}
+
+/** A count that is shown only if it tells points apart. */
+function effort(heading: string, key: 'barriers' | 'ownerTests'): Figure {
+  return {
+    heading,
+    cell: ({ traffic }) => formatCount(traffic[key]),
+    matters: (point, first) => point.traffic[key] !== first.traffic[key],
+  };
+}
+
+const FIGURES: readonly Figure[] = [
+  { heading: 'Modelled time', cell: ({ modelSeconds }) => formatSeconds(modelSeconds) },
+  {
+    heading: 'Speedup',
+    cell: ({ speedup }) => (speedup === null ? UNKNOWN : speedupText(speedup)),
+    matters: ({ speedup }) => speedup !== null,
+  },
+  {
+    heading: 'Efficiency',
+    cell: ({ efficiency }) => (efficiency === null ? UNKNOWN : formatPercent(efficiency)),
+    matters: ({ efficiency }) => efficiency !== null,
+  },
+  { heading: 'Messages', cell: ({ traffic }) => formatCount(traffic.messages) },
+  { heading: 'Bytes', cell: ({ traffic }) => bytesCell(traffic.bytes) },
+  effort('Barriers', 'barriers'),
+  effort('Owner tests', 'ownerTests'),
+  { heading: 'Imbalance', cell: ({ imbalance }) => imbalance.toFixed(2) },
+  {
+    heading: 'Results',
+    cell: ({ results }) => ({ text: results, bold: results === 'different' }),
+    matters: ({ results }) => results === 'different',
+  },
+];
+
+function notesOf({ baseline, factors, points }: SweepReport): string[] {
+  const others = factors.length > 1 ? ', all else being equal' : '';
+  const variables = factors.some(({ kind }) => kind === 'variable') ? ' with the same variables' : '';
+  return [
+    baseline === 'fewest processors' && `Speedup and efficiency are against the fewest processors${others}.`,
+    baseline === 'first point' && `Speedup is against the first point${variables}.`,
+    points.length > FIRST_ROWS + LAST_ROWS + 1 && 'csv=FILE and the report give every point.',
+  ].filter((note) => note !== false);
+}
+
+export function sweepTable(report: SweepReport): Output {
+  const { factors, points, planned } = report;
+  const figures = FIGURES.filter(
+    ({ matters }) => !matters || points.some((each) => matters(each, points[0])),
+  );
+  const columns: Column[] = [
+    ...factors.map(({ name, kind }) => ({
+      ...(kind === 'processors' || kind === 'variable' ? right : left)(levelText(name)),
+      code: true,
+    })),
+    ...figures.map(({ heading }) => right(heading)),
+  ];
+  const rowOf = (point: PointReport) => [
+    ...point.levels.map((label) => ({ text: levelText(label), code: true })),
+    ...figures.map(({ cell }) => cell(point)),
+  ];
+  const finished = `${formatCount(points.length)} of ${plural(planned, 'point')} finished.`;
+  return tableOutput({
+    title: points.length < planned ? [{ text: finished, bold: true }] : undefined,
+    columns,
+    rows: elide(points.length, FIRST_ROWS, LAST_ROWS).map((k) =>
+      k === null ? gapRow(columns) : rowOf(points[k]),
+    ),
+    notes: notesOf(report),
+  });
+}

@@ -1,0 +1,78 @@
+import type { CaseReport } from '../comparing/report.ts';
+import { pointName, type Design, type Point } from './design.ts';
+import type { Factor } from './factors.ts';
+
+type Totals = Omit<CaseReport['traffic'], 'pairs' | 'sites'>;
+
+/** What is kept of a point's run. Its size does not grow with the processors. */
+export interface Measurement extends Pick<
+  CaseReport,
+  'results' | 'difference' | 'modelSeconds' | 'imbalance'
+> {
+  readonly processors: number;
+  readonly traffic: Totals;
+  readonly stdout: string;
+  readonly wall: { readonly seconds: number };
+}
+
+export interface PointReport extends Measurement {
+  /** The level of each factor, in their order. */
+  readonly levels: readonly string[];
+  /** Against the point's baseline. Null without one, or if either takes no time. */
+  readonly speedup: number | null;
+  readonly efficiency: number | null;
+}
+
+/** `sweep` in the cell's report. */
+export interface SweepReport {
+  readonly factors: readonly Pick<Factor, 'name' | 'kind'>[];
+  /** More than there are `points` after an interrupt or a failure. */
+  readonly planned: number;
+  /** What a point's speedup is measured against. */
+  readonly baseline: 'fewest processors' | 'first point' | null;
+  readonly points: readonly PointReport[];
+}
+
+const LONGEST_STDOUT = 10_000;
+
+export function measurementOf(report: CaseReport, stdout: string, seconds: number): Measurement {
+  const { results, difference, modelSeconds, imbalance, load } = report;
+  const totals = Object.entries(report.traffic).filter(([key]) => key !== 'pairs' && key !== 'sites');
+  return {
+    processors: load.length,
+    modelSeconds,
+    traffic: Object.fromEntries(totals) as Totals,
+    imbalance,
+    results,
+    difference,
+    stdout: stdout.slice(0, LONGEST_STDOUT).replace(/\p{Cs}/gu, '?'),
+    wall: { seconds: Number(seconds.toFixed(6)) },
+  };
+}
+
+function baselineOf({ factors }: Design): SweepReport['baseline'] {
+  const varied = factors.filter(({ levels }) => levels.length > 1);
+  if (varied.some(({ kind }) => kind === 'processors')) return 'fewest processors';
+  return varied.some(({ kind }) => kind !== 'variable') ? 'first point' : null;
+}
+
+/** `measured` has the first points of the design, or all. */
+export function sweepReport(design: Design, measured: readonly Measurement[]): SweepReport {
+  const baseline = baselineOf(design);
+  const isScaling = baseline === 'fewest processors';
+  const groupOf = (point: Point) =>
+    pointName(design, point, isScaling ? ['variable', 'case', 'machine', 'switch'] : ['variable']);
+  const groups = measured.map((_, k) => groupOf(design.points[k]));
+  const bases = new Map<string, Measurement>();
+  for (const [k, each] of measured.entries())
+    if (each.processors < (bases.get(groups[k])?.processors ?? Infinity)) bases.set(groups[k], each);
+  const points = measured.map((each, k): PointReport => {
+    const base = bases.get(groups[k])!;
+    const speedup =
+      baseline && base.modelSeconds && each.modelSeconds ? base.modelSeconds / each.modelSeconds : null;
+    const efficiency = isScaling && speedup ? (speedup * base.processors) / each.processors : null;
+    return { levels: design.points[k].map(({ label }) => label), speedup, efficiency, ...each };
+  });
+  const factors = design.factors.map(({ name, kind }) => ({ name, kind }));
+  return { factors, planned: design.points.length, baseline, points };
+}
