@@ -1,6 +1,5 @@
 import { formatDiagnostic } from '../../../compiler/diagnostic.ts';
 import { parse } from '../../../compiler/syntax/parse.ts';
-import { prepareToWrite, writeFile } from '../../cli/write-file.ts';
 import { casesAmong, checkAlone } from '../../comparing/cases.ts';
 import { sweepCharts } from '../../display/sweep-chart.ts';
 import { sweepTable } from '../../display/sweep-table.ts';
@@ -11,6 +10,7 @@ import { sweepReport } from '../../sweeping/report.ts';
 import { Sweeper } from '../../sweeping/sweeper.ts';
 import { diagnosticError } from '../errors.ts';
 import type { MagicLine, Outcome } from '../evaluator.ts';
+import { prepareToWrite, writeFile } from '../write-file.ts';
 import type { CellMagic, MagicContext } from './magic.ts';
 
 function present(context: MagicContext, design: Design, { measured, disagreements }: Sweeper): void {
