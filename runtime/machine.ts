@@ -75,7 +75,7 @@ export class Machine {
     readonly requested?: readonly number[],
   ) {
     this.processors = ProcessorSet.grid(requested ?? [DEFAULT_PROCESSORS]);
-    this.transport = new SimulatedTransport(host.stop);
+    this.transport = new SimulatedTransport(host.stop, this.settings);
     this.runner = new LoopRunner(this);
   }
 

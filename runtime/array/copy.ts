@@ -12,7 +12,7 @@ interface Level {
 }
 
 /** Nested loops, outermost first, with their strides in the two buffers. */
-interface StridedCopy {
+export interface StridedCopy {
   readonly from: number;
   readonly to: number;
   readonly levels: readonly Level[];

@@ -1,61 +1,66 @@
 import type { PlaneType } from '../array/element.ts';
 import { Interruption } from '../fault.ts';
+import { sum } from '../layout/integer.ts';
 import type { NativeSource } from '../schedule/plan.ts';
 import { FAILED, STOPPED, type Pool } from './pool.ts';
+import { AddressTables, Words, WORDS_PER_TASK } from './tables.ts';
 
 /** The calls of a kernel for one processor. */
 export interface Launch {
-  readonly buffers: readonly object[];
+  /** Views of one block of memory, for all launches. */
   readonly descriptors: readonly Int32Array[];
-  readonly state: unknown[];
 }
 
-const WORDS_PER_TASK = 3;
+/** One run of a stage's kernel. */
+export interface Launches<L extends Launch> {
+  /** The same list at every run. */
+  readonly all: readonly L[];
+  readonly bufferCount: number;
+  /** Equal for two runs only if they have the same buffers. */
+  readonly stamp: string;
+  buffersOf(launch: L): readonly object[];
+  /** For each launch. The kernel reads and then writes them. */
+  readonly states: readonly unknown[][];
+}
 
-/** Memory that is reused from run to run, seen as `spar_value`s and as addresses. */
-class Words {
-  readonly doubles: Float64Array;
-  readonly longs: BigInt64Array;
-  readonly addresses: BigUint64Array;
+/** A table has the buffers and the state of each launch, `stride` words apart, after the tasks that point to them. */
+class StageTables {
+  readonly tasks: number;
+  readonly tables: AddressTables;
 
-  constructor(count: number) {
-    const memory = new ArrayBuffer(8 * Math.max(1, count));
-    this.doubles = new Float64Array(memory);
-    this.longs = new BigInt64Array(memory);
-    this.addresses = new BigUint64Array(memory);
+  constructor(
+    launches: readonly Launch[],
+    bufferCount: number,
+    readonly stride: number,
+    pool: Pool,
+  ) {
+    this.tasks = sum(launches.map(({ descriptors }) => descriptors.length));
+    const first = launches[0].descriptors[0];
+    const block = pool.addressOf(first) - BigInt(first.byteOffset);
+    this.tables = new AddressTables(() => {
+      const words = new Words(this.startOf(launches.length));
+      const { addresses } = words;
+      const base = pool.addressOf(addresses);
+      let at = 0;
+      launches.forEach(({ descriptors }, k) => {
+        for (const { byteOffset } of descriptors) {
+          addresses[at++] = base + BigInt(8 * this.startOf(k));
+          addresses[at++] = block + BigInt(byteOffset);
+          addresses[at++] = base + BigInt(8 * (this.startOf(k) + bufferCount));
+        }
+      });
+      return words;
+    });
   }
 
-  as(type: PlaneType): { [at: number]: unknown } {
-    return type === 'long' ? this.longs : this.doubles;
+  startOf(launch: number): number {
+    return WORDS_PER_TASK * this.tasks + launch * this.stride;
   }
-}
-
-/** The buffers and the state of each launch, `stride` words apart, and the tasks that point to them. */
-interface Table {
-  readonly operands: Words;
-  readonly stride: number;
-  readonly tasks: BigUint64Array;
-}
-
-function tableFor(launches: readonly Launch[], stateCount: number, pool: Pool): Table {
-  const bufferCount = launches[0].buffers.length;
-  const stride = bufferCount + stateCount;
-  const operands = new Words(stride * launches.length);
-  const addressAt = (word: number) => pool.addressOf(operands.addresses) + BigInt(8 * word);
-  const tasks = launches.flatMap(({ descriptors }, k) =>
-    descriptors.flatMap((descriptor) => [
-      addressAt(k * stride),
-      pool.addressOf(descriptor),
-      addressAt(k * stride + bufferCount),
-    ]),
-  );
-  return { operands, stride, tasks: BigUint64Array.from(tasks) };
 }
 
 export class NativeKernel {
   private readonly inputs: Words;
-  /** For the launches of a stage, by the descriptors of the first. */
-  private readonly tables = new WeakMap<Launch['descriptors'], Table>();
+  private readonly stages = new WeakMap<readonly Launch[], StageTables>();
 
   constructor(
     private readonly pool: Pool,
@@ -69,8 +74,8 @@ export class NativeKernel {
   }
 
   /** Says whether all iterations succeeded. */
-  run(
-    launches: readonly Launch[],
+  run<L extends Launch>(
+    { all, bufferCount, stamp, buffersOf, states }: Launches<L>,
     invariants: readonly unknown[],
     stateTypes: readonly PlaneType[],
     stop: Int32Array,
@@ -78,30 +83,25 @@ export class NativeKernel {
   ): boolean {
     const { pool, inputs } = this;
     for (const [k, { slot, type }] of this.source.inputs.entries()) inputs.as(type)[k] = invariants[slot];
-    const [
-      {
-        descriptors,
-        buffers: { length: bufferCount },
-      },
-    ] = launches;
-    if (!this.tables.has(descriptors))
-      this.tables.set(descriptors, tableFor(launches, stateTypes.length, pool));
-    const { operands, stride, tasks } = this.tables.get(descriptors)!;
-    launches.forEach(({ buffers, state }, k) => {
-      buffers.forEach((buffer, b) => (operands.addresses[k * stride + b] = pool.addressOf(buffer)));
-      stateTypes.forEach((type, cell) => (operands.as(type)[k * stride + bufferCount + cell] = state[cell]));
-    });
-    const outcome = pool.run(
-      this.address,
-      tasks,
-      tasks.length / WORDS_PER_TASK,
-      inputs.doubles,
-      stop,
-      threads,
+    if (all.length === 0) return true;
+    let stage = this.stages.get(all);
+    if (!stage)
+      this.stages.set(
+        all,
+        (stage = new StageTables(all, bufferCount, bufferCount + stateTypes.length, pool)),
+      );
+    const table = stage.tables.get(stamp, ({ addresses }) =>
+      all.forEach((launch, k) =>
+        buffersOf(launch).forEach((buffer, b) => (addresses[stage.startOf(k) + b] = pool.addressOf(buffer))),
+      ),
     );
+    stateTypes.forEach((type, cell) =>
+      states.forEach((state, k) => (table.as(type)[stage.startOf(k) + bufferCount + cell] = state[cell])),
+    );
+    const outcome = pool.run(this.address, table.addresses, stage.tasks, inputs.doubles, stop, threads);
     if (outcome & STOPPED) throw new Interruption();
-    launches.forEach(({ state }, k) =>
-      stateTypes.forEach((type, cell) => (state[cell] = operands.as(type)[k * stride + bufferCount + cell])),
+    stateTypes.forEach((type, cell) =>
+      states.forEach((state, k) => (state[cell] = table.as(type)[stage.startOf(k) + bufferCount + cell])),
     );
     return (outcome & FAILED) === 0;
   }

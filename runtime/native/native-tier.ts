@@ -64,7 +64,7 @@ export class NativeTier {
   toolchain(): Toolchain {
     if (!this.found) {
       const compiler = CCompiler.find();
-      this.found = { compiler, poolBuild: compiler.start(nativeFile('pool.c')) };
+      this.found = { compiler, poolBuild: compiler.start(nativeFile('pool.c') + nativeFile('copy.c')) };
     }
     return this.found;
   }

@@ -7,8 +7,9 @@
 
 #include "kernel.h"
 
-/* A thread waits awake this long before it sleeps, since in a time loop the next sweep comes soon, and waking
-   can take a millisecond. It does not yield meanwhile: on a busy machine that would cost it a whole time slice. */
+/* While loops follow one another within this time, a thread waits awake for the next, since waking can take a
+   millisecond. It does not yield meanwhile: on a busy machine that would cost it a whole time slice. Each longer
+   gap halves its patience, so that it does not spin through the pauses of a mostly sequential program. */
 #define AWAKE_NANOSECONDS 2000000
 #define MOST_THREADS 256
 
@@ -72,8 +73,9 @@ static void work(int thread) {
 static void *help(void *number) {
   int thread = (int)(intptr_t)number;
   atomic_int *untaken = &shares[thread].untaken;
-  for (;;) {
-    for (int64_t end = now() + AWAKE_NANOSECONDS; atomic_load(untaken) == 0 && now() < end;) continue;
+  for (int64_t patience = AWAKE_NANOSECONDS;;) {
+    int64_t finished = now();
+    while (atomic_load(untaken) == 0 && now() < finished + patience) continue;
     if (atomic_load(untaken) == 0) {
       pthread_mutex_lock(&lock);
       atomic_fetch_add(&sleepers, 1);
@@ -82,6 +84,7 @@ static void *help(void *number) {
       atomic_fetch_sub(&sleepers, 1);
       pthread_mutex_unlock(&lock);
     }
+    patience = now() - finished < AWAKE_NANOSECONDS ? AWAKE_NANOSECONDS : patience / 2;
     work(thread);
   }
   return NULL;

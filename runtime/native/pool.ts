@@ -1,4 +1,4 @@
-/** The calls into pool.c. */
+/** The calls into pool.c and copy.c. */
 import { createRequire } from 'node:module';
 import type * as Koffi from 'koffi';
 
@@ -8,6 +8,11 @@ export const STOPPED = 2;
 const PROBES = 512;
 
 export class Pool {
+  /** The library is loaded once for the whole process, by the first kernel that needs it. */
+  static loaded: Pool | undefined;
+
+  /** The address of `spar_copy`. */
+  readonly copy: bigint;
   readonly run: (
     kernel: bigint,
     tasks: BigUint64Array,
@@ -27,6 +32,8 @@ export class Pool {
     this.run = loaded.func('int spar_run(uint64_t, void *, int, void *, void *, int)');
     this.lookUp = loaded.func('uint64_t spar_find(const char *, const char *)');
     this.apply = loaded.func('double spar_apply(uint64_t, int, double, double)');
+    this.copy = BigInt(this.lookUp(library, 'spar_copy'));
+    Pool.loaded = this;
   }
 
   /** 0 if the library does not load. */

@@ -2,15 +2,17 @@
 import { newPlanes, type ElementType, type Plane } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
 import { Interruption, pollStop } from '../fault.ts';
-import type { Launch } from '../native/native-kernel.ts';
+import { flatMap } from '../layout/lists.ts';
+import type { Launches } from '../native/native-kernel.ts';
+import { THREADS } from '../native/threads.ts';
 import type { Settings } from '../settings.ts';
 import type { Transport } from '../transport/transport.ts';
 import type { Place } from './buffers.ts';
 import { neutralState } from './combine.ts';
 import { Kernels, type Variant } from './kernels.ts';
 import type { PlannedLoop } from './plan.ts';
-import { THREADS, type Schedule } from './scheduler.ts';
-import type { Fetch, Stage } from './stage.ts';
+import type { Schedule } from './scheduler.ts';
+import type { Fetch, Stage, Task } from './stage.ts';
 
 /** In the units of `Stage.weight`. Less is done sooner than another thread wakes. */
 const WORTH_THREADS = 50_000;
@@ -43,11 +45,23 @@ function unused(element: ElementType): Plane[] {
   return unusedPlanes.get(element)!;
 }
 
+let lastNumber = 0;
+const storageNumbers = new WeakMap<object, number>();
+
+/** The same for as long as an array with one geometry keeps its elements in the same memory. */
+function storageOf({ distribution, planes }: SparArray): number {
+  const storage = distribution ?? planes[0];
+  if (!storageNumbers.has(storage)) storageNumbers.set(storage, ++lastNumber);
+  return storageNumbers.get(storage)!;
+}
+
 export class Executor {
   readonly kernels: Kernels;
   /** Which array, in which version, the buffers of each fetch hold. */
   private filled = new WeakMap<Fetch, string>();
-  private readonly holdingBuffers = new Set<Schedule>();
+  /** Each with a number that stands for its present buffers. */
+  private readonly holdingBuffers = new Map<Schedule, number>();
+  private readonly hostedTasks = new WeakMap<Stage, Task[]>();
 
   constructor(
     private readonly transport: Transport,
@@ -75,16 +89,17 @@ export class Executor {
   }
 
   releaseBuffers(): void {
-    for (const schedule of this.holdingBuffers) this.release(schedule);
+    for (const schedule of this.holdingBuffers.keys()) this.release(schedule);
     this.filled = new WeakMap();
   }
 
   private holdBuffers(schedule: Schedule): void {
     if (schedule.places.scratches.length === 0) return;
+    const number = this.holdingBuffers.get(schedule) ?? ++lastNumber;
     this.holdingBuffers.delete(schedule);
-    this.holdingBuffers.add(schedule);
+    this.holdingBuffers.set(schedule, number);
     if (this.holdingBuffers.size > MOST_HOLDING_BUFFERS)
-      this.release(this.holdingBuffers.values().next().value!);
+      this.release(this.holdingBuffers.keys().next().value!);
   }
 
   private release(schedule: Schedule): void {
@@ -103,6 +118,9 @@ export class Executor {
     };
     const variant = this.kernels.variantOf(loop, stage);
     const native = variant.native(this.settings.backend, stage.weight);
+    let stamp = `${this.holdingBuffers.get(schedule)}`;
+    for (const { operand } of stage.groups)
+      if (operand.slot !== undefined) stamp += ` ${storageOf(invariants[operand.slot] as SparArray)}`;
 
     for (const fetch of stage.fetches) {
       const { slot } = fetch.operand;
@@ -110,7 +128,7 @@ export class Executor {
         slot === undefined ? undefined : `${(invariants[slot] as SparArray).serial}@${versions[slot]}`;
       if (contents && this.filled.get(fetch) === contents) continue;
       this.filled.delete(fetch);
-      transport.deliver(fetch.moves, planesOf);
+      transport.deliver(fetch.moves, planesOf, { stamp, isUnordered: !stage.routed.has(fetch.operand) });
       if (contents) this.filled.set(fetch, contents);
     }
     for (const { place, plane, value } of stage.resets) planesOf(place)[plane].fill(value);
@@ -120,36 +138,53 @@ export class Executor {
     transport.deliver(
       backups.map(({ save }) => save),
       planesOf,
+      { isUnordered: true },
     );
     if (isBody) for (const { slot } of schedule.written) (invariants[slot!] as SparArray).touch();
 
     const neutral = neutralState(loop.plan, run.state);
-    const tasks = stage.tasks.filter(({ processor }) => transport.hosts(processor));
-    const launches = tasks.map((task): Launch => ({
-      buffers: task.places.flatMap((place, k) =>
-        place ? planesOf(place) : unused(stage.groups[k].operand.element),
-      ),
-      descriptors: task.descriptors,
-      state: [...(task === stage.tasks[0] ? run.state : neutral)],
-    }));
+    const tasks = this.tasksOf(stage);
+    const launches: Launches<Task> = {
+      all: tasks,
+      bufferCount: stage.shape.buffers.length,
+      stamp,
+      buffersOf: ({ places }) =>
+        flatMap(places, (place, k) => (place ? planesOf(place) : unused(stage.groups[k].operand.element))),
+      states: tasks.map((task) => (task === stage.tasks[0] ? run.state : neutral).slice()),
+    };
     const threads = stage.weight < WORTH_THREADS ? 1 : THREADS;
     const succeeded = native
       ? native.run(launches, invariants, isBody ? loop.plan.state : [], this.stop, threads)
       : runScript(variant, launches, invariants);
-    transport.deliver(succeeded ? stage.results : backups.map(({ restore }) => restore), planesOf);
+    transport.deliver(succeeded ? stage.results : backups.map(({ restore }) => restore), planesOf, { stamp });
     if (!succeeded) return undefined;
     const states: unknown[][] = [];
-    tasks.forEach(({ processor }, k) => (states[processor] = launches[k].state));
+    tasks.forEach(({ processor }, k) => (states[processor] = launches.states[k]));
     return { tier: native ? 'native' : 'js', refusal: variant.refusal, states };
+  }
+
+  private tasksOf(stage: Stage): Task[] {
+    let tasks = this.hostedTasks.get(stage);
+    if (!tasks)
+      this.hostedTasks.set(
+        stage,
+        (tasks = stage.tasks.filter(({ processor }) => this.transport.hosts(processor))),
+      );
+    return tasks;
   }
 }
 
-function runScript(variant: Variant, launches: readonly Launch[], invariants: readonly unknown[]): boolean {
+function runScript(
+  variant: Variant,
+  { all, buffersOf, states }: Launches<Task>,
+  invariants: readonly unknown[],
+): boolean {
   const kernel = variant.javaScript;
   try {
-    for (const { buffers, descriptors, state } of launches) {
-      for (const descriptor of descriptors) kernel(buffers, descriptor, invariants, state);
-    }
+    all.forEach((task, k) => {
+      const buffers = buffersOf(task);
+      for (const descriptor of task.descriptors) kernel(buffers, descriptor, invariants, states[k]);
+    });
     return true;
   } catch (error) {
     // The loop now runs in source order, and meets this failure or an earlier one in its proper place.

@@ -1,9 +1,9 @@
 /** Binds plans to layouts, and keeps the schedules that come of it. */
-import { availableParallelism } from 'node:os';
 import { Geometry } from '../array/geometry.ts';
 import { SparArray } from '../array/spar-array.ts';
 import { Layout } from '../layout/layout.ts';
 import type { ProcessorSet } from '../layout/processors.ts';
+import { THREADS } from '../native/threads.ts';
 import type { Settings } from '../settings.ts';
 import { Places } from './buffers.ts';
 import { findDependences } from './dependence.ts';
@@ -13,7 +13,6 @@ import { selectOwners } from './owner-selection.ts';
 import type { PlannedLoop, Slot } from './plan.ts';
 import { stageOf, type Stage } from './stage.ts';
 
-export const THREADS = availableParallelism();
 const MOST_SCHEDULES = 256;
 
 export interface Schedule {

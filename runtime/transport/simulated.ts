@@ -1,11 +1,15 @@
-import { runCopy } from '../array/copy.ts';
 import type { Plane } from '../array/element.ts';
-import { pollStop } from '../fault.ts';
+import { Copier, type CopyOptions } from '../native/copier.ts';
+import type { Settings } from '../settings.ts';
 import type { Endpoint, Transfer, Transport } from './transport.ts';
 
 /** All processors live here, so a message is a copy from one store to another. */
 export class SimulatedTransport implements Transport {
-  constructor(private readonly stop: Int32Array) {}
+  private readonly copier: Copier;
+
+  constructor(stop: Int32Array, settings: Settings) {
+    this.copier = new Copier(stop, settings);
+  }
 
   hosts(): boolean {
     return true;
@@ -14,11 +18,12 @@ export class SimulatedTransport implements Transport {
   deliver<End extends Endpoint>(
     transfers: readonly Transfer<End>[],
     planesOf: (end: End) => readonly Plane[],
+    options?: CopyOptions,
   ): void {
-    for (const { from, to, plan, planes, combine } of transfers) {
-      pollStop(this.stop);
-      const chosen = (all: readonly Plane[]) => (planes ? planes.map((plane) => all[plane]) : all);
-      runCopy(plan, chosen(planesOf(from)), chosen(planesOf(to)), combine);
-    }
+    const ends = (transfer: Transfer<End>, end: 'from' | 'to') => {
+      const all = planesOf(transfer[end]);
+      return transfer.planes?.map((plane) => all[plane]) ?? all;
+    };
+    this.copier.run(transfers, ends, options);
   }
 }

@@ -1,5 +1,6 @@
 import type { Combiner, CopyPlan } from '../array/copy.ts';
 import type { Plane } from '../array/element.ts';
+import type { CopyOptions } from '../native/copier.ts';
 
 /** One end of a transfer. Only a processor that lives in this process may be asked for its planes. */
 export interface Endpoint {
@@ -20,9 +21,10 @@ export interface Transfer<End extends Endpoint> {
 export interface Transport {
   /** Whether a processor's stores and work are in this process. */
   hosts(processor: number): boolean;
-  /** Makes the transfers in their order. */
+  /** Makes the transfers in their order, unless the options say that it does not matter. */
   deliver<End extends Endpoint>(
     transfers: readonly Transfer<End>[],
     planesOf: (end: End) => readonly Plane[],
+    options?: CopyOptions,
   ): void;
 }

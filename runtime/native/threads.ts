@@ -1,0 +1,22 @@
+/** How many threads the native tier may keep busy. */
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+
+/** The cores' worth of time that a container allows, from the text of a control group's `cpu.max`. */
+export function coresAllowed(cpuMax: string): number {
+  const [quota, period] = cpuMax.split(/\s+/).map(Number);
+  return quota > 0 && period > 0 ? Math.ceil(quota / period) : Infinity;
+}
+
+function containerCores(): number {
+  try {
+    return coresAllowed(readFileSync('/sys/fs/cgroup/cpu.max', 'utf8'));
+  } catch {
+    return Infinity;
+  }
+}
+
+const asked = Number(process.env.SPAR_THREADS);
+
+export const THREADS =
+  Number.isInteger(asked) && asked >= 1 ? asked : Math.min(availableParallelism(), containerCores());
