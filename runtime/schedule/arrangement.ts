@@ -98,10 +98,19 @@ function treesOf(stores: readonly Access[], reaches: Reaches): Tree[] {
 
 /** Throws an `Obstacle`. */
 export function arrange(context: Context, accesses: readonly Access[], work: Layout): Arrangement {
+  return arrangeWithin(Infinity, context, accesses, work)!;
+}
+
+/** Like `arrange`, but gives up if the stores alone move more than `limit` bytes. */
+export function arrangeWithin(
+  limit: number,
+  context: Context,
+  accesses: readonly Access[],
+  work: Layout,
+): Arrangement | undefined {
   const { nest, inspector } = context;
   const workers = work.partsOf(wholeRegion(work.shape));
   const { ordered, partial } = resolveConflicts(context, accesses, workers);
-  const groups = byOperand(accesses);
 
   const needsInspection = (access: Access) => {
     const { operand } = access;
@@ -110,52 +119,48 @@ export function arrange(context: Context, accesses: readonly Access[], work: Lay
     return !staysLocal(access, work, workers);
   };
   const inspected = accesses.filter(needsInspection);
-  const traced = inspected.length > 0 ? inspector.reaches(inspected, work, workers) : [];
-  const known = new Map<Access, (Reach | undefined)[]>(inspected.map((access, k) => [access, traced[k]]));
-  const reaches: Reaches = {
-    work,
-    workers,
-    of(access) {
-      pollStop(context.stop);
-      if (!known.has(access))
-        known.set(
-          access,
-          workers.map((worker) => affineReach(nest, access, worker)),
-        );
-      return known.get(access)!;
-    },
+  const known: (Reach | undefined)[][] = [];
+  if (inspected.length > 0)
+    inspector.reaches(inspected, work, workers).forEach((traced, k) => (known[inspected[k].id] = traced));
+  const of = (access: Access) => {
+    pollStop(context.stop);
+    return (known[access.id] ??= workers.map((worker) => affineReach(nest, access, worker)));
   };
+  const reaches: Reaches = { work, workers, of };
 
+  const groups = [...byOperand(accesses)];
   const accumulations = new Map<Operand, Accumulation>();
-  const [fetches, writeBacks]: Flow[][][] = [[], []];
-  for (const [operand, group] of groups) {
+  const writeBacks = flatMap(groups, ([operand, group]) => {
     const stores = group.filter(({ reference }) => reference.writes);
     const combine = partial.get(operand);
-    if (combine) {
-      const flows = contributionFlows(stores, reaches);
-      accumulations.set(operand, { stores, combine, flows, trees: treesOf(stores, reaches) });
-      continue;
-    }
-    fetches.push(
-      fetchFlows(
-        group.filter(({ reference }) => !reference.writes),
-        reaches,
-      ),
-    );
-    writeBacks.push(writeBackFlows(stores, reaches));
-  }
+    if (!combine) return writeBackFlows(stores, reaches);
+    const flows = contributionFlows(stores, reaches);
+    accumulations.set(operand, { stores, combine, flows, trees: treesOf(stores, reaches) });
+    return [];
+  });
+  if (limit < Infinity && flowBytes(writeBacks, true) > limit) return undefined;
+  const fetches = flatMap(groups, ([operand, group]) =>
+    partial.has(operand)
+      ? []
+      : fetchFlows(
+          group.filter(({ reference }) => !reference.writes),
+          reaches,
+        ),
+  );
   return {
-    ...reaches,
+    work,
+    workers,
+    of,
     accesses,
     inspected: new Set(inspected),
     exactly: (access) =>
       access.isExact || inspected.includes(access)
-        ? reaches.of(access)
+        ? of(access)
         : inspector.reaches([access], work, workers)[0],
     ordered,
     accumulations,
-    fetches: flatMap(fetches, (flows) => flows),
-    writeBacks: flatMap(writeBacks, (flows) => flows),
+    fetches,
+    writeBacks,
   };
 }
 

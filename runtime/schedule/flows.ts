@@ -1,6 +1,5 @@
 /** The communication sets: which elements go from which processor to which. */
 import { elementBytes } from '../array/element.ts';
-import { sum } from '../layout/integer.ts';
 import type { Layout, Part } from '../layout/layout.ts';
 import type { Region } from '../layout/region.ts';
 import { pairKey } from '../ledger/tally.ts';
@@ -65,7 +64,7 @@ export function fetchFlows(loads: readonly Access[], reaches: Reaches): Flow[] {
 /** For stores to one array. A holder that ran the iteration itself needs nothing. */
 export function writeBackFlows(stores: readonly Access[], reaches: Reaches): Flow[] {
   const { work } = reaches;
-  if (work.isEverywhere) return [];
+  if (work.isEverywhere || stores.length === 0) return [];
   return flowsOf(stores, reaches, (flows, access, worker, { owner, elements }) => {
     for (const to of access.operand.geometry.layout.replicasOf(owner))
       flows.add(work.senderTo(to, worker), to, access, elements);
@@ -80,12 +79,12 @@ export function contributionFlows(stores: readonly Access[], reaches: Reaches): 
 }
 
 export function flowBytes(flows: readonly Flow[], removesDuplicates: boolean): number {
-  return sum(
-    flows.map(({ access, elements, reads }) => {
-      const moved = removesDuplicates || reads === undefined ? countElements(elements) : reads;
-      return moved * elementBytes(access.operand.element);
-    }),
-  );
+  let bytes = 0;
+  for (const { access, elements, reads } of flows) {
+    const moved = removesDuplicates || reads === undefined ? countElements(elements) : reads;
+    bytes += moved * elementBytes(access.operand.element);
+  }
+  return bytes;
 }
 
 /** The steps by which a piece of shadow travels along one dimension at a time. The layout has no replicas. */

@@ -2,18 +2,19 @@
 import { Geometry } from '../array/geometry.ts';
 import { sum } from '../layout/integer.ts';
 import { Layout } from '../layout/layout.ts';
+import { flatMap } from '../layout/lists.ts';
 import { isIndexed } from '../layout/axis.ts';
 import type { Settings } from '../settings.ts';
-import { arrange, bytesMoved, stateBytes, type Arrangement } from './arrangement.ts';
+import { arrange, arrangeWithin, bytesMoved, stateBytes, type Arrangement } from './arrangement.ts';
 import { roundsByOrder, stateRoundsByOrder } from './combine.ts';
 import { flowBytes } from './flows.ts';
 import { Obstacle, type Access } from './nest.ts';
 import {
   assignsElements,
+  haveOneMapping,
   homeOf,
   isParallel,
   isSpreadByInnerLoop,
-  mappingOf,
   vote,
   withoutReplicas,
   workOn,
@@ -105,18 +106,20 @@ class Selector {
     return moved + (last.term === undefined ? stateBytes(this.context.nest.plan, last.arrangement.work) : 0);
   }
 
-  /** Other places for the whole body. */
-  alternatives({ arrangement }: Step): Step[] {
+  /** Other places for the whole body, but for those that are soon seen to cost more. */
+  alternatives(present: Step): Step[] {
     const { context } = this;
+    const { arrangement } = present;
+    const limit = this.cost([present]);
     const most = arrangement.inspected.size > 0 ? MOST_INSPECTED_CANDIDATES : MOST_CANDIDATES;
-    return vote(arrangement.accesses, context.nest.counts)
+    const ballots = vote(arrangement.accesses, context.nest.counts)
       .filter(({ work }) => this.isWorthTrying(work, arrangement.work))
-      .slice(0, most)
-      .flatMap(({ work, home }) => {
-        const once = assignsElements(context) ? work : withoutReplicas(work);
-        const other = attempt(() => arrange(context, arrangement.accesses, once));
-        return other ? [{ arrangement: other, cause: 'selected' as const, home }] : [];
-      });
+      .slice(0, most);
+    return flatMap(ballots, ({ work, home }) => {
+      const once = assignsElements(context) ? work : withoutReplicas(work);
+      const other = attempt(() => arrangeWithin(limit, context, arrangement.accesses, once));
+      return other ? [{ arrangement: other, cause: 'selected' as const, home }] : [];
+    });
   }
 
   /** Moves those terms of the last step that pragmas place. */
@@ -140,13 +143,13 @@ class Selector {
       const { accesses, fetches } = best.at(-1)!.arrangement;
       const atStake = flowBytes(
         fetches.filter(({ access }) => references.includes(access.id)),
-        false,
+        this.removesDuplicates,
       );
       if (on || atStake === 0) return best;
       const loads = accesses.filter((access) => references.includes(access.id));
       const isWhole = loads.length === references.length;
       const ballots = isWhole && this.canMove(id) ? vote(loads, this.context.nest.counts) : [];
-      const options = ballots.slice(0, MOST_CANDIDATES).flatMap(({ work, home }) => {
+      const options = flatMap(ballots.slice(0, MOST_CANDIDATES), ({ work, home }) => {
         const consumer = best.at(-1)!.arrangement.work;
         if (!this.isWorthTrying(work, consumer) || this.triesLeft-- <= 0) return [];
         const load = this.temporary(id, work);
@@ -167,7 +170,7 @@ class Selector {
 
   /** A mere shift saves little, and with an inspector or many processors takes long to count. */
   private isWorthTrying(candidate: Layout, present: Layout): boolean {
-    return this.isCostly ? mappingOf(candidate) !== mappingOf(present) : candidate.key !== present.key;
+    return !haveOneMapping(candidate, present) || (!this.isCostly && candidate.key !== present.key);
   }
 
   private deliveryBytes(load: Access, work: Layout): number {

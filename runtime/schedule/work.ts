@@ -6,7 +6,7 @@ import { blockSize, gridOf, layOutIterations, type AxisRule } from '../layout/pl
 import type { ProcessorSet } from '../layout/processors.ts';
 import type { Dependences } from './dependence.ts';
 import type { Inspector } from './inspector.ts';
-import { groupBy, Obstacle, rangesOf, type Access, type Nest } from './nest.ts';
+import { Obstacle, rangesOf, type Access, type BoundSubscript, type Nest } from './nest.ts';
 import { ON_REFERENCE, type PlanAxis, type PlanPlacement } from './plan.ts';
 
 /** What the steps of building one schedule share. */
@@ -46,7 +46,13 @@ export function workWith(
     if (subscript.kind === 'affine') return subscript;
     return { dimension: 0, scale: 0, offset: subscript.kind === 'inner' ? subscript.indices.low : 0 };
   });
-  const axes = [...layout.through(terms, counts).axes];
+  const through = layout.through(terms, counts);
+  if (
+    hasAffineOwner(access) &&
+    through.axes.every((axis) => axis.kind !== 'pinned' || axis.coordinate !== undefined)
+  )
+    return through;
+  const axes = [...through.axes];
   for (const [k, axis] of layout.axes.entries()) {
     const subscript = isIndexed(axis) && access.subscripts[axis.dimension];
     if (!subscript || subscript.kind !== 'free' || axis.extent === 1) continue;
@@ -71,6 +77,7 @@ export function isSpreadByInnerLoop({ subscripts, operand }: Access, { plan }: N
 
 /** Work that assigns no element need be done only once, however many processors hold its operands. */
 export function withoutReplicas(work: Layout): Layout {
+  if (work.axes.every(({ kind }) => kind !== 'replicated')) return work;
   const axes = work.axes.map((axis): Axis =>
     axis.kind === 'replicated' ? { kind: 'pinned', extent: axis.extent, coordinate: 0 } : axis,
   );
@@ -129,13 +136,41 @@ export function homeOf(context: Context): Access | undefined {
   const variety = (load: Access) =>
     2 * rangesOf(load).filter((range) => workWith(load, context.nest.counts)?.splits(range)).length +
     (hasAffineOwner(load) ? 1 : 0);
+  if (loads.length === 1) return loads[0];
   const [load] = loads.toSorted((a, b) => variety(b) - variety(a));
   return load ?? stores[0];
 }
 
-/** Equal for layouts that differ at most by offsets. */
-export function mappingOf({ axes }: Layout): string {
-  return axes.map((axis) => Object.values({ ...axis, offset: 0, coordinates: 0 })).join();
+function areMappedAlike(one: Axis, other: Axis): boolean {
+  for (const name in one) {
+    if (name === 'offset' || name === 'coordinates') continue;
+    const field = name as keyof Axis;
+    if (one[field] !== other[field] && `${one[field]}` !== `${other[field]}`) return false;
+  }
+  return true;
+}
+
+/** Whether two layouts differ at most by offsets. */
+export function haveOneMapping(one: Layout, other: Layout): boolean {
+  return (
+    one.axes.length === other.axes.length && one.axes.every((axis, k) => areMappedAlike(axis, other.axes[k]))
+  );
+}
+
+function isSameSubscript(one: BoundSubscript, other: BoundSubscript): boolean {
+  if (one.kind === 'affine' && other.kind === 'affine')
+    return one.dimension === other.dimension && one.scale === other.scale && one.offset === other.offset;
+  if (one.kind === 'inner' && other.kind === 'inner')
+    return one.range === other.range && one.indices.key === other.indices.key;
+  return one.kind === 'free' && other.kind === 'free' && one.range === other.range;
+}
+
+function isSameElement(one: Access, other: Access): boolean {
+  return (
+    one.operand.slot === other.operand.slot &&
+    one.subscripts.length === other.subscripts.length &&
+    one.subscripts.every((subscript, d) => isSameSubscript(subscript, other.subscripts[d]))
+  );
 }
 
 /**
@@ -146,15 +181,15 @@ export function vote(
   accesses: readonly Access[],
   counts: readonly number[],
 ): { work: Layout; home: Access }[] {
-  const voters = accesses.filter((access) => !isEverywhere(access) && hasAffineOwner(access));
-  const distinct = groupBy(
-    voters,
-    ({ operand, subscripts }) => `${operand.slot} ${JSON.stringify(subscripts)}`,
-  );
-  const ballots = [...distinct.values()].map(([home]) => ({ home, work: workWith(home, counts)! }));
-  const byMapping = groupBy(ballots, ({ work }) => mappingOf(work));
-  const support = (same: typeof ballots) => byMapping.get(mappingOf(same[0].work))!.length;
-  return [...groupBy(ballots, ({ work }) => work.key).values()]
-    .sort((a, b) => support(b) - support(a) || b.length - a.length)
-    .map(([ballot]) => ballot);
+  const ballots = accesses
+    .filter((access) => !isEverywhere(access) && hasAffineOwner(access))
+    .filter((access, k, all) => all.findIndex((other) => isSameElement(other, access)) === k)
+    .map((home) => ({ home, work: workWith(home, counts)! }));
+  const tallied = [];
+  for (const ballot of ballots) {
+    const alike = ballots.filter(({ work }) => haveOneMapping(work, ballot.work));
+    const same = alike.filter(({ work }) => work === ballot.work || work.key === ballot.work.key);
+    if (same[0] === ballot) tallied.push({ ballot, alike: alike.length, same: same.length });
+  }
+  return tallied.sort((a, b) => b.alike - a.alike || b.same - a.same).map(({ ballot }) => ballot);
 }
