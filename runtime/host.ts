@@ -1,3 +1,5 @@
+import type { Seeds } from './library/seeds.ts';
+
 /** What a running program needs from whoever runs it. Every call is synchronous. */
 export interface Host {
   write(stream: 'stdout' | 'stderr', text: string): void;
@@ -5,4 +7,6 @@ export interface Host {
   readInput(): string | undefined;
   /** Another thread sets element 0 to ask running code to stop. */
   readonly stop: Int32Array;
+  /** Without it, no seed is fixed or remembered. */
+  readonly seeds?: Seeds;
 }

@@ -24,6 +24,8 @@ export const PURE_INTRINSICS = new Set([
 ]);
 
 function isPureNative({ className, name, overload }: NativeName): boolean {
+  // The list of seeds in the report is the same in any order.
+  if (name === 'noteSeed') return className === 'java.util.Random' || className === 'spar.lang.RandomFill';
   return VALUE_CLASSES.test(className) && name !== 'intern' && !/\[|Object/.test(overload);
 }
 

@@ -1,6 +1,7 @@
 // The options of `spar run`. Each value is checked here, as far as it can be without reading a file.
 import { InvalidArgumentError, Option } from 'commander';
 import { PlacementError } from '../../runtime/layout/processors.ts';
+import { LARGEST_SEED } from '../../runtime/library/seeds.ts';
 import { BACKENDS, MODES, OPTIMISATIONS } from '../../runtime/settings.ts';
 import { parseProcessorShape } from '../workspace/processor-shape.ts';
 import type { Settings } from '../workspace/settings.ts';
@@ -8,6 +9,8 @@ import type { Settings } from '../workspace/settings.ts';
 export interface RunOptions {
   readonly procs?: number[];
   readonly report?: string;
+  readonly expect?: string;
+  readonly seed?: number;
   readonly output?: string;
   readonly set?: readonly string[];
   readonly noOpt?: Settings['disabled'];
@@ -30,6 +33,11 @@ function processorShape(text: string): number[] {
   } catch (error) {
     throw error instanceof PlacementError ? new InvalidArgumentError(error.message) : error;
   }
+}
+
+function seed(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= LARGEST_SEED) return Number(text);
+  throw new InvalidArgumentError(`Expected a whole number from 0 to ${LARGEST_SEED}.`);
 }
 
 function optimisations(text: string, earlier: string[] = []): string[] {
@@ -63,10 +71,12 @@ export const RUN_OPTIONS = [
     processorShape,
   ),
   new Option('--report <FILE>', "write each cell's status, output and traffic as JSON"),
+  new Option('--expect <REPORT>', 'run as the report records, and fail at the first difference from it'),
   new Option('--output <FILE>', 'write the code with its outputs, as .ipynb or .html'),
   new Option('--set <NAME=VALUE>', 'give a variable another initial value; may be repeated').argParser(
     repeated,
   ),
+  new Option('--seed <N>', 'seed the random generators that are given no seed').argParser(seed),
   noOpt,
   new Option('--opt <MODE=VALUE>', 'choose how data moves; may be repeated').argParser(modes),
   new Option('--backend <NAME>', 'which loops are compiled to C').choices(BACKENDS),

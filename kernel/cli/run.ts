@@ -3,20 +3,22 @@ import type { CellOutput, CellRunner } from '../workspace/cell.ts';
 import { emptyReport, reportText, type CellReport } from '../workspace/report.ts';
 import type { Settings } from '../workspace/settings.ts';
 import { WorkspaceThread } from '../workspace/thread.ts';
+import { Expectation } from './expectation.ts';
 import { addError, addOutput, notebookText } from './notebook/ipynb.ts';
 import type { RunOptions } from './options.ts';
 import { readProgram, sourcePathOf, stepsOf, type Program, type Step } from './program.ts';
+import { optionsFrom, programHash, runProvenance } from './run-provenance.ts';
 import { closeStandardInput, readStandardInput } from './standard-input.ts';
 import { StatusLine } from './status-line.ts';
 import { EXIT, say, UsageError } from './usage.ts';
-import { isSameFile, prepareToWrite, writeFile } from './write-file.ts';
+import { isSameFile, prepareToWrite, writeFile } from '../workspace/write-file.ts';
 
 const isPage = (path: string) => /\.html?$/i.test(path);
 
 function checkCall(
   { path, isNotebook }: Program,
   args: readonly string[],
-  { report, output, server }: RunOptions,
+  { report, expect, output, server }: RunOptions,
 ): void {
   if (isNotebook && args.length > 0)
     throw new UsageError('a notebook takes no arguments; use --set NAME=VALUE');
@@ -26,7 +28,12 @@ function checkCall(
   }
   if (report === '') throw new UsageError('--report needs the name of a file');
   for (const target of [report, output]) if (target) prepareToWrite(target);
-  if (report && (isSameFile(report, path) || (output && resolve(report) === resolve(output)))) {
+  if (
+    report &&
+    (isSameFile(report, path) ||
+      (expect && isSameFile(report, expect)) ||
+      (output && resolve(report) === resolve(output)))
+  ) {
     throw new UsageError(`--report would overwrite ${report}`);
   }
 }
@@ -39,6 +46,7 @@ function settingsOf(program: Program, options: RunOptions): Settings {
     disabled: options.noOpt,
     modes: options.opt,
     backend: options.backend,
+    seed: options.seed,
     sourcePath: sourcePathOf(program, options.sourcepath),
     auto: isSaved,
     pictures: isSaved,
@@ -105,10 +113,15 @@ class Run {
 }
 
 /** `spar run`. The report and the output are written however the program ends. */
-export async function run(path: string, args: readonly string[], options: RunOptions): Promise<number> {
+export async function run(path: string, givenArgs: readonly string[], given: RunOptions): Promise<number> {
   const program = readProgram(path);
+  const expectation = given.expect === undefined ? undefined : new Expectation(given.expect);
+  const recorded = expectation?.provenance;
+  const options = recorded ? optionsFrom(recorded, given) : given;
+  const args = recorded && givenArgs.length === 0 ? recorded.arguments : givenArgs;
+  const hash = programHash(program);
   checkCall(program, args, options);
-  if (options.set) (await import('./parameters.ts')).setParameters(program, options.set);
+  if (options.set?.length) (await import('./parameters.ts')).setParameters(program, options.set);
   const steps = stepsOf(program, settingsOf(program, options), args);
 
   const runner = await startRunner(program, options.server);
@@ -125,9 +138,13 @@ export async function run(path: string, args: readonly string[], options: RunOpt
   }
 
   const { report, output } = options;
-  if (report) writeFile(report, reportText(pass.reports));
+  const provenance = runProvenance(path, hash, args, options, pass.reports);
+  if (report) writeFile(report, reportText(pass.reports, provenance));
   if (output && isPage(output)) {
     writeFile(output, (await import('./notebook/page.ts')).pageOf(program.notebook, basename(path)));
   } else if (output) writeFile(output, notebookText(program.notebook));
-  return pass.status ?? EXIT.ok;
+  if (!expectation || pass.status === EXIT.interrupted) return pass.status ?? EXIT.ok;
+  const failure = expectation.failure(pass.reports, provenance);
+  say(failure.join('\n') || `The run is as ${expectation.path} records.`);
+  return failure.length > 0 ? EXIT.programError : EXIT.ok;
 }

@@ -11,6 +11,7 @@ import type { CompiledCell, Evaluator, MagicLine, Outcome } from './evaluator.ts
 import { placeOpenArrays } from './magics/align.ts';
 import { MagicError, type MagicContext } from './magics/magic.ts';
 import { PreparedMagics, splitCellMagics, startsAfresh } from './magics/preparation.ts';
+import { cellProvenance } from './provenance.ts';
 import { FileError } from './read-text.ts';
 import { trafficEntry, type CellReport } from './report.ts';
 import type { Session } from './session.ts';
@@ -66,6 +67,7 @@ export class CellRun {
       modelSeconds: modelSeconds(traffic),
       ...(this.exitStatus !== undefined && { exitStatus: this.exitStatus }),
       ...verdict?.report,
+      provenance: cellProvenance(this.request.code, session.machine),
       host: { loops },
     };
     return { error, report };

@@ -6,8 +6,9 @@ import type { CheckReport } from '../checking/check.ts';
 import type { CompareReport } from '../comparing/report.ts';
 import type { ExplainReport } from '../explain/report.ts';
 import type { SweepReport } from '../sweeping/report.ts';
+import type { CellProvenance } from './provenance.ts';
 
-const REPORT_FORMAT = 1;
+export const REPORT_FORMAT = 1;
 const MOST_PAIRS = 100_000;
 
 /** A cell's entry in the report, which is also `metadata.spar` of its execute_reply. */
@@ -29,6 +30,8 @@ export interface CellReport {
   readonly sweep?: SweepReport;
   /** Present under `%%explain`. */
   readonly explain?: ExplainReport;
+  /** Absent for a cell that was not reached. */
+  readonly provenance?: CellProvenance;
   /** What depends on the computer: how many times parallel loops ran on each tier. */
   readonly host?: { readonly loops: CellSummary['loops'] };
   readonly wall: { readonly seconds: number };
@@ -59,7 +62,7 @@ export function trafficEntry({ messages, bytes, pairs, remoteReads, elements, ef
 }
 
 /** The text of a report file, with a line for each cell, so that two reports can be compared with `diff`. */
-export function reportText(cells: readonly CellReport[]): string {
+export function reportText(cells: readonly CellReport[], provenance: object): string {
   const entries = cells.map((cell) => `\n    ${JSON.stringify(cell)}`).join(',');
-  return `{\n  "format": ${REPORT_FORMAT},\n  "cells": [${entries}\n  ]\n}\n`;
+  return `{\n  "format": ${REPORT_FORMAT},\n  "provenance": ${JSON.stringify(provenance)},\n  "cells": [${entries}\n  ]\n}\n`;
 }

@@ -1,5 +1,6 @@
 import { delimiter } from 'node:path';
 import type { Host } from '../../runtime/host.ts';
+import { Seeds } from '../../runtime/library/seeds.ts';
 import { Machine, type CellSummary } from '../../runtime/machine.ts';
 import { Evaluator } from './evaluator.ts';
 import type { Settings } from './settings.ts';
@@ -15,9 +16,9 @@ export class Session {
 
   constructor(
     host: Host,
-    { processors, disabled = [], modes, backend, sourcePath = ['.'], auto = true }: Settings,
+    { processors, disabled = [], modes, backend, seed, sourcePath = ['.'], auto = true }: Settings,
   ) {
-    this.machine = new Machine(host, processors);
+    this.machine = new Machine({ ...host, seeds: new Seeds(seed) }, processors);
     if (backend) this.machine.settings.backend = backend;
     for (const optimisation of disabled) this.machine.settings.disabled.add(optimisation);
     Object.assign(this.machine.settings.modes, modes);

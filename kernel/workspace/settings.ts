@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { LARGEST_SEED } from '../../runtime/library/seeds.ts';
 import { BACKENDS, MODES, OPTIMISATIONS, type Optimisation } from '../../runtime/settings.ts';
 
 const modeChoices = Object.entries(MODES).map(
@@ -11,6 +12,8 @@ export const settingsSchema = z.object({
   disabled: z.optional(z.array(z.enum(Object.keys(OPTIMISATIONS) as Optimisation[]))),
   modes: z.optional(z.object(Object.fromEntries(modeChoices))),
   backend: z.optional(z.enum(BACKENDS)),
+  /** For the generators that are made without a seed. The default is a random one. */
+  seed: z.optional(z.int().check(z.minimum(0), z.maximum(LARGEST_SEED))),
   /** Searched before SPARPATH. The default is the working folder. */
   sourcePath: z.optional(z.array(z.string())),
   /** Whether placements and traffic are shown unasked. */

@@ -10,7 +10,8 @@ export interface OutsideCall {
   perform(): unknown;
 }
 
-const OUTSIDE = /^java\.(io\.(File|Handle)\.|lang\.(StandardInput\.|System\.(nanoTime|currentTimeMillis)))/;
+const OUTSIDE =
+  /^java\.(util\.Random\.freshSeed|io\.(File|Handle)\.|lang\.(StandardInput\.|System\.(nanoTime|currentTimeMillis)))/;
 
 /** Where those calls can be listened to, or answered. */
 export class Outside {

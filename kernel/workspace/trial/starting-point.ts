@@ -57,11 +57,13 @@ export interface Trial {
 export class StartingPoint {
   readonly tape = new Tape();
   private readonly image: ProgramLinker;
+  private readonly seeds: Host['seeds'];
   private isFrozen = false;
 
   /** Copies all that is live. */
   constructor(private readonly evaluator: Evaluator) {
     const { linker } = evaluator;
+    this.seeds = linker.runtime.host.seeds?.fork();
     this.image = this.copyOf(linker, linker.runtime.host, NATIVES, {});
     for (const type of linker.classes.values()) this.image.javaClass(type);
     for (const variable of linker.globals.values()) this.image.cell(variable);
@@ -98,6 +100,7 @@ export class StartingPoint {
       write: (stream, text) => (onOutside?.(), streams.append(stream, text)),
       readInput: () => undefined,
       stop: this.image.runtime.host.stop,
+      seeds: this.seeds?.fork(),
     };
     const outside = new Outside((call) => (onOutside?.(call), play(call)));
     const program = this.copyOf(this.image, host, outside.tapped(natives), options);

@@ -18,8 +18,9 @@ export class Streams extends Map<string, string> {
   }
 }
 
+/** A seed for a generator that was given none is as good as the time. */
 export function readsClock({ name }: OutsideCall): boolean {
-  return name.startsWith('java.lang.System.');
+  return name.startsWith('java.lang.System.') || name === 'java.util.Random.freshSeed';
 }
 
 /** The open file of a `Handle`, which all copies of the handle share. */
