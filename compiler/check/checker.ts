@@ -15,10 +15,12 @@
 import type { Diagnostic } from '../diagnostic.ts';
 import type { CompilationUnit } from '../syntax/tree.ts';
 import type { ClassSources } from './class-sources.ts';
+import type { Code } from './code.ts';
+import type { Global } from './declarations/global.ts';
 import type { Callable, MethodInfo } from './declarations/method.ts';
 import { warnOfStaleUsers } from './declarations/redeclaration.ts';
 import { baseName, isScriptItem, TopLevel } from './declarations/top-level.ts';
-import { TopNames, type TopLevelName } from './names/top-names.ts';
+import { TopNames } from './names/top-names.ts';
 import { Unit } from './names/unit.ts';
 import { isString } from './relations.ts';
 import { Reporter } from './reporter.ts';
@@ -33,6 +35,9 @@ export interface Checked {
   /** Absent if there are errors. */
   readonly program?: Program;
 }
+
+/** Ends a check early, which takes back all that it did. */
+const ENOUGH = Symbol('checked far enough');
 
 /** Checks cells one after another, in a scope that grows as their declarations are committed. */
 export class Checker {
@@ -70,6 +75,35 @@ export class Checker {
     });
   }
 
+  /** Checks a cell as far as the call of `HOLE` in it, if it gets there, and calls `look`. Nothing lasts of it. */
+  atHole<T>(tree: CompilationUnit, look: (code: Code) => T): { readonly seen: T } | undefined {
+    let reached: { seen: T } | undefined;
+    this.world.onHole = (code) => {
+      reached = { seen: look(code) };
+      throw ENOUGH;
+    };
+    try {
+      this.attempt(tree, [], () => {
+        this.checkUnit(new Unit(this.world, tree, 'cell', this.committed));
+        // The hole may be in work that has been put off.
+        this.world.later(() => {
+          throw ENOUGH;
+        });
+        return { items: [], classes: [] };
+      });
+    } catch (thrown) {
+      if (thrown !== ENOUGH) throw thrown;
+    } finally {
+      this.world.onHole = undefined;
+    }
+    return reached;
+  }
+
+  /** The latest committed declaration of a top-level variable. */
+  declarationOf(name: string): Global | undefined {
+    return this.committed.variables.get(name);
+  }
+
   /** The committed top-level variables. */
   variables(): ReadonlyMap<string, GlobalSymbol> {
     return new Map([...this.committed.variables].map(([name, { symbol }]) => [name, symbol()]));
@@ -79,11 +113,6 @@ export class Checker {
   classNamed(name: string): ClassSymbol | undefined {
     const type = this.committed.types.get(name)?.();
     return type?.kind === 'class' ? type : undefined;
-  }
-
-  /** All that has been committed, with an entry for each overload. */
-  names(): TopLevelName[] {
-    return this.committed.described();
   }
 
   /** A class that the library must have, such as `java.lang.ArithmeticException`. */

@@ -1,6 +1,7 @@
 import { formatDiagnostic, type Diagnostic } from '../diagnostic.ts';
 import { parse } from '../syntax/parse.ts';
 import type { ClassSource, ClassSources } from './class-sources.ts';
+import type { Code } from './code.ts';
 import type { ClassInfo } from './declarations/class.ts';
 import type { Template } from './declarations/templates.ts';
 import { checkClassFile } from './declarations/top-level.ts';
@@ -27,6 +28,8 @@ class Attempt {
 export class World {
   /** The package of the file being run, whose other classes may lie beside it. */
   homePackage = '';
+  /** See `Checker.atHole`. */
+  onHole?: (code: Code) => void;
   private readonly classes = new Map<string, Declared>();
   private readonly listings = new Map<string, readonly string[] | null>();
   /** Between cells it has no reporter: only library code is checked then, and that has no errors. */

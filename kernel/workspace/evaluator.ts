@@ -124,11 +124,6 @@ export class Evaluator {
     );
   }
 
-  /** The live top-level names, each overload by itself. `description` is a declaration's head: `int f(int n)`. */
-  names(): readonly { name: string; kind: 'variable' | 'method' | 'class'; description: string }[] {
-    return this.compiler.checker.names();
-  }
-
   private compile(source: Source, kind: 'cell' | 'file', edit?: Edit): CompiledCell {
     const { program, ...compiled } = this.compiler.compile(source, kind, edit);
     if (!program) return compiled;

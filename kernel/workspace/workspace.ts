@@ -1,7 +1,10 @@
 import type { Host } from '../../runtime/host.ts';
-import { complete, completeness, inspect } from './assist.ts';
+import { complete } from './assist/complete.ts';
+import { completeness } from './assist/completeness.ts';
+import { inspect } from './assist/inspect.ts';
 import { CellRun } from './cell-run.ts';
 import type { CellRequest, CellResult, Completeness, Completions, Shown } from './cell.ts';
+import { withParameterTypes } from './papermill.ts';
 import { Session } from './session.ts';
 import type { Settings } from './settings.ts';
 
@@ -32,6 +35,7 @@ export class Workspace {
     const started = performance.now();
     if (request.settings) this.session = this.startSession(request.settings);
     this.stdout = '';
+    request = { ...request, code: withParameterTypes(this.session.evaluator, request.code) };
     const { error, report } = new CellRun(this.session, request, (shown) => this.host.show(shown)).run();
     const stdout = this.stdout.slice(0, LONGEST_STDOUT).replace(/\p{Cs}/gu, '?');
     const wall = { seconds: Math.round(1e3 * (performance.now() - started)) / 1e6 };
@@ -39,11 +43,11 @@ export class Workspace {
   }
 
   complete(code: string, cursor: number): Completions {
-    return complete(this.session.evaluator, code, cursor);
+    return complete(this.session, code, cursor);
   }
 
   inspect(code: string, cursor: number): string | undefined {
-    return inspect(this.session.evaluator, code, cursor);
+    return inspect(this.session, code, cursor);
   }
 
   completeness(code: string): Completeness {

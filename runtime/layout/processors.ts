@@ -72,6 +72,10 @@ export class ProcessorSet {
     return new ProcessorSet(shape, [...names], []);
   }
 
+  get knownNames(): string[] {
+    return [...this.names, ...this.declarations.map(({ name }) => name)];
+  }
+
   /** All processors, as a grid of the given rank. */
   whole(rank: number): Grid {
     return { first: 0, shape: this.shape.length === rank ? this.shape : squarestGrid(this.count, rank)! };
@@ -83,8 +87,7 @@ export class ProcessorSet {
     let position = this.declarations.findIndex((declaration) => declaration.name === name);
     if (position < 0 && rank === 0) position = this.declarations.findIndex(({ type }) => type === name);
     if (position < 0) {
-      const known = [...this.names, ...this.declarations.map((declaration) => declaration.name)];
-      throw new PlacementError(`no processor is named ${name}; the names are ${known.join(', ')}`);
+      throw new PlacementError(`no processor is named ${name}; the names are ${this.knownNames.join(', ')}`);
     }
     const { shape } = this.declarations[position];
     const first = sum(this.declarations.slice(0, position).map((d) => product(d.shape)));

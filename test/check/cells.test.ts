@@ -1,11 +1,19 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, it } from 'vitest';
+import { lookFrom } from '../../compiler/assist/viewpoint.ts';
 import type { MethodItem, VariableItem } from '../../compiler/check/typed.ts';
 import { TestSession } from '../programs/harness/session.ts';
 import { Cells } from './support.ts';
 
-const descriptions = (cells: Cells) => cells.checker.names().map(({ description }) => description);
+/** The signatures of all that has been committed, as completion finds it. */
+const descriptions = ({ checker }: Cells) =>
+  lookFrom(checker, '', 0, (view) =>
+    view
+      .names(undefined, (name) => !/^[A-Z]/.test(name) || checker.classNamed(name) !== undefined)
+      .flatMap((named) => named.describe().slice(0, named.kind === 'class' ? 1 : undefined))
+      .map(({ signature }) => signature),
+  );
 
 describe('the scope of cells', () => {
   it('gets each declaration only when that is committed', () => {
@@ -13,7 +21,7 @@ describe('the scope of cells', () => {
     const { items } = cells.program(
       'int a = 1, b = 2; int f(int n) { return b; } class P {} import java.util.Random;',
     );
-    const all = ['int a', 'int b', 'int f(int n)', 'class P', 'class Random'];
+    const all = ['int a', 'int b', 'int f(int n)', 'class P', 'class Random implements java.io.Serializable'];
     items.forEach((item, k) => {
       expect(descriptions(cells)).toEqual(all.slice(0, k));
       if ('commit' in item) item.commit();

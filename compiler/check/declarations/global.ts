@@ -14,6 +14,7 @@ export interface Global {
   /** Declarations of one name and type, in successive cells, share it. */
   symbol(): GlobalSymbol;
   readonly isFinal: boolean;
+  readonly doc?: string;
   constantValue(): Constant | undefined;
   settledValue(): Constant | undefined;
   placement(): Placement | undefined;
@@ -36,9 +37,19 @@ export function declareGlobal(
   const create = (): GlobalSymbol => {
     const previous = unit.earlier?.variables.get(name)?.symbol();
     const { type } = parts;
-    return previous?.type === type ? previous : { kind: 'global', name, span, type, doc: declaration.doc };
+    return previous?.type === type ? previous : { kind: 'global', name, span, type };
   };
-  return { kind: 'global', parts, symbol: lazy(create), isFinal, constantValue, settledValue, placement };
+  const { doc } = declaration;
+  return {
+    kind: 'global',
+    parts,
+    doc,
+    symbol: lazy(create),
+    isFinal,
+    constantValue,
+    settledValue,
+    placement,
+  };
 }
 
 const always =
@@ -52,6 +63,7 @@ export function detached(declared: Global): Global {
     kind: 'global',
     symbol: always(declared.symbol()),
     isFinal: declared.isFinal,
+    doc: declared.doc,
     constantValue: always(declared.constantValue()),
     settledValue: always(declared.settledValue()),
     placement: always(declared.placement()),

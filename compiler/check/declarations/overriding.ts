@@ -38,6 +38,7 @@ export function checkOverriding(code: Code, method: MethodInfo): void {
   if (isBroken(method)) return;
   const overridden = method.overridden();
   for (const other of overridden) {
+    if (!other.isOverridden && !owner!.isLibrary) code.world.onFailure(() => (other.isOverridden = false));
     other.isOverridden = true;
     const reason = objection(code, method, other);
     if (reason)

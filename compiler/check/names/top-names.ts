@@ -1,29 +1,10 @@
 import type { Global } from '../declarations/global.ts';
 import type { Callable } from '../declarations/method.ts';
 import type { ClassInfo } from '../declarations/class.ts';
-import { typeName } from '../types.ts';
 import type { TypeBinding } from './scope.ts';
 
 /** What `import x.*` opens: a package, by name, or the members of a class. */
 export type Wildcard = string | ClassInfo;
-
-export interface TopLevelName {
-  readonly name: string;
-  readonly kind: 'variable' | 'method' | 'class';
-  /** `double[*,*] a`, `int f(int n)`, `class Point` */
-  readonly description: string;
-}
-
-function describeMethod(method: Callable): string {
-  if (method.kind === 'generic') return method.display;
-  const parameters = method.parameters.map(({ type, name }) => `${typeName(type)} ${name}`);
-  return `${typeName(method.result)} ${method.name}(${parameters.join(', ')})`;
-}
-
-function describeClass(binding: TypeBinding): string {
-  if (binding.kind === 'template') return `class ${binding.display}`;
-  return `${binding.kind === 'class' && binding.isInterface ? 'interface' : 'class'} ${typeName(binding)}`;
-}
 
 /** The names declared at top level: by one cell, or by all the cells that have run. */
 export class TopNames<Variable extends Global = Global> {
@@ -45,23 +26,6 @@ export class TopNames<Variable extends Global = Global> {
       .get(method.name)
       ?.filter(({ overloadKey }) => overloadKey !== method.overloadKey);
     this.methods.set(method.name, [...(others ?? []), method]);
-  }
-
-  described(): TopLevelName[] {
-    const entry = (kind: TopLevelName['kind'], name: string, description: string) => ({
-      kind,
-      name,
-      description,
-    });
-    return [
-      ...[...this.variables].map(([name, { symbol }]) =>
-        entry('variable', name, `${typeName(symbol().type)} ${name}`),
-      ),
-      ...[...this.methods.values()]
-        .flat()
-        .map((method) => entry('method', method.name, describeMethod(method))),
-      ...[...this.types].map(([name, resolve]) => entry('class', name, describeClass(resolve()))),
-    ];
   }
 
   /** A copy of the declarations whose names occur in `text`. */

@@ -10,6 +10,9 @@ import { findMethods, findType, findVariable, scopesOf } from './lookup.ts';
 
 export type NameKind = 'variable' | 'method' | 'class';
 
+/** Marks the cursor in code that is being typed. */
+export const HOLE = '__cursor$';
+
 const OTHER_PACKAGES = ['java.util', 'java.io', 'java.text'];
 const LIST_HINT = 'use java.util.Vector, or an array, which setSize can grow';
 const MAP_HINT = 'use java.util.Hashtable';
@@ -34,7 +37,7 @@ function memberNames(holder: ClassInfo, kind: NameKind): string[] {
   return [...holder.supertypes].flatMap((declarer) => declarer.declaredNames(kind, declarer.isLibrary));
 }
 
-function visibleNames(code: Code, kind: NameKind): string[] {
+export function visibleNames(code: Code, kind: NameKind): string[] {
   const { unit } = code.scope;
   const table = ({ variable: 'variables', method: 'methods', class: 'types' } as const)[kind];
   const names = scopesOf(code).flatMap((scope) => {
@@ -69,6 +72,7 @@ function hintFor(code: Code, name: Identifier, kinds: readonly NameKind[]): stri
 
 /** `kinds` is what could stand here, the likeliest first. */
 export function reportUnknown(code: Code, name: Identifier, ...kinds: NameKind[]): Invalid {
+  if (name.text === HOLE) code.world.onHole?.(code);
   const mayBeInherited = scopesOf(code).some((scope) => scope.members?.hasUnknownSupertype);
   const mayBeImported = kinds.includes('class') && code.scope.unit.hasBrokenImport;
   if ((mayBeInherited || mayBeImported) && code.world.errorCount > 0) return invalid(name.span);

@@ -65,6 +65,11 @@ export class BracketMatcher {
     return this.open.length;
   }
 
+  /** The outermost first. */
+  get unclosed(): readonly number[] {
+    return this.open;
+  }
+
   add(index: number): void {
     const { kind } = this.tokens[index];
     if (OPENING.has(kind)) this.open.push(index);

@@ -5,7 +5,7 @@ import { packagePath } from '../../../runtime/package-root.ts';
 import { readText } from '../read-text.ts';
 
 const LIBRARY = packagePath('runtime', 'library');
-const LIBRARY_ROOTS = new Set(['java', 'spar']);
+export const LIBRARY_ROOTS = new Set(['java', 'spar']);
 const DIALECTS = ['spar', 'java'] as const;
 const CLASS_FILE = /^([^.]+)\.(?:spar|java)$/;
 

@@ -38,8 +38,8 @@ interface Described {
   readonly parameters: string;
   readonly summary: string;
   readonly example: string;
-  /** The words that completion offers after the name. The default is the live variables. */
-  words?(): readonly string[];
+  /** The words that completion offers after the name and the `earlier` words. The default is the variables. */
+  words?(earlier: readonly string[]): readonly string[];
 }
 
 /**

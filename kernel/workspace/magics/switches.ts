@@ -73,23 +73,22 @@ function optimisationTables({ settings }: Machine): Output {
 }
 
 const isMode = (name: string): name is Mode => Object.hasOwn(MODES, name);
+const valuesOf = (name: string): readonly string[] => (isMode(name) ? MODES[name].values : ON_OFF);
 
 export const opt: LineMagic = {
   name: '%opt',
   parameters: '[NAME|all on|off] [MODE VALUE]',
   summary: 'Switches an optimisation, chooses a mode, or lists them. All optimisations start on.',
   example: '%opt owner-selection off',
-  words: () => [
-    ...OPTIMISATION_NAMES,
-    'all',
-    ...ON_OFF,
-    ...MODE_NAMES.flatMap((mode) => [mode, ...MODES[mode].values]),
-  ],
+  words([chosen, value]) {
+    if (!chosen) return [...OPTIMISATION_NAMES, 'all', ...MODE_NAMES];
+    return value ? [] : valuesOf(chosen);
+  },
   prepare(line) {
     const [first, second] = wordsUpTo(2, line);
     if (!first) return ({ session, show }) => show(optimisationTables(session.machine));
     const chosen = oneOf(first, [...OPTIMISATION_NAMES, 'all', ...MODE_NAMES]);
-    const values: readonly string[] = isMode(chosen) ? MODES[chosen].values : ON_OFF;
+    const values = valuesOf(chosen);
     if (!second) throw new MagicError(first.span, `expected ${alternatives(values)} after ${chosen}`);
     const value = oneOf(second, values);
     if (isMode(chosen))
