@@ -12,12 +12,14 @@ export interface Comparison {
   readonly ours: number;
   readonly peerName: string;
   readonly peer: number;
-  /** The most that `ours / peer` may be. */
-  readonly target: number;
+  /** The most that `ours / peer` may be. Without one, the row only informs. */
+  readonly target?: number;
 }
 
-/** The default export of each `*.bench.ts`. */
-export type Benchmark = () => Comparison[] | Promise<Comparison[]>;
+/** The default export of each `*.bench.ts`. It is given the names that follow its own, as in `numerical:mg`. */
+export type Benchmark = (parts: readonly string[]) => Iterable<Comparison> | Promise<Comparison[]>;
+
+export class UsageError extends Error {}
 
 const SCRATCH = mkdtempSync(join(tmpdir(), 'spar-bench-'));
 process.once('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
@@ -35,15 +37,24 @@ export function spar(...args: string[]): string {
   return output(process.execPath, [SPAR, ...args]);
 }
 
-/** Runs a program that prints one number. Gives that, and the peak memory of its process in MB. */
-export function runWithPeak(program: string): { printed: number; peak: number } {
+/** Arguments for Node, with which it ends its output with its peak memory in KiB. */
+export function withPeak(...args: string[]): string[] {
   const reporter = scratchFile(
     'peak.mjs',
     "process.on('exit', () => console.log(process.resourceUsage().maxRSS));",
   );
-  const lines = output(process.execPath, ['--import', pathToFileURL(reporter).href, SPAR, 'run', program]);
+  return ['--import', pathToFileURL(reporter).href, ...args];
+}
+
+export function megabytes(kibibytes: number): number {
+  return (kibibytes * 1024) / 1e6;
+}
+
+/** Runs a program that prints one number. Gives that, and the peak memory of its process in MB. */
+export function runWithPeak(program: string): { printed: number; peak: number } {
+  const lines = output(process.execPath, withPeak(SPAR, 'run', program));
   const [printed, kibibytes] = lines.trim().split('\n').map(Number);
-  return { printed, peak: (kibibytes * 1024) / 1e6 };
+  return { printed, peak: megabytes(kibibytes) };
 }
 
 /** The least result of each. They take turns, so that a busy moment does not fall on one alone. */
