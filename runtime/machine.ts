@@ -15,6 +15,8 @@ import { ProcessorSet, type ProcessorDeclaration } from './layout/processors.ts'
 import { inheritedLayout } from './layout/view-layout.ts';
 import { Ledger } from './ledger/ledger.ts';
 import type { Site, Traffic } from './ledger/traffic.ts';
+import type { MachineModel } from './model/machine-model.ts';
+import { Timekeeper, type CellTime } from './model/timekeeper.ts';
 import { Elements } from './schedule/elements.ts';
 import type { LoadMeter } from './schedule/load.ts';
 import { LoopRunner } from './schedule/loop-runner.ts';
@@ -32,6 +34,7 @@ export type Tier = 'native' | 'js' | 'general' | 'sequential';
 /** What a cell did, besides its output. */
 export interface CellSummary {
   readonly traffic: Traffic;
+  readonly time: CellTime;
   /** How many times a parallel loop ran on each tier. It depends on the host, unlike the traffic. */
   readonly loops: Readonly<Record<Tier, number>>;
   /** Things that the user should be told, each only once in the machine's life. */
@@ -46,6 +49,7 @@ export interface CellSummary {
  */
 export class Machine {
   readonly settings = new Settings();
+  readonly time: Timekeeper = new Timekeeper(this);
   readonly ledger = this.newLedger(() => this.processors.count);
   readonly sequential = new SequentialAccountant(this.ledger, this.settings);
   readonly elements = new Elements(
@@ -82,6 +86,12 @@ export class Machine {
   /** Live arrays move when they are next used. */
   setProcessors(shape: readonly number[]): void {
     this.changeProcessors(this.processors.resized(shape));
+  }
+
+  /** What the running cell has done so far stays timed on the old one. */
+  setModel(model: MachineModel): void {
+    this.time.settle();
+    this.settings.model = model;
   }
 
   declareProcessors(declarations: readonly ProcessorDeclaration[]): void {
@@ -146,7 +156,8 @@ export class Machine {
 
   /** Call this after every cell, however it ended. */
   closeCell(): CellSummary {
-    const summary = { traffic: this.ledger.closeCell(), loops: this.loops, notes: this.notes };
+    const [traffic, time] = [this.ledger.closeCell(), this.time.closeCell()];
+    const summary = { traffic, time, loops: this.loops, notes: this.notes };
     this.placedWork.abandon();
     this.runner.closeCell();
     this.sequential.takeOperands();
@@ -157,11 +168,12 @@ export class Machine {
   }
 
   protected newLedger(processors: () => number): Ledger {
-    return new Ledger(processors);
+    return new Ledger(processors, this.time);
   }
 
   private changeProcessors(processors: ProcessorSet): void {
     this.ledger.settle();
+    this.time.settle();
     this.processors = processors;
   }
 

@@ -1,3 +1,5 @@
+import { DEFAULT_MODEL } from './model/presets.ts';
+
 /** The optimisations that `%opt` and `--no-opt` switch, each with what it does. All start on. */
 export const OPTIMISATIONS = {
   'owner-selection': 'places iterations and subexpressions where they move the fewest bytes',
@@ -38,6 +40,8 @@ export type Backend = (typeof BACKENDS)[number];
 
 export class Settings {
   backend: Backend = 'auto';
+  /** The machine on which time is modelled. While a cell runs, change it by `Machine.setModel`. */
+  model = DEFAULT_MODEL;
   readonly disabled = new Set<Optimisation>();
   readonly modes: Modes = { communication: 'messages', shadows: 'direct', inspector: 'auto' };
 
@@ -47,6 +51,7 @@ export class Settings {
 
   copyFrom(other: Settings): void {
     this.backend = other.backend;
+    this.model = other.model;
     this.disabled.clear();
     for (const optimisation of other.disabled) this.disabled.add(optimisation);
     Object.assign(this.modes, other.modes);

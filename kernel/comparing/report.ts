@@ -1,5 +1,4 @@
 import { sum } from '../../runtime/layout/integer.ts';
-import { modelSeconds } from '../../runtime/ledger/model.ts';
 import type { Motion, Volume } from '../../runtime/ledger/traffic.ts';
 import { trafficEntry } from '../workspace/report.ts';
 import type { Difference } from '../workspace/trial/differences.ts';
@@ -32,6 +31,7 @@ export function caseReport({
   name,
   setup,
   traffic,
+  time,
   load,
   comparison: { first, slight },
 }: Measured): CaseReport {
@@ -46,7 +46,7 @@ export function caseReport({
     traffic: trafficEntry(traffic),
     fetched: moved('fetch'),
     writtenBack: moved('write-back'),
-    modelSeconds: modelSeconds(traffic),
+    modelSeconds: time.seconds,
     load,
     imbalance: total === 0 ? 1 : (most * load.length) / total,
   };

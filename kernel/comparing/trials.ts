@@ -6,6 +6,7 @@ import { SparArray } from '../../runtime/array/spar-array.ts';
 import { valueIn } from '../../runtime/core/cells.ts';
 import { upTo } from '../../runtime/layout/integer.ts';
 import type { Traffic } from '../../runtime/ledger/traffic.ts';
+import type { ModelledTime } from '../../runtime/model/simulation.ts';
 import { LoadMeter } from '../../runtime/schedule/load.ts';
 import type { ArraySnapshot } from '../display/index.ts';
 import type { ProgramLinker } from '../workspace/evaluation/linker.ts';
@@ -26,6 +27,7 @@ export interface Measured {
   /** What it took to give the live arrays their placements. */
   readonly setup: Traffic;
   readonly traffic: Traffic;
+  readonly time: ModelledTime;
   /** The elements that each processor read and wrote in parallel work. */
   readonly load: readonly number[];
   /** The top-level arrays as the run left them. */
@@ -169,7 +171,7 @@ export class Trials {
       else if (line.name !== 'redistribute' && !applyMagic(session, line, machine)) refuse(line, this.magic);
     };
     const run = trial.run((copy) => cell.runIn!(copy, { onMagic }));
-    const { traffic } = machine.closeCell();
+    const { traffic, time } = machine.closeCell();
     if (run.outcome.status === 'thrown' || run.outcome.status === 'interrupted') return { run };
     const first = (this.first ??= { run, rounds: meter.rounds });
     const rounds = first.rounds || meter.rounds;
@@ -189,6 +191,7 @@ export class Trials {
         name,
         setup,
         traffic,
+        time: { seconds: time.seconds, spent: time.spent, operations: time.operations },
         load,
         arrays,
         loops,

@@ -3,7 +3,6 @@ import type { Source } from '../../compiler/source.ts';
 import { Exit } from '../../runtime/core/exceptions.ts';
 import { Fault, Interruption } from '../../runtime/fault.ts';
 import { PlacementError } from '../../runtime/layout/processors.ts';
-import { modelSeconds } from '../../runtime/ledger/model.ts';
 import { DisplayError } from '../display/index.ts';
 import type { CellError, CellRequest, Shown } from './cell.ts';
 import { cellError, diagnosticError, internalError, INTERRUPTED } from './errors.ts';
@@ -52,7 +51,7 @@ export class CellRun {
     const { session } = this;
     let error = this.guard(() => this.compileAndRun());
     const summary = session.machine.closeCell();
-    const { traffic, loops, notes } = summary;
+    const { traffic, time, loops, notes } = summary;
     for (const note of notes) this.warn(`note: ${note}`);
     if (this.ranCode && !this.request.silent) session.lastRun = summary;
     if (!error && this.showsUnasked && traffic.messages > (this.context.shownTraffic?.messages ?? 0)) {
@@ -64,7 +63,7 @@ export class CellRun {
     const report = {
       processors: session.machine.processors.count,
       traffic: trafficEntry(traffic),
-      modelSeconds: modelSeconds(traffic),
+      modelSeconds: time.seconds,
       ...(this.exitStatus !== undefined && { exitStatus: this.exitStatus }),
       ...verdict?.report,
       provenance: cellProvenance(this.request.code, session.machine),

@@ -1,3 +1,5 @@
+import { TRANSFER_LENGTH, type Exchange } from '../model/steps.ts';
+
 /** Messages that are all sent before any is received: a sender, then its receiver, and so on. */
 export type Round = readonly number[];
 
@@ -5,6 +7,7 @@ export type Round = readonly number[];
 export class Clocks {
   depth = 0;
   private readonly clocks: number[] = [];
+  private readonly arrivals: number[] = [];
   // A broadcast raises every clock but the sender's, which this records in constant time.
   private floor = 0;
   private lastBroadcaster = -1;
@@ -13,10 +16,13 @@ export class Clocks {
     this.advance(to, this.clockOf(from) + 1);
   }
 
-  exchange(round: Round): void {
-    const arrivals: number[] = [];
-    for (let k = 0; k < round.length; k += 2) arrivals.push(this.clockOf(round[k]) + 1);
-    for (let k = 0; k < arrivals.length; k++) this.advance(round[2 * k + 1], arrivals[k]);
+  exchange({ transfers, ends }: Exchange): void {
+    const { arrivals } = this;
+    for (let round = 0, start = 0; round < ends.length; start = ends[round++]) {
+      const end = ends[round];
+      for (let k = start; k < end; k++) arrivals[k] = this.clockOf(transfers[TRANSFER_LENGTH * k] | 0) + 1;
+      for (let k = start; k < end; k++) this.advance(transfers[TRANSFER_LENGTH * k + 1] | 0, arrivals[k]);
+    }
   }
 
   broadcast(from: number): void {

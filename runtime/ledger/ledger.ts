@@ -1,4 +1,6 @@
+import type { DiskPhase } from '../disk/phase.ts';
 import type { Layout } from '../layout/layout.ts';
+import type { Timekeeper } from '../model/timekeeper.ts';
 import { Clocks } from './clocks.ts';
 import type { Phase } from './phase.ts';
 import { Tally } from './tally.ts';
@@ -28,7 +30,16 @@ export class Ledger {
   caller: Site | undefined = undefined;
   private readonly recharged = new WeakMap<Phase, WeakMap<Site, Phase>>();
 
-  constructor(private readonly processors: () => number) {}
+  /** Sequential code adds its operations here. They are taken out at the next thing that is recorded. */
+  readonly sequentialOperations: Float64Array;
+
+  /** Without a timekeeper it only counts. */
+  constructor(
+    private readonly processors: () => number,
+    private readonly time?: Timekeeper,
+  ) {
+    this.sequentialOperations = time?.sequential ?? new Float64Array(1);
+  }
 
   /** The site that is charged for what happens at this one now. */
   charged(site: Site): Site {
@@ -40,12 +51,25 @@ export class Ledger {
     const phase = this.chargedPhase(given);
     if (this.phases.size >= MOST_UNSETTLED) this.settle();
     this.phases.set(phase, (this.phases.get(phase) ?? 0) + 1);
-    for (const round of phase.rounds) this.clocks.exchange(round);
-    if (phase.pairs.length > 0) this.onMessage?.(phase.sites.find((row) => row.messages > 0)!.site);
+    if (!phase.exchange) return;
+    this.clocks.exchange(phase.exchange);
+    this.time?.take(phase.exchange);
+    this.onMessage?.(phase.sites.find((row) => row.messages > 0)!.site);
   }
 
   count(effort: Exclude<keyof Effort, 'depth'>, amount = 1): void {
     this.cell.effort[effort] += amount;
+    if (effort === 'ownerTests' || effort === 'inspectorChecks') this.time?.check(effort, amount);
+    else if (effort === 'barriers' && amount > 0) this.time?.openBarriers();
+  }
+
+  /** Parallel or placed work, between its fetch and its results. Without `processors`, `operations` is by processor. */
+  compute(site: Site, operations: ArrayLike<number>, processors?: ArrayLike<number>): void {
+    this.time?.compute(this.charged(site), operations, processors);
+  }
+
+  recordDisk(phase: DiskPhase): void {
+    this.time?.useDisks(phase);
   }
 
   /** One element, in a message of its own, to a holder of the element that is being assigned. */
@@ -58,6 +82,7 @@ export class Ledger {
     row.elements++;
     row.bytes += bytes;
     this.clocks.send(from, to);
+    this.time?.take({ kind: 'message', site: this.charged(site), from, to, bytes });
     this.onMessage?.(site);
   }
 
@@ -71,6 +96,7 @@ export class Ledger {
     }
     entry.byOwner.set(owner, (entry.byOwner.get(owner) ?? 0) + 1);
     this.clocks.broadcast(owner);
+    this.time?.broadcast(layout, owner, site, bytes);
     this.onMessage?.(site);
   }
 
@@ -120,6 +146,7 @@ export class Ledger {
       byCaller.set(caller, {
         ...phase,
         sites: phase.sites.map((row) => ({ ...row, site: this.charged(row.site) })),
+        exchange: phase.exchange && { ...phase.exchange, site: this.charged(phase.exchange.site) },
       });
     return byCaller.get(caller)!;
   }

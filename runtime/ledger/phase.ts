@@ -1,3 +1,4 @@
+import { TRANSFER_LENGTH, type Exchange } from '../model/steps.ts';
 import type { Settings } from '../settings.ts';
 import type { Round } from './clocks.ts';
 import { pairKey, Tally } from './tally.ts';
@@ -7,7 +8,8 @@ import type { Motion, PairTraffic, Site, SiteTraffic } from './traffic.ts';
 export interface Phase {
   readonly pairs: readonly PairTraffic[];
   readonly sites: readonly SiteTraffic[];
-  readonly rounds: readonly Round[];
+  /** The order of the messages, if there are any. Its site is the one with the most bytes. */
+  readonly exchange: Exchange | undefined;
 }
 
 /** What goes from one processor to another for one source expression. */
@@ -25,13 +27,41 @@ export interface Consignment {
   readonly descriptors?: () => number;
 }
 
-function inOneRound(pairs: readonly PairTraffic[]): Round {
-  return pairs.flatMap(({ from, to }) => [from, to]);
+type Transfers = readonly PairTraffic[];
+
+function exchangeOf(rounds: readonly Transfers[], sites: readonly SiteTraffic[], inTurn = false) {
+  if (sites.length === 0) return undefined;
+  const ends: number[] = [];
+  for (const round of rounds) ends.push((ends.at(-1) ?? 0) + round.length);
+  const transfers = new Float64Array(TRANSFER_LENGTH * (ends.at(-1) ?? 0));
+  if (transfers.length === 0) return undefined;
+  let at = 0;
+  for (const round of rounds) {
+    for (const { from, to, messages, bytes } of round) {
+      transfers[at++] = from;
+      transfers[at++] = to;
+      transfers[at++] = messages;
+      transfers[at++] = bytes;
+    }
+  }
+  const { site } = sites.reduce((most, row) => (row.bytes > most.bytes ? row : most));
+  return { kind: 'exchange', site, transfers, ends, inTurn } as const;
+}
+
+/** Each sender starts with the processor after itself, so that not all turn to the same one. `pairs` is sorted. */
+function staggered(pairs: Transfers): Transfers {
+  const round: PairTraffic[] = [];
+  for (let start = 0, end = 0; start < pairs.length; start = end) {
+    while (end < pairs.length && pairs[end].from === pairs[start].from) end++;
+    for (let k = start; k < end; k++) if (pairs[k].to > pairs[k].from) round.push(pairs[k]);
+    for (let k = start; k < end; k++) if (pairs[k].to < pairs[k].from) round.push(pairs[k]);
+  }
+  return round;
 }
 
 /** Each processor in turn receives all that it needs, and only then serves the later ones. */
-function oneByOne(pairs: readonly PairTraffic[]): Round[] {
-  return pairs.toSorted((a, b) => a.to - b.to || a.from - b.from).map(({ from, to }) => [from, to]);
+function oneByOne(pairs: Transfers): Transfers[] {
+  return pairs.toSorted((a, b) => a.to - b.to || a.from - b.from).map((pair) => [pair]);
 }
 
 /** The messages that carry the consignments of a fetch or a write-back, under the optimisations in force. */
@@ -62,11 +92,12 @@ export function phaseOf(consignments: readonly Consignment[], motion: Motion, se
     row.messages += oneSided ? 2 * transfers : transfers;
   }
   const [payload, requests] = [data.traffic().pairs, control.traffic().pairs];
-  const rounds = settings.isOn('early-sends') || oneSided ? [inOneRound(payload)] : oneByOne(payload);
-  if (oneSided) rounds.splice(motion === 'fetch' ? 0 : 1, 0, inOneRound(requests));
+  const isEarly = settings.isOn('early-sends') || oneSided;
+  const rounds = isEarly ? [staggered(payload)] : oneByOne(payload);
+  if (oneSided) rounds.splice(motion === 'fetch' ? 0 : 1, 0, staggered(requests));
   data.add({ pairs: requests, sites: [] }, 1);
   const { pairs, sites } = data.traffic();
-  return { pairs, sites, rounds };
+  return { pairs, sites, exchange: exchangeOf(rounds, sites, !isEarly && motion === 'fetch') };
 }
 
 /** Messages that no optimisation changes, all charged to one site. */
@@ -81,7 +112,8 @@ export interface Collective {
 
 export function collectivePhase({ rounds, site, motion, pattern, load }: Collective): Phase {
   const tally = new Tally();
-  for (const round of rounds) {
+  const loaded = rounds.map((round) => {
+    const transfers: PairTraffic[] = [];
     for (let k = 0; k < round.length; k += 2) {
       const { elements, bytes } = load(round[k], round[k + 1]);
       const row = tally.row(site, motion, pattern);
@@ -89,10 +121,12 @@ export function collectivePhase({ rounds, site, motion, pattern, load }: Collect
       row.messages++;
       row.elements += elements;
       row.bytes += bytes;
+      transfers.push({ from: round[k], to: round[k + 1], messages: 1, bytes });
     }
-  }
+    return transfers;
+  });
   const { pairs, sites } = tally.traffic();
-  return { pairs, sites, rounds };
+  return { pairs, sites, exchange: exchangeOf(loaded, sites) };
 }
 
 /** The rounds in which a binomial tree brings the values of `members` to the first of them. */
