@@ -157,7 +157,7 @@ export class Overlaps {
     const key =
       axis?.kind === 'table'
         ? axis
-        : `${count} ${axis && [axis.kind, axis.extent, axis.scale, axis.offset, axis.size]}`;
+        : `${count} ${axis && [axis.kind, axis.extent, axis.scale, axis.offset, 'size' in axis ? axis.size : axis.borders]}`;
     return entryOf(this.partitions, key, () => ({ id: this.partitions.size, count, axis, sets: [] }));
   }
 

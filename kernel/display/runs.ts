@@ -3,6 +3,7 @@ import { coordinateOf, type IndexedAxis } from '../../runtime/layout/axis.ts';
 import { floorDiv, gcd, lcm, mod } from '../../runtime/layout/integer.ts';
 import type { Layout } from '../../runtime/layout/layout.ts';
 import type { Run } from '../../runtime/layout/stretch.ts';
+import { cellsOfBlock } from '../../runtime/layout/uneven.ts';
 
 type Direction = 1 | -1;
 
@@ -14,9 +15,13 @@ function reach(axis: IndexedAxis, index: number, direction: Direction): number {
     while (axis.coordinates[index + direction * length] === coordinate) length++;
     return length;
   }
-  const { size, extent } = axis;
   const cell = axis.scale * index + axis.offset;
   let step = axis.scale * direction;
+  if (axis.kind === 'uneven') {
+    const [start, end] = cellsOfBlock(axis.borders, coordinate);
+    return Math.floor((step > 0 ? end - 1 - cell : cell - start) / Math.abs(step)) + 1;
+  }
+  const { size, extent } = axis;
   if (axis.kind === 'block') {
     if (coordinate === (step > 0 ? extent - 1 : 0)) return Infinity;
     return (

@@ -1,6 +1,7 @@
 import { IndexSet } from './index-set.ts';
 import { floorDiv, gcd, lcm, mod, upTo } from './integer.ts';
 import { appendRun, type Run } from './stretch.ts';
+import { blockAmong, cellsOfBlock } from './uneven.ts';
 
 /** Index i of `dimension` lies at cell `scale·i + offset`, and cells go to coordinates `size` at a time. */
 export interface AffineAxis {
@@ -12,6 +13,12 @@ export interface AffineAxis {
   readonly size: number;
 }
 
+/** Index i of `dimension` lies at cell `scale·i + offset`, and coordinate c has the cells `borders[c]:borders[c+1]`. */
+export interface UnevenAxis extends Omit<AffineAxis, 'kind' | 'size'> {
+  readonly kind: 'uneven';
+  readonly borders: readonly number[];
+}
+
 /** Index i of `dimension` lies at `coordinates[i]`. */
 export interface TableAxis {
   readonly kind: 'table';
@@ -20,7 +27,7 @@ export interface TableAxis {
   readonly coordinates: Int32Array;
 }
 
-export type IndexedAxis = AffineAxis | TableAxis;
+export type IndexedAxis = AffineAxis | UnevenAxis | TableAxis;
 
 /** How an array uses one axis of a processor grid, which has `extent` coordinates. */
 export type Axis =
@@ -30,6 +37,11 @@ export type Axis =
 
 export function isIndexed(axis: Axis): axis is IndexedAxis {
   return 'dimension' in axis;
+}
+
+/** Whether each coordinate has one range of the indices. */
+export function isBlocked({ kind }: Axis): boolean {
+  return kind === 'block' || kind === 'uneven';
 }
 
 export function coordinateOfCell(
@@ -44,6 +56,7 @@ export function coordinateOfCell(
 
 export function coordinateOf(axis: IndexedAxis, index: number): number {
   if (axis.kind === 'table') return axis.coordinates[index];
+  if (axis.kind === 'uneven') return blockAmong(axis.borders, axis.scale * index + axis.offset);
   return coordinateOfCell(axis.kind, axis.scale * index + axis.offset, axis.size, axis.extent);
 }
 
@@ -63,10 +76,15 @@ function setsOfTable({ coordinates, extent }: TableAxis): IndexSet[] {
 /** The indices in `0:count` that lie at a coordinate. */
 export function indicesAt(axis: IndexedAxis, coordinate: number, count: number): IndexSet {
   if (axis.kind === 'table') return setsOfTable(axis)[coordinate];
-  const { kind, extent, scale, offset, size } = axis;
+  const { extent, scale, offset } = axis;
   const last = scale * (count - 1) + offset;
   const low = Math.min(offset, last);
   const high = Math.max(offset, last) + 1;
+  if (axis.kind === 'uneven') {
+    const [start, end] = cellsOfBlock(axis.borders, coordinate);
+    return IndexSet.interval(Math.max(low, start), Math.min(high, end)).preimage(scale, offset, count);
+  }
+  const { kind, size } = axis;
   const cycle = size * extent;
   const cells =
     kind === 'block'
@@ -82,7 +100,7 @@ export function indicesAt(axis: IndexedAxis, coordinate: number, count: number):
 export function coordinatesMeeting(axis: IndexedAxis, indices: IndexSet): number[] {
   if (indices.isEmpty) return [];
   if (axis.kind === 'table') return upTo(axis.extent);
-  if (axis.kind === 'block') {
+  if (axis.kind === 'block' || axis.kind === 'uneven') {
     const one = coordinateOf(axis, indices.low);
     const other = coordinateOf(axis, indices.high - 1);
     return upTo(Math.abs(other - one) + 1).map((k) => Math.min(one, other) + k);

@@ -1,14 +1,24 @@
 import { alignedLayout, checkWithinAnchor, type Alignment } from './alignment.ts';
-import { coordinateOfCell, type Axis } from './axis.ts';
+import { coordinateOf, coordinateOfCell, type Axis, type UnevenAxis } from './axis.ts';
 import { checkGhosts, checkSubset, subgrid, type Confines } from './confines.ts';
-import { ceilDiv, mod } from './integer.ts';
+import { ceilDiv, mod, sum } from './integer.ts';
 import { Layout, type AffineTerm } from './layout.ts';
 import { PlacementError, type Grid, type ProcessorSet } from './processors.ts';
+import { bordersOf, checkShares, isUneven, type Line, type UnevenKind } from './uneven.ts';
+
+export interface UnevenRule extends AffineTerm {
+  readonly kind: UnevenKind;
+  /** The sizes or the weights. Without them, the weights are the processors' speeds. */
+  readonly shares?: readonly number[];
+  /** How many cells the weights divide, if the rule has no index to tell. */
+  readonly cells?: number;
+}
 
 /** One subscript of an `on` pragma, with the program's variables evaluated. */
 export type AxisRule =
   | { readonly kind: 'all' | 'any' }
   | (AffineTerm & { readonly kind: 'block' | 'cyclic' | 'local'; readonly size?: number })
+  | UnevenRule
   | { readonly kind: 'table'; readonly dimension: number; readonly coordinates: Int32Array };
 
 /** Says where things go on any processor set; a `Layout` is what it comes to on one. */
@@ -90,7 +100,45 @@ export interface Domain {
 
 type Confine = (coordinate: number, extent: number) => number;
 
-function axisOf(rule: AxisRule, extent: number, domains: readonly Domain[], confine: Confine): Axis {
+const isUnevenRule = (rule: AxisRule): rule is UnevenRule => isUneven(rule.kind);
+
+/** The cells that a rule's blocks divide, if its index stays below `bound`. */
+export function cellsBelow({ kind, scale }: { kind: string; scale: number }, bound: number): number {
+  if (kind === 'weighted' && scale === 0)
+    throw new PlacementError('the argument of weighted must use an index');
+  return Math.abs(scale) * bound;
+}
+
+/** The argument of a rule, in terms of the count of an index instead of its value. */
+function termOver(
+  rule: AffineTerm & { kind: string },
+  domain: Domain,
+  see?: (cell: number) => void,
+): AffineTerm {
+  const { low, step, count, ghostsBefore = 0 } = domain;
+  const start = rule.kind === 'local' ? low : low - ghostsBefore;
+  const [scale, offset] = [rule.scale * step, rule.scale * start + rule.offset];
+  for (const cell of count > 0 ? [offset, offset + scale * (count - 1)] : []) {
+    if (Math.abs(cell) > LARGEST_CELL) throw new PlacementError(`the argument of ${rule.kind} is too large`);
+    see?.(cell);
+  }
+  return { dimension: rule.dimension, scale, offset };
+}
+
+function unevenAxis(rule: UnevenRule, line: Line, domain: Domain | undefined): Axis {
+  const { kind, shares, dimension, scale, offset, cells = cellsBelow(rule, domain?.bound ?? 0) } = rule;
+  const [extent, borders] = [line.grid.shape[line.axis], bordersOf(kind, shares, cells, line)];
+  const term = scale === 0 ? { dimension, scale, offset } : termOver(rule, domain!);
+  const axis: UnevenAxis = { kind: 'uneven', extent, ...term, borders };
+  return scale === 0 ? { kind: 'pinned', extent, coordinate: coordinateOf(axis, 0) } : axis;
+}
+
+function axisOf(
+  rule: Exclude<AxisRule, UnevenRule>,
+  extent: number,
+  domains: readonly Domain[],
+  confine: Confine,
+): Axis {
   if (!('dimension' in rule)) return { kind: 'replicated', extent };
   const { dimension } = rule;
   if (rule.kind === 'table') {
@@ -107,25 +155,23 @@ function axisOf(rule: AxisRule, extent: number, domains: readonly Domain[], conf
     const cell = rule.kind === 'local' ? confine(rule.offset, extent) : rule.offset;
     return { kind: 'pinned', extent, coordinate: coordinateOfCell(kind, cell, size, extent) };
   }
-  const { low, step, count, ghostsBefore = 0 } = domains[dimension];
-  const start = rule.kind === 'local' ? low : low - ghostsBefore;
-  const [scale, offset] = [rule.scale * step, rule.scale * start + rule.offset];
-  for (const cell of count > 0 ? [offset, offset + scale * (count - 1)] : []) {
-    if (Math.abs(cell) > LARGEST_CELL) throw new PlacementError(`the argument of ${rule.kind} is too large`);
-    if (rule.kind === 'local') confine(cell, extent);
-  }
-  return { kind, extent, dimension, scale, offset, size };
+  const see = rule.kind === 'local' ? (cell: number) => confine(cell, extent) : undefined;
+  return { kind, extent, ...termOver(rule, domains[dimension], see), size };
 }
 
 function layoutOn(
   grid: Grid,
   placement: Placement,
   domains: readonly Domain[],
-  count: number,
+  { count, speeds }: ProcessorSet,
   confine: Confine,
 ) {
   const rules = chosenRules(placement, domains.length);
-  const axes = rules.map((rule, k) => axisOf(rule, grid.shape[k], domains, confine));
+  const axes = rules.map((rule, k) =>
+    isUnevenRule(rule)
+      ? unevenAxis(rule, { grid, axis: k, speeds }, domains[rule.dimension])
+      : axisOf(rule, grid.shape[k], domains, confine),
+  );
   return new Layout(
     domains.map((domain) => domain.count),
     count,
@@ -148,7 +194,19 @@ export function layOutIterations(
   domains: readonly Domain[],
   processors: ProcessorSet,
 ): Layout {
-  return layoutOn(gridOf(placement, processors), placement, domains, processors.count, checkCoordinate);
+  const grid = gridOf(placement, processors);
+  for (const [k, rule] of placement.axes.entries())
+    if (isUnevenRule(rule) && rule.shares) checkShares(rule.kind, rule.shares, grid.shape[k]);
+  return layoutOn(grid, placement, domains, processors, checkCoordinate);
+}
+
+function checkSizesCover(rule: AxisRule, domains: readonly Domain[]): void {
+  if (rule.kind !== 'sized' || rule.scale === 0) return;
+  const [given, needed] = [sum(rule.shares!), Math.abs(rule.scale) * (domains[rule.dimension].bound - 1) + 1];
+  if (given < needed)
+    throw new PlacementError(
+      `the sizes of the blocks add up to ${given}, but dimension ${rule.dimension} needs ${needed}`,
+    );
 }
 
 /** Lays out a new array. Throws `PlacementError`. */
@@ -156,7 +214,10 @@ export function layOut(placement: Placement, shape: readonly number[], processor
   checkGhosts(placement.confines?.ghosts ?? [], shape);
   checkWithinAnchor(placement, shape);
   if (placement.alignment) return layOutAnew(placement, shape, processors);
-  return layOutIterations(placement, domainsOf(shape, placement), processors);
+  const domains = domainsOf(shape, placement);
+  const layout = layOutIterations(placement, domains, processors);
+  for (const rule of placement.axes) checkSizesCover(rule, domains);
+  return layout;
 }
 
 /** Throws `PlacementError` for a new shape that the placement cannot hold, unless it already wraps around. */
@@ -178,7 +239,7 @@ export function checkResizing(
 
 /**
  * Lays out a live array, which must not be lost: a coordinate that is gone wraps around, a range of
- * processors slides down, and a name that is gone stands for all processors.
+ * processors slides down, listed blocks merge, and a name that is gone stands for all processors.
  */
 export function layOutAnew(placement: Placement, shape: readonly number[], processors: ProcessorSet): Layout {
   if (placement.alignment) {
@@ -192,5 +253,5 @@ export function layOutAnew(placement: Placement, shape: readonly number[], proce
     if (!(error instanceof PlacementError)) throw error;
     grid = processors.whole(Math.max(1, (placement.confines?.subset ?? placement.axes).length));
   }
-  return layoutOn(narrowed(grid, placement), placement, domainsOf(shape, placement), processors.count, mod);
+  return layoutOn(narrowed(grid, placement), placement, domainsOf(shape, placement), processors, mod);
 }

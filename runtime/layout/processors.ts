@@ -42,6 +42,8 @@ export class ProcessorSet {
     /** Names for the whole set, which take any number of subscripts. */
     private readonly names: readonly string[],
     readonly declarations: readonly ProcessorDeclaration[],
+    /** Of each processor, for weighted blocks. Absent if they are alike. */
+    readonly speeds?: readonly number[],
   ) {
     this.count = product(shape);
     const extents = [...shape, ...declarations.flatMap((declaration) => declaration.shape)];
@@ -69,7 +71,14 @@ export class ProcessorSet {
   resized(shape: readonly number[]): ProcessorSet {
     const [only] = this.declarations.length === 1 ? this.declarations : [];
     const names = new Set([DEFAULT_NAME, ...this.names, ...(only ? [only.name, only.type] : [])]);
-    return new ProcessorSet(shape, [...names], []);
+    return new ProcessorSet(shape, [...names], [], product(shape) === this.count ? this.speeds : undefined);
+  }
+
+  /** The same set if that changes nothing, so that no array moves. */
+  withSpeeds(given: readonly number[]): ProcessorSet {
+    const speeds = given.every((speed) => speed === given[0]) ? undefined : given;
+    if (`${speeds}` === `${this.speeds}`) return this;
+    return new ProcessorSet(this.shape, this.names, this.declarations, speeds);
   }
 
   get knownNames(): string[] {

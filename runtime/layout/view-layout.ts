@@ -1,5 +1,12 @@
 /** Between the layout of a view and that of its base, both ways. */
-import { coordinateOf, isIndexed, type Axis, type IndexedAxis, type TableAxis } from './axis.ts';
+import {
+  coordinateOf,
+  isIndexed,
+  type Axis,
+  type IndexedAxis,
+  type TableAxis,
+  type UnevenAxis,
+} from './axis.ts';
 import type { IndexMap } from './index-map.ts';
 import { product, unravel, upTo } from './integer.ts';
 import { Layout, type AffineTerm } from './layout.ts';
@@ -127,9 +134,24 @@ export function inheritedLayout(base: Layout, map: IndexMap, poll: Poll): Layout
   return new IrregularLayout(map.shape, byPosition, (index) => base.ownerOf(map.locate(index)), poll);
 }
 
+/** Blocks that `like` weights stay weighted if they can, so that they follow a change of processors or machine. */
+function unevenRule(
+  { dimension, scale, offset, borders }: UnevenAxis,
+  count: number,
+  like?: AxisRule,
+): AxisRule {
+  const [term, cells, end] = [{ dimension, scale, offset }, Math.abs(scale) * count, borders.at(-1)!];
+  if (like?.kind === 'weighted' && cells === end) return { kind: like.kind, ...term, shares: like.shares };
+  // The last block has the cells beyond its end too.
+  const shares = borders.slice(1).map((border, k) => border - borders[k]);
+  shares[borders.indexOf(end) - 1] += Math.max(0, cells - end);
+  return { kind: 'sized', ...term, shares };
+}
+
 /** A block size that is the default is left out, so that it follows a change of processors. */
-function ruleOf(axis: Axis, shape: readonly number[]): AxisRule {
+function ruleOf(axis: Axis, shape: readonly number[], like?: AxisRule): AxisRule {
   if (axis.kind === 'replicated') return { kind: 'all' };
+  if (axis.kind === 'uneven') return unevenRule(axis, shape[axis.dimension], like);
   if (axis.kind === 'block') {
     const unsized = { ...axis, size: undefined };
     return blockSize(unsized, shape[axis.dimension], axis.extent) === axis.size ? unsized : axis;
@@ -149,7 +171,12 @@ export function placementWith(
   const standsAlone = grid.axes.length === 0 && grid.target !== '_';
   // The axes have the offsets of any ghost cells in them.
   const confines = { subset: grid.confines?.subset };
-  return { ...grid, confines, axes: standsAlone ? [] : axes.map((axis) => ruleOf(axis, shape)), text };
+  return {
+    ...grid,
+    confines,
+    axes: standsAlone ? [] : axes.map((axis, k) => ruleOf(axis, shape, grid.axes[k])),
+    text,
+  };
 }
 
 /** Indices outside the view keep their coordinates if `present` gives them any, and else go with the one before. */

@@ -1,7 +1,7 @@
 /** Where each worker finds the elements of each access: in the array's own store, or in a buffer beside it. */
 import { newPlanes, type ElementType, type Plane } from '../array/element.ts';
 import type { Geometry, ShadowWidth } from '../array/geometry.ts';
-import { isIndexed } from '../layout/axis.ts';
+import { isBlocked, isIndexed } from '../layout/axis.ts';
 import { sum } from '../layout/integer.ts';
 import { flatMap } from '../layout/lists.ts';
 import { enclosingRegion, regionContains, type Region } from '../layout/region.ts';
@@ -102,10 +102,10 @@ function shadowFor(access: Access, arrangement: Arrangement): ShadowWidth[] | un
     for (const [d, needed] of reach.bounds.entries()) {
       if (own[d].contains(needed)) continue;
       const subscript = access.subscripts[d];
-      const isBlocked = layout.axes.every(
-        (axis) => !isIndexed(axis) || axis.dimension !== d || axis.kind === 'block',
+      const hasOneRange = layout.axes.every(
+        (axis) => !isIndexed(axis) || axis.dimension !== d || isBlocked(axis),
       );
-      if (!isBlocked || subscript.kind !== 'affine' || subscript.scale === 0) return undefined;
+      if (!hasOneRange || subscript.kind !== 'affine' || subscript.scale === 0) return undefined;
       const [below, above] = [own[d].low - needed.low, needed.high - own[d].high];
       if (Math.max(below, above) > WIDEST_SHADOW) return undefined;
       widths[d] = { below: Math.max(widths[d].below, below), above: Math.max(widths[d].above, above) };

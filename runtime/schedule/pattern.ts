@@ -15,8 +15,12 @@ interface Step {
 
 function describeAxis(axis: IndexedAxis): string {
   if (axis.kind === 'table') return 'a table';
+  if (axis.kind === 'uneven') return 'uneven blocks';
   return axis.kind === 'cyclic' && axis.size > 1 ? `block-cyclic ${axis.size}` : axis.kind;
 }
+
+const cutOf = (axis: IndexedAxis) =>
+  `${axis.kind} ${'size' in axis ? axis.size : 'borders' in axis && axis.borders}`;
 
 /** `data` says where the elements are, and `work` where the iterations are, both over the iterations. */
 function stepAlong(
@@ -34,7 +38,7 @@ function stepAlong(
   if (!work) return { kind: 'remap' };
   if (work.kind === 'replicated' || !rangesOf(access).includes(work.dimension)) return { kind: 'all-gather' };
   if (work.dimension !== data.dimension) return { kind: 'transpose' };
-  if (data.kind === 'table' || work.kind !== data.kind || work.size !== data.size) return { kind: 'remap' };
+  if (data.kind === 'table' || work.kind === 'table' || cutOf(work) !== cutOf(data)) return { kind: 'remap' };
   if (work.scale !== data.scale) return { kind: work.scale === -data.scale ? 'reversal' : 'remap' };
   const cells = work.offset - data.offset;
   if (cells === 0 || (data.kind === 'cyclic' && mod(cells, data.size * data.extent) === 0)) return undefined;
