@@ -1,6 +1,7 @@
 /** Short ways to make common nodes. */
 import type { Span } from '../source.ts';
 import type {
+  Arithmetic,
   ArithmeticOperator,
   Comparison,
   ComparisonOperator,
@@ -50,7 +51,7 @@ export function arithmetic(
   operator: ArithmeticOperator,
   right: Expression,
   span: Span,
-): Expression {
+): Arithmetic {
   return { kind: 'arithmetic', type: left.type, operator, left, right, span };
 }
 

@@ -56,7 +56,12 @@ export interface Constant {
   readonly value: number | bigint | boolean | string | null;
 }
 
-export interface Read {
+/** A node that may count towards modelled time. operations.ts adds these up. */
+interface Counted {
+  readonly operations?: number;
+}
+
+export interface Read extends Counted {
   readonly kind: 'read';
   readonly type: ScalarType;
   readonly variable: Variable;
@@ -64,7 +69,7 @@ export interface Read {
   readonly span?: Span;
 }
 
-export interface Unary {
+export interface Unary extends Counted {
   readonly kind: 'unary';
   readonly type: ScalarType;
   readonly operator: UnaryOperator;
@@ -72,7 +77,7 @@ export interface Unary {
 }
 
 /** Both operands have the result's type, but for the count of a shift, which is an `int`. */
-export interface Arithmetic {
+export interface Arithmetic extends Counted {
   readonly kind: 'arithmetic';
   readonly type: ScalarType;
   readonly operator: ArithmeticOperator;
@@ -81,7 +86,7 @@ export interface Arithmetic {
   readonly span: Span;
 }
 
-export interface Comparison {
+export interface Comparison extends Counted {
   readonly kind: 'comparison';
   readonly type: 'boolean';
   readonly operator: ComparisonOperator;
@@ -113,7 +118,7 @@ export interface Convert {
 }
 
 /** A method of `Math` that has no effect and cannot throw, by its Java name. */
-export interface MathCall {
+export interface MathCall extends Counted {
   readonly kind: 'math';
   readonly type: NumericType;
   readonly name: string;
@@ -319,7 +324,7 @@ export interface Assign {
 }
 
 /** Evaluates the array, the indices and the value, and only then checks the bounds, as Java does. */
-export interface Store extends ElementAccess {
+export interface Store extends ElementAccess, Counted {
   readonly kind: 'store';
   readonly value: Expression;
   /** The array may hold a subtype of `element`, so that the value must be checked against it. */

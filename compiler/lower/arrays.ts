@@ -62,7 +62,7 @@ export function lowerNewArray(lowering: Lowering, { type, dimensions, span }: ty
     dimensions.map(
       ({ extents }) =>
         () =>
-          lowering.values(extents).flat(),
+          lowering.positions(extents).flat(),
     ),
   );
   if (dimensions.length === 1)
@@ -94,7 +94,7 @@ export function lowerArrayLiteral(
     const location = elementLocation(lowering, arrayType.element, [array, ...index.map(int)], span, {
       isNew: true,
     });
-    assignTo(lowering, location, () => lowering.value(element));
+    assignTo(lowering, { ...location, isLiteral: true }, () => lowering.value(element));
     for (let d = shape.length - 1; d >= 0 && ++index[d] === shape[d]; d--) index[d] = 0;
   }
   return array;
@@ -102,7 +102,7 @@ export function lowerArrayLiteral(
 
 export function lowerExtent(lowering: Lowering, { array, dimension, span }: typed.Extent): ir.Expression {
   const operands = lowering.collecting(undefined, () =>
-    lowering.values(dimension ? [array, dimension] : [array]).flat(),
+    lowering.positions(dimension ? [array, dimension] : [array]).flat(),
   );
   if (dimension && dimension.kind !== 'constant') return intrinsic('extentOf', 'int', operands, span);
   return {
@@ -116,7 +116,7 @@ export function lowerExtent(lowering: Lowering, { array, dimension, span }: type
 
 export function lowerArrayOperation(lowering: Lowering, node: typed.ArrayOperation): Values {
   const [result] = scalarTypes(node.type);
-  const operands = lowering.values([node.array, ...node.arguments]).flat();
+  const operands = lowering.positions([node.array, ...node.arguments]).flat();
   const isCharged = ['clone', 'viewWhere', 'viewSelected'].includes(node.operation);
   const call = { ...intrinsic(node.operation, result ?? 'ref', operands, node.span), isCharged };
   if (result) return [call];

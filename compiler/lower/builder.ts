@@ -1,5 +1,15 @@
 import { defaultOf, local, read } from '../ir/build.ts';
-import type { Expression, ScalarType, Statement, Variable } from '../ir/ir.ts';
+import type {
+  Arithmetic,
+  Comparison,
+  Expression,
+  MathCall,
+  ScalarType,
+  Statement,
+  Unary,
+  Variable,
+} from '../ir/ir.ts';
+import { hasOperations, withoutCertainOperations } from '../ir/operations.ts';
 import { operandsOf } from '../ir/walk.ts';
 import { changedBy, evaluations, isPure, readsAny } from './effects.ts';
 
@@ -8,6 +18,9 @@ export type Values = readonly Expression[];
 
 /** Deep enough for `2*(i+1)-j`. It bounds what repeating an expression costs. */
 const DEEPEST_INVARIANT = 3;
+
+/** Which operations count towards modelled time. Those that only steer loops and find elements do not. */
+export type Counting = 'all' | 'all but int' | 'none';
 
 /**
  * Collects statements. What an expression of the source assigns becomes a statement ahead of what is left of it,
@@ -18,6 +31,28 @@ export class Builder {
   private statements: Statement[] = [];
   /** The locals that keep their first value throughout their scope. */
   private readonly fixed = new Set<Variable>();
+
+  constructor(private counting: Counting) {}
+
+  /** Marks an operation of the source as so many, if it counts where it stands. */
+  counted(node: Unary | Arithmetic | Comparison | MathCall, operations = 1): Expression {
+    const { type } = node.kind === 'comparison' ? node.left : node;
+    const isFree = type === 'ref' || type === 'boolean' || (type === 'int' && this.counting !== 'all');
+    return isFree || this.counting === 'none' ? node : { ...node, operations };
+  }
+
+  get counts(): boolean {
+    return this.counting !== 'none';
+  }
+
+  /** Lowers with no more counted than this. */
+  countingOnly<Result>(counting: Counting, build: () => Result): Result {
+    const outer = this.counting;
+    this.counting = outer === 'none' ? outer : counting;
+    const result = build();
+    this.counting = outer;
+    return result;
+  }
 
   emit(statement: Statement): void {
     this.statements.push(statement);
@@ -77,7 +112,12 @@ export class Builder {
 
   /** Gives values that stay the same whatever runs later. */
   freeze(values: Values, name?: string): Values {
-    return values.map((value) => (this.isInvariant(value) ? value : this.save(value, name)));
+    return values.map((value) => {
+      if (!this.isInvariant(value)) return this.save(value, name);
+      // It counts once, here, however often it is repeated.
+      if (hasOperations(value)) this.save(value, name);
+      return withoutCertainOperations(value);
+    });
   }
 
   /** Gives pure values, which `later` does not change. They can be reordered, repeated or dropped. */

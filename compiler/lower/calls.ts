@@ -12,11 +12,17 @@ import { assignTo, fieldLocation } from './locations.ts';
 import type { Lowering } from './lowering.ts';
 import { scalarTypes } from './scalars.ts';
 
-const MATH_OPERATIONS = new Set(
-  'abs min max signum floor ceil rint sqrt cbrt hypot pow exp expm1 log log10 log1p sin cos tan asin acos atan atan2 sinh cosh tanh'.split(
-    ' ',
+const countingAs = (operations: number, names: string) =>
+  names.split(' ').map((name) => [name, operations] as const);
+
+/** With the number of operations that each counts as. */
+const MATH_OPERATIONS = new Map([
+  ...countingAs(1, 'abs min max signum floor ceil rint sqrt'),
+  ...countingAs(
+    20,
+    'cbrt hypot pow exp expm1 log log10 log1p sin cos tan asin acos atan atan2 sinh cosh tanh',
   ),
-);
+]);
 
 /** The library's methods that are operations of the IR, and so can stand in a kernel. */
 function asOperation(
@@ -27,7 +33,8 @@ function asOperation(
   if (!isNative || !owner?.isLibrary) return undefined;
   if (owner.binaryName === 'spar.lang.Complex' && name === 'imag') return lowering.settle(operands)[1];
   if (owner.binaryName !== 'java.lang.Math' || !MATH_OPERATIONS.has(name)) return undefined;
-  return { kind: 'math', type: scalarTypes(result)[0] as ir.NumericType, name, operands };
+  const type = scalarTypes(result)[0] as ir.NumericType;
+  return lowering.counted({ kind: 'math', type, name, operands }, MATH_OPERATIONS.get(name));
 }
 
 /** Only streams keep an array from one call to the next, and only static methods take one as an `Object`. */

@@ -4,6 +4,9 @@ import type { ArithmeticOperator, ComparisonOperator, Expression } from '../ir/i
 import type { Span } from '../source.ts';
 import type { Builder, Values } from './builder.ts';
 
+/** The nine operations of a division, as its two parts count them. */
+const DIVISION = [6, 3];
+
 function magnitude(operand: Expression): Expression {
   return { kind: 'math', type: 'double', name: 'abs', operands: [operand] };
 }
@@ -19,7 +22,7 @@ function divide(builder: Builder, [a, b, c, d]: Values, span: Span): Values {
   return [
     choose(realIsLarger, apply(a, '+', scaled(b)), apply(scaled(a), '+', b)),
     choose(realIsLarger, apply(b, '-', scaled(a)), apply(scaled(b), '-', a)),
-  ].map((part) => apply(part, '/', divisor));
+  ].map((part, k) => builder.counted(apply(part, '/', divisor), DIVISION[k]));
 }
 
 /** `parts` are those of the left operand, and then those of the right. */
@@ -31,12 +34,17 @@ export function complexArithmetic(
 ): Values {
   if (operator === '/') return divide(builder, builder.share(parts), span);
   const [a, b, c, d] = operator === '*' ? builder.share(parts) : builder.settle(parts);
-  if (operator !== '*') return [arithmetic(a, operator, c, span), arithmetic(b, operator, d, span)];
-  const times = (left: Expression, right: Expression) => arithmetic(left, '*', right, span);
-  return [arithmetic(times(a, c), '-', times(b, d), span), arithmetic(times(a, d), '+', times(b, c), span)];
+  const apply = (left: Expression, sign: ArithmeticOperator, right: Expression) =>
+    builder.counted(arithmetic(left, sign, right, span));
+  if (operator !== '*') return [apply(a, operator, c), apply(b, operator, d)];
+  return [apply(apply(a, '*', c), '-', apply(b, '*', d)), apply(apply(a, '*', d), '+', apply(b, '*', c))];
 }
 
 export function complexComparison(builder: Builder, operator: ComparisonOperator, parts: Values): Expression {
   const [a, b, c, d] = builder.settle(parts);
-  return logical(compare(a, operator, c), operator === '==' ? '&&' : '||', compare(b, operator, d));
+  return logical(
+    builder.counted(compare(a, operator, c), 2),
+    operator === '==' ? '&&' : '||',
+    compare(b, operator, d),
+  );
 }

@@ -105,16 +105,18 @@ export function lowerExpression(lowering: Lowering, node: typed.Expression, isUs
     case 'unary':
       return lowering
         .value(node.operand)
-        .map((operand) => ({ kind: 'unary', type: operand.type, operator: UNARY[node.operator], operand }));
+        .map((operand) =>
+          lowering.counted({ kind: 'unary', type: operand.type, operator: UNARY[node.operator], operand }),
+        );
     case 'arithmetic': {
       const operands = lowering.values([node.left, node.right]).flat();
       if (node.type === COMPLEX) return complexArithmetic(lowering, node.operator, operands, span);
-      return [arithmetic(operands[0], node.operator, operands[1], span)];
+      return [lowering.counted(arithmetic(operands[0], node.operator, operands[1], span))];
     }
     case 'comparison': {
       const operands = lowering.values([node.left, node.right]).flat();
       if (node.left.type === COMPLEX) return [complexComparison(lowering, node.operator, operands)];
-      return [compare(operands[0], node.operator, operands[1])];
+      return [lowering.counted(compare(operands[0], node.operator, operands[1]))];
     }
     case 'logical':
       return [lowerLogical(lowering, node)];

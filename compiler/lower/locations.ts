@@ -3,6 +3,7 @@ import type * as typed from '../check/typed.ts';
 import type { ArrayType, TupleType, Type } from '../check/types.ts';
 import { read } from '../ir/build.ts';
 import type * as ir from '../ir/ir.ts';
+import { containsOperations } from '../ir/operations.ts';
 import { someExpression } from '../ir/walk.ts';
 import type { Span } from '../source.ts';
 import type { Values } from './builder.ts';
@@ -23,6 +24,8 @@ export interface Location {
   /** Goes before any access. */
   readonly preparation?: readonly ir.Statement[];
   readonly isElement?: boolean;
+  /** It is in an array literal, such as the arguments of `printf`, so that filling it is no operation. */
+  readonly isLiteral?: boolean;
 }
 
 function variableParts(values: Values, span?: Span): Part[] {
@@ -122,7 +125,7 @@ export function locate(lowering: Lowering, node: typed.Target): Location {
     }
     case 'element': {
       const address = lowering.collecting(undefined, () =>
-        lowering.values([node.array, ...node.indices]).flat(),
+        lowering.positions([node.array, ...node.indices]).flat(),
       );
       const { element } = node.array.type as ArrayType;
       return elementLocation(lowering, element, address, node.span, { resident: node.resident });
@@ -177,7 +180,15 @@ export function assignTo(
   );
   const address = statements.length ? lowering.settle(location.address, statements) : location.address;
   lowering.emitAll(statements);
-  store(lowering, { ...location, address }, values, lowering.confirm(operands, statements, values));
+  const hasOperands = lowering.confirm(operands, statements, values);
+  const stores = lowering.block(() => store(lowering, { ...location, address }, values, hasOperands));
+  const isCopy =
+    location.isElement &&
+    !location.isLiteral &&
+    lowering.counts &&
+    !containsOperations([...statements, ...evaluations(values)]);
+  // A copy into an element counts as one operation, so that a loop of them takes time.
+  lowering.emitAll(isCopy ? stores.with(-1, { ...(stores.at(-1) as ir.Store), operations: 1 }) : stores);
   return isUsed ? values : [];
 }
 

@@ -15,6 +15,9 @@ import { lowerExpression } from './expressions.ts';
 import { scalarNames, scalarTypes } from './scalars.ts';
 import { lowerStatement } from './statements.ts';
 
+/** The rest of the library makes text or does I/O, whose cost would depend on such things as a printed time. */
+const NUMERICAL_CLASSES = /\.(Math|Complex|Random|RandomFill|Arrays|ArrayMethods)\b/;
+
 /** The loads of the value that is being assigned to an element. */
 export type Operands = { operand?: boolean }[];
 
@@ -33,7 +36,7 @@ export class Lowering extends Builder {
     readonly catalog: Catalog,
     private readonly owner?: ClassSymbol,
   ) {
-    super();
+    super(!owner?.isLibrary || NUMERICAL_CLASSES.test(owner.binaryName) ? 'all' : 'none');
   }
 
   define(parameters: readonly LocalSymbol[], body: typed.Body, hasReceiver = false): ir.Definition {
@@ -86,6 +89,11 @@ export class Lowering extends Builder {
     return this.ordered(nodes.map((node) => () => this.value(node)));
   }
 
+  /** Like `values`, for subscripts, bounds and extents, whose operations do not count. */
+  positions(nodes: readonly typed.Expression[]): Values[] {
+    return this.countingOnly('none', () => this.values(nodes));
+  }
+
   effect(node: typed.Expression): void {
     this.discard(lowerExpression(this, node, false));
   }
@@ -126,7 +134,7 @@ export class Lowering extends Builder {
 
   placement({ parameters, target, axes, anchor, confines, span }: typed.Placement): ir.Placement {
     const variables = parameters.flatMap((parameter) => this.introduce(parameter, true));
-    const scalar = (node: typed.Expression) => this.collecting(undefined, () => this.scalar(node));
+    const scalar = (node: typed.Expression) => this.collecting(undefined, () => this.positions([node])[0][0]);
     const hoisted: ir.Statement[] = (this.hoisted = []);
     const lowered = axes.map((axis): ir.PlacementAxis => {
       if (!('cell' in axis)) return axis;

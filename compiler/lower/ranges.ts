@@ -8,7 +8,7 @@ import type { Lowering } from './lowering.ts';
 
 /** One for each scalar of the index. */
 function lowerRange(lowering: Lowering, { index, low, high, step, span }: typed.Range): ir.Range[] {
-  const given = lowering.values([low, high, step]);
+  const given = lowering.positions([low, high, step]);
   // The inner dimensions of a tuple are entered many times, but its bounds are evaluated once.
   const [lows, highs, steps] =
     index.type.kind === 'tuple' ? given.map((bounds) => lowering.freeze(bounds)) : given;

@@ -36,8 +36,14 @@ function operandsOf({ array, subscripts }: typed.Section): typed.Expression[] {
 }
 
 /** Evaluates all operands into invariants. A variable that occurs twice is saved once, so it is seen to be one. */
-function hoist(lowering: Lowering, operands: readonly typed.Expression[]): Map<typed.Expression, Values> {
-  const lowered = lowering.collecting(undefined, () => lowering.values(operands));
+function hoist(
+  lowering: Lowering,
+  sources: readonly (typed.Section | typed.Expression)[],
+): Map<typed.Expression, Values> {
+  const operands = sources.flatMap((source) => (source.kind === 'section' ? operandsOf(source) : [source]));
+  const lower = (operand: typed.Expression) => () =>
+    sources.includes(operand) ? lowering.value(operand) : lowering.positions([operand])[0];
+  const lowered = lowering.collecting(undefined, () => lowering.ordered(operands.map(lower)));
   const mayChange = changedBy(evaluations(lowered.flat()));
   const copies = new Map<ir.Variable, ir.Expression>();
   const freeze = (value: ir.Expression): ir.Expression => {
@@ -117,10 +123,7 @@ function mayOverlap(target: View, source: View): boolean {
 export function lowerElementwise(lowering: Lowering, node: typed.Elementwise): Values {
   const { span, type } = node;
   const sources = [...(node.target ? [node.target] : []), ...node.operands.map(({ source }) => source)];
-  const hoisted = hoist(
-    lowering,
-    sources.flatMap((source) => (source.kind === 'section' ? operandsOf(source) : [source])),
-  );
+  const hoisted = hoist(lowering, sources);
   const target = node.target && viewOf(lowering, node.target, hoisted);
   const reads = node.operands.flatMap(({ variable, source }) => {
     if (source.kind === 'section') return [{ variable, view: viewOf(lowering, source, hoisted) }];

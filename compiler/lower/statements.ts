@@ -51,9 +51,10 @@ function annotatedBody(lowering: Lowering, body: typed.Statement): ir.Statement[
 
 function lowerLoop(lowering: Lowering, node: typed.Loop): void {
   const { label, testsFirst } = node;
-  const [preparation, condition] = lowering.capture(() => lowering.scalar(node.condition));
+  const inHeader = <Result>(build: () => Result) => lowering.countingOnly('all but int', build);
+  const [preparation, condition] = lowering.capture(() => inHeader(() => lowering.scalar(node.condition)));
   const body = lowering.body(node.body);
-  const update = node.updates.flatMap((statement) => lowering.body(statement));
+  const update = inHeader(() => node.updates.flatMap((statement) => lowering.body(statement)));
   if (testsFirst && preparation.length === 0)
     return lowering.emit({ kind: 'loop', label, condition, body, update });
   const test = [...preparation, when(not(condition), [{ kind: 'break', label }])];

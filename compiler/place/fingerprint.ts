@@ -11,9 +11,10 @@ function identityOf(value: object): number {
 
 const IGNORED = new Set(['span', 'continued', 'hasOperands']);
 
-function serialise(root: unknown, numberOf: (named: object) => number): string {
+function serialise(root: unknown, numberOf: (named: object) => number, ignored?: string): string {
   return JSON.stringify(root, (key, value: unknown) => {
-    if (IGNORED.has(key) || (key === 'operand' && typeof value === 'boolean')) return undefined;
+    if (IGNORED.has(key) || key === ignored || (key === 'operand' && typeof value === 'boolean'))
+      return undefined;
     if (typeof value === 'bigint' || typeof value === 'number')
       return Object.is(value, -0) ? '-0' : `${value}`;
     if (typeof value !== 'object' || value === null) return value;
@@ -25,7 +26,7 @@ function serialise(root: unknown, numberOf: (named: object) => number): string {
 
 /** Variables are told apart by identity. */
 export function keyOf(node: Expression | readonly Expression[]): string {
-  return serialise(node, identityOf);
+  return serialise(node, identityOf, 'operations');
 }
 
 /** Variables are numbered as they appear, so that two compilations of one text agree. */

@@ -1,7 +1,8 @@
 /** Takes as many of the loops around a body as can form one box of iterations. */
 import { arithmetic, compare, int, isConstant, read, when } from '../ir/build.ts';
 import type { Expression, Label, Placement, Range, RangeLoop, Statement } from '../ir/ir.ts';
-import { someExpression } from '../ir/walk.ts';
+import { hasFixedOperations, totalOperations, withoutCertainOperations } from '../ir/operations.ts';
+import { mapParts, ownExpressions, someExpression } from '../ir/walk.ts';
 import type { Invariants } from './invariants.ts';
 import { containsStatement, leavesLoop, type Usage } from './variables.ts';
 
@@ -12,6 +13,8 @@ export interface Box {
   readonly label: Label;
   readonly body: readonly Statement[];
   readonly on: Placement | undefined;
+  /** For each range but the last, the operations of what stood between it and the next. */
+  readonly between: readonly number[];
 }
 
 /** The least or greatest value of a bound over the ranges outside it. Undefined if it is not affine in those. */
@@ -43,15 +46,17 @@ function boxed(
   outer: readonly Range[],
   invariants: Invariants,
 ): { range: Range; mask?: Expression } | undefined {
+  const maskOf = (operator: '>=' | '<', bound: Expression) =>
+    compare(read(range.index), operator, withoutCertainOperations(bound));
   const [hasLow, hasHigh] = [range.low, range.high].map((bound) => invariants.includes(bound));
   if (hasLow && hasHigh) return invariants.includes(range.step) ? { range } : undefined;
   if (hasHigh && isConstant(range.step, 1)) {
     const low = extreme(range.low, 'min', outer, invariants);
-    return low && { range: { ...range, low }, mask: compare(read(range.index), '>=', range.low) };
+    return low && { range: { ...range, low }, mask: maskOf('>=', range.low) };
   }
   const high =
     hasLow && isConstant(range.step, 1) ? extreme(range.high, 'max', outer, invariants) : undefined;
-  return high && { range: { ...range, high }, mask: compare(read(range.index), '<', range.high) };
+  return high && { range: { ...range, high }, mask: maskOf('<', range.high) };
 }
 
 function canJoin(outer: RangeLoop, inner: RangeLoop, usage: Usage, ownRangesLeft: number): boolean {
@@ -85,7 +90,7 @@ function canSink(node: Statement, invariants: Invariants): boolean {
 /** `loop` has one range, with invariant bounds. It was written with `ownRanges` of them, which are now nested. */
 export function boxOf(loop: RangeLoop, ownRanges: number, usage: Usage, invariants: Invariants): Box {
   const ranges = [...loop.ranges];
-  const [masks, sunk]: [Expression[], Statement[]] = [[], []];
+  const [masks, sunk, between]: [Expression[], Statement[], number[]] = [[], [], []];
   let current = loop;
   let { on } = loop;
   for (;;) {
@@ -99,13 +104,17 @@ export function boxOf(loop: RangeLoop, ownRanges: number, usage: Usage, invarian
     )
       break;
     const box = boxed(inner.ranges[0], ranges, invariants);
-    if (!box) break;
+    // What moves inwards is counted from the bounds of the ranges that it stood in, which must be enough to tell.
+    const moved = [...before, { ...inner, on: undefined }].flatMap(ownExpressions);
+    const operations = totalOperations(moved);
+    if (!box || !moved.every(hasFixedOperations) || (operations > 0 && masks.length > 0)) break;
+    between.push(operations);
     ranges.push(box.range);
     if (box.mask) masks.push(box.mask);
-    sunk.push(...before);
+    sunk.push(...before.map((node) => mapParts(node, withoutCertainOperations, (same) => same)));
     current = inner;
     on = inner.on ?? on;
   }
   const body = masks.reduceRight<readonly Statement[]>((inner, mask) => [when(mask, inner)], current.body);
-  return { ranges, label: current.label, body: [...sunk, ...body], on };
+  return { ranges, label: current.label, body: [...sunk, ...body], on, between };
 }

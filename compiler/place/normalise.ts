@@ -1,5 +1,5 @@
 /** Brings the many ways to write a loop or a reduction down to the few that analysis looks for. */
-import { arithmetic, assign, compare, int, isReal, when } from '../ir/build.ts';
+import { arithmetic, assign, int, isReal, when } from '../ir/build.ts';
 import type {
   Assign,
   ComparisonOperator,
@@ -86,12 +86,12 @@ function assignmentAsIf({ variable, value }: Assign): Statement | undefined {
   if (value.kind !== 'conditional' || value.condition.kind !== 'comparison') return undefined;
   const keeps = (node: Expression) => node.kind === 'read' && node.variable === variable;
   if (keeps(value.whenFalse)) return when(value.condition, [assign(variable, value.whenTrue)]);
-  const { left, operator, right } = value.condition;
+  const { left, operator } = value.condition;
   const opposite = OPPOSITE[operator];
   // With NaN, a comparison and its opposite are both false.
   const isIntegral = !isReal(left.type);
   return keeps(value.whenTrue) && opposite && isIntegral
-    ? when(compare(left, opposite, right), [assign(variable, value.whenFalse)])
+    ? when({ ...value.condition, operator: opposite }, [assign(variable, value.whenFalse)])
     : undefined;
 }
 

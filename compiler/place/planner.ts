@@ -28,6 +28,7 @@ import type { Inliner } from './inline.ts';
 import { Invariants } from './invariants.ts';
 import { boxOf } from './nest.ts';
 import { normalise, withSingleRanges } from './normalise.ts';
+import { OperationSplitter } from './operations.ts';
 import { Reductions } from './reductions.ts';
 import { References, type Numbered } from './references.ts';
 import { withoutRowViews } from './row-views.ts';
@@ -175,7 +176,9 @@ export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
     invariants.variables,
     affinePlacement,
   );
-  const statements = terms.statements(numbered);
+  const splitter = new OperationSplitter(indices.length, references.innerIndices);
+  box.between.forEach((count, range) => splitter.add(count, range + 1));
+  const statements = splitter.statements(terms.statements(numbered));
 
   const stated = box.on?.target === '_' ? undefined : box.on;
   const on = stated && planPlacement(stated, references, invariants);
@@ -189,6 +192,7 @@ export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
     innerRanges: references.innerRanges,
     references: references.finish(),
     terms: terms.terms,
+    operations: splitter.fixed,
     outermostTerms: terms.outermost,
     reductions: reductions.reductions,
     state: reductions.state.map(({ type }) => type),

@@ -2,6 +2,7 @@
 import type { PlanRange, Reference, Slot, Subscript } from '../../runtime/schedule/plan.ts';
 import { isReal, read } from '../ir/build.ts';
 import type { Expression, Load, Range, RangeLoop, Statement, Store, Variable } from '../ir/ir.ts';
+import { certainOperations, hasFixedOperations } from '../ir/operations.ts';
 import { mapOperands, mapParts, someExpression, visitExpression } from '../ir/walk.ts';
 import { spanText, type Span } from '../source.ts';
 import { Unprovable, type Effects } from './effects.ts';
@@ -41,7 +42,7 @@ export class References {
   mayFail = false;
   hasOpenLoop = false;
   needsGeneralPath: string | undefined;
-  private readonly innerIndices: Variable[] = [];
+  readonly innerIndices: Variable[] = [];
   private readonly numbers = new Map<Load | Store, number>();
   private scope: Scope = { guarded: false, silent: false, within: [] };
 
@@ -101,11 +102,12 @@ export class References {
     const { invariants } = this;
     const isOuter = node.kind === 'read' && !this.usage.declared.has(node.variable);
     const isLookUp = !INFALLIBLE.has(node.kind) || isOuter;
-    if (isLookUp && invariants.includes(node)) {
+    if (isLookUp && invariants.includes(node) && hasFixedOperations(node)) {
       // Its loads are still the body's.
       if (someExpression(node, ({ kind }) => kind === 'load'))
         mapOperands(node, (operand) => this.expression(operand));
-      return read(invariants.variables[invariants.slotOf(node)]);
+      const operations = certainOperations(node) || undefined;
+      return { ...read(invariants.variables[invariants.slotOf(node)]), operations };
     }
     this.mayFail ||= !INFALLIBLE.has(node.kind);
     if (node.kind === 'load') return this.access(node);

@@ -8,6 +8,7 @@ import { collectivePhase, treeFromFirst, treeToFirst, type Phase } from '../ledg
 import { pairKey } from '../ledger/tally.ts';
 import type { Site } from '../ledger/traffic.ts';
 import { groupBy } from '../schedule/nest.ts';
+import { Workload } from '../schedule/operations.ts';
 import type { Transport } from '../transport/transport.ts';
 import { distinctIn, inStore, packed, planBetween } from './addressing.ts';
 import { folderOf } from './folders.ts';
@@ -33,6 +34,7 @@ interface Tree {
 }
 
 export class FoldSchedule implements CollectiveSchedule {
+  readonly workload: Workload | undefined;
   private readonly trees: Tree[] = [];
   /** For each round up the trees and each round down, the partial results that go between each pair. */
   private readonly rounds: Record<'up' | 'down', Map<number, { pair: number[]; elements: number }>[]> = {
@@ -51,6 +53,11 @@ export class FoldSchedule implements CollectiveSchedule {
       source.layout.through(link.source, counts),
       target.layout.through(link.target, box),
     ];
+    const folding = isEmpty ? [] : sending.partsOf(wholeRegion(counts));
+    this.workload = new Workload(
+      sending,
+      folding.map(({ owner, region }) => ({ owner, operations: regionSize(region) })),
+    );
     for (const needed of receiving.partsOf(wholeRegion(box))) {
       // Two parts have the same lines, or none in common.
       const groups = groupBy(isEmpty ? [needed] : sending.partsOf(needed.region), ({ region }) =>

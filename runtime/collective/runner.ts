@@ -83,6 +83,7 @@ export class CollectiveRunner {
     if (accounts.get(site)?.variant !== variant)
       accounts.set(site, { variant, phases: schedule.phases(operation, site, settings) });
     ledger.count(isNew ? 'scheduleBuilds' : 'scheduleHits');
+    schedule.workload?.enter(ledger, site);
     for (const phase of accounts.get(site)!.phases) ledger.record(phase);
   }
 

@@ -3,6 +3,7 @@ import type { Geometry } from '../array/geometry.ts';
 import type { SparArray } from '../array/spar-array.ts';
 import type { Phase } from '../ledger/phase.ts';
 import type { Site } from '../ledger/traffic.ts';
+import type { Workload } from '../schedule/operations.ts';
 import type { Settings } from '../settings.ts';
 import type { Transport } from '../transport/transport.ts';
 import type { Operation } from './operation.ts';
@@ -14,6 +15,8 @@ export interface Geometries {
 
 /** Who sends what to whom. It serves any operation with the same links and geometries, and keeps no array alive. */
 export interface CollectiveSchedule {
+  /** What the processors compute before the first phase. */
+  readonly workload?: Workload;
   phases(operation: Operation, site: Site, settings: Settings): Phase[];
   run(operation: Operation, transport: Transport): void;
 }

@@ -2,7 +2,14 @@
 import type { PlaneType } from '../array/element.ts';
 import { SparArray } from '../array/spar-array.ts';
 import { Interruption, pollStop } from '../fault.ts';
-import { ARRAY_HEADER, HAS_POLLED, MOST_RANK, slotAddress, UNFINISHED } from '../layout/loop-memory.ts';
+import {
+  ARRAY_HEADER,
+  HAS_POLLED,
+  MOST_RANK,
+  OPERATIONS,
+  slotAddress,
+  UNFINISHED,
+} from '../layout/loop-memory.ts';
 import type { Machine } from '../machine.ts';
 import type { Cell } from './cells.ts';
 import { isStackOverflow } from './exceptions.ts';
@@ -67,6 +74,10 @@ class Memory {
     // A store of a narrow type leaves the rest of the word as it was.
     if (type === 'boolean') return (word & 255) !== 0;
     return type === 'byte' ? (word << 24) >> 24 : type === 'short' ? (word << 16) >> 16 : word;
+  }
+
+  count(address: number): number {
+    return Number(this.view.getBigInt64(address, true));
   }
 
   putArray(address: number, array: SparArray): void {
@@ -148,6 +159,7 @@ export class HotLoop {
       const word = slot.type === 'ref' ? arrays.get(value as SparArray)! : Number(value);
       memory.put(slotAddress(k), slot.type, word, slot.type === 'long' ? Number(high) : 0);
     });
+    memory.put(OPERATIONS, 'long', 0, 0);
     try {
       let status;
       do memory.words[HAS_POLLED / 4] = 0;
@@ -164,6 +176,7 @@ export class HotLoop {
 
   private copyBack(arrays: ReadonlyMap<SparArray, number>, locals: unknown[]): void {
     const { loop, memory } = this.ready!;
+    this.machine.ledger.sequentialOperations[0] += memory.count(OPERATIONS);
     for (const [array, address] of arrays) {
       if (loop.storedTypes.has(array.element.planes[0])) memory.getArray(address, array);
     }

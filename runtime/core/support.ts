@@ -59,6 +59,7 @@ export function supportFor(runtime: Runtime): Readonly<Record<string, unknown>> 
     runtime,
     machine,
     ledger: machine.ledger,
+    operations: machine.ledger.sequentialOperations,
     elements: machine.elements,
     sequential: machine.sequential,
     runner: machine.runner,

@@ -19,6 +19,9 @@ int spar_kernel(void *const *buffers, const int32_t *descriptor, const spar_valu
 #define INDEPENDENT _Pragma("GCC ivdep")
 #endif
 
+/* The word after the state has the operations of a processor, whose tasks may run side by side. */
+#define COUNT(word, operations) if (operations) __atomic_fetch_add(&(word).l, operations, __ATOMIC_RELAXED)
+
 #define POLL if (*stop) return SPAR_STOPPED
 
 /* `index - low`, which must be below `size`. */

@@ -21,9 +21,11 @@ export interface Launches<L extends Launch> {
   buffersOf(launch: L): readonly object[];
   /** For each launch. The kernel reads and then writes them. */
   readonly states: readonly unknown[][];
+  /** Receives what the kernel has counted, for each launch where that is anything. */
+  readonly operations: number[];
 }
 
-/** A table has the buffers and the state of each launch, `stride` words apart, after the tasks that point to them. */
+/** A table has the buffers, the state and the count of each launch, `stride` words apart, after the tasks that point to them. */
 class StageTables {
   readonly tasks: number;
   readonly tables: AddressTables;
@@ -75,7 +77,7 @@ export class NativeKernel {
 
   /** Says whether all iterations succeeded. */
   run<L extends Launch>(
-    { all, bufferCount, stamp, buffersOf, states }: Launches<L>,
+    { all, bufferCount, stamp, buffersOf, states, operations }: Launches<L>,
     invariants: readonly unknown[],
     stateTypes: readonly PlaneType[],
     stop: Int32Array,
@@ -88,7 +90,7 @@ export class NativeKernel {
     if (!stage)
       this.stages.set(
         all,
-        (stage = new StageTables(all, bufferCount, bufferCount + stateTypes.length, pool)),
+        (stage = new StageTables(all, bufferCount, bufferCount + stateTypes.length + 1, pool)),
       );
     const table = stage.tables.get(stamp, ({ addresses }) =>
       all.forEach((launch, k) =>
@@ -99,6 +101,11 @@ export class NativeKernel {
       states.forEach((state, k) => (table.as(type)[stage.startOf(k) + bufferCount + cell] = state[cell])),
     );
     const outcome = pool.run(this.address, table.addresses, stage.tasks, inputs.doubles, stop, threads);
+    for (let k = 0; k < all.length && this.source.counts; k++) {
+      const at = stage.startOf(k + 1) - 1;
+      if (table.addresses[at] > 0n) operations[k] = Number(table.addresses[at]);
+      table.addresses[at] = 0n;
+    }
     if (outcome & STOPPED) throw new Interruption();
     stateTypes.forEach((type, cell) =>
       states.forEach((state, k) => (state[cell] = table.as(type)[stage.startOf(k) + bufferCount + cell])),

@@ -9,6 +9,7 @@ import { Barriers } from './barriers.ts';
 import type { Flow } from './flows.ts';
 import { inspectionCost } from './inspection-cost.ts';
 import { groupBy, type Operand } from './nest.ts';
+import { Workload } from './operations.ts';
 import { StagePhases } from './phases.ts';
 import type { PlanSites } from './plan.ts';
 import type { Schedulable, Schedule, Scheduled } from './scheduler.ts';
@@ -67,6 +68,7 @@ interface FetchPhases {
 class Account {
   readonly fetched: readonly Fetched[];
   readonly results: readonly Phase[];
+  workload: Workload | undefined;
   private readonly variants = new Map<string, FetchPhases>();
 
   constructor(
@@ -118,12 +120,13 @@ export class Bookkeeper {
     return states.join(';');
   }
 
-  /** `versions` has, for each slot of an array that the loop reads, its version from before the loop. */
+  /** `versions` has, for each slot of an array that the loop reads, its version from before the loop. `counted` has the operations that the kernels counted, by processor. */
   record(
     { schedule, isNew }: Scheduled,
     sites: PlanSites,
     invariants: readonly unknown[],
     versions: readonly number[],
+    counted?: readonly number[],
   ): void {
     const { ledger, settings } = this;
     const { nest, stages } = schedule;
@@ -147,12 +150,11 @@ export class Bookkeeper {
         : undefined;
       ledger.count('inspectorChecks', inspection?.checks ?? 0);
       const account = this.accountOf(schedule, stage, sites);
-      const phases = [
-        ...(inspection?.phases ?? []),
-        ...this.fetchPhases(account, invariants, versions),
-        ...account.results,
-      ];
-      for (const phase of phases) ledger.record(phase);
+      for (const phase of [...(inspection?.phases ?? []), ...this.fetchPhases(account, invariants, versions)])
+        ledger.record(phase);
+      if (stage.step.term === undefined)
+        (account.workload ??= Workload.ofLoop(nest, arrangement)).enter(ledger, sites.loop, counted);
+      for (const phase of account.results) ledger.record(phase);
     }
   }
 

@@ -2,6 +2,7 @@
 import type { SparArray } from '../array/spar-array.ts';
 import type { Machine } from '../machine.ts';
 import { Obstacle } from './nest.ts';
+import { uncounted } from './operations.ts';
 import type { Plan, PlannedLoop } from './plan.ts';
 import { checkSilence, countIterations } from './preparation.ts';
 import type { Schedule, Scheduled, Scheduler } from './scheduler.ts';
@@ -67,7 +68,7 @@ export function decide(
   const isPlaced = isPlacedLoop(machine, plan, arrays as SparArray[]);
   if (!isPlaced && machine.settings.backend !== 'native' && !gainsFromKernel(plan, invariants, iterations))
     return TOO_SMALL;
-  const scheduled = scheduler.schedule(loop, invariants, ambient);
+  const scheduled = uncounted(machine.ledger, () => scheduler.schedule(loop, invariants, ambient));
   if (scheduled instanceof Obstacle)
     return isPlaced ? scheduled : new Obstacle(scheduled.reason, false, scheduled.references);
   if (!isPlaced && savesTooMuch(scheduled.schedule)) return COSTLY_BACKUP;

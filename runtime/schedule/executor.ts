@@ -35,6 +35,8 @@ export interface Execution {
   readonly refusal: string | undefined;
   /** For each processor that ran iterations. */
   readonly states: readonly (readonly unknown[] | undefined)[];
+  /** What the kernels have counted, by processor. */
+  readonly operations: readonly number[];
 }
 
 const unusedPlanes = new WeakMap<ElementType, Plane[]>();
@@ -67,6 +69,7 @@ export class Executor {
     private readonly transport: Transport,
     private readonly settings: Settings,
     private readonly stop: Int32Array,
+    private readonly sequentialOperations: Float64Array,
   ) {
     this.kernels = new Kernels(stop);
   }
@@ -151,16 +154,19 @@ export class Executor {
       buffersOf: ({ places }) =>
         flatMap(places, (place, k) => (place ? planesOf(place) : unused(stage.groups[k].operand.element))),
       states: tasks.map((task) => (task === stage.tasks[0] ? run.state : neutral).slice()),
+      operations: [],
     };
     const threads = stage.weight < WORTH_THREADS ? 1 : THREADS;
     const succeeded = native
       ? native.run(launches, invariants, isBody ? loop.plan.state : [], this.stop, threads)
-      : runScript(variant, launches, invariants);
+      : runScript(variant, launches, invariants, this.sequentialOperations);
     transport.deliver(succeeded ? stage.results : backups.map(({ restore }) => restore), planesOf, { stamp });
     if (!succeeded) return undefined;
     const states: unknown[][] = [];
     tasks.forEach(({ processor }, k) => (states[processor] = launches.states[k]));
-    return { tier: native ? 'native' : 'js', refusal: variant.refusal, states };
+    const operations: number[] = [];
+    launches.operations.forEach((count, k) => (operations[tasks[k].processor] = count));
+    return { tier: native ? 'native' : 'js', refusal: variant.refusal, states, operations };
   }
 
   private tasksOf(stage: Stage): Task[] {
@@ -176,19 +182,24 @@ export class Executor {
 
 function runScript(
   variant: Variant,
-  { all, buffersOf, states }: Launches<Task>,
+  { all, buffersOf, states, operations }: Launches<Task>,
   invariants: readonly unknown[],
+  counter: Float64Array,
 ): boolean {
-  const kernel = variant.javaScript;
+  const [kernel, before] = [variant.javaScript, counter[0]];
   try {
     all.forEach((task, k) => {
       const buffers = buffersOf(task);
+      counter[0] = 0;
       for (const descriptor of task.descriptors) kernel(buffers, descriptor, invariants, states[k]);
+      if (counter[0] > 0) operations[k] = counter[0];
     });
     return true;
   } catch (error) {
     // The loop now runs in source order, and meets this failure or an earlier one in its proper place.
     if (error instanceof Interruption) throw error;
     return false;
+  } finally {
+    counter[0] = before;
   }
 }

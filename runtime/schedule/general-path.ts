@@ -75,10 +75,14 @@ export class GeneralPath implements Accountant {
   /** Whether any work has run on fewer than all processors. */
   isDivided = false;
   readonly everywhere: Spot;
+  /** The operations that some processors have made, by processor, and those that all have. */
+  readonly operations = new Map<number, number>();
+  commonOperations = 0;
   private readonly firstPrivateArray = nextSerial();
   private readonly fetches = new Shipment('fetch');
   private readonly writeBacks = new Shipment('write-back');
   private undecided: Touch[] = [];
+  private undecidedOperations = 0;
   private valuesSent = 0;
 
   constructor(
@@ -116,17 +120,29 @@ export class GeneralPath implements Accountant {
     });
   }
 
+  /** The running statement has made so many operations. */
+  spend(operations: number, worker = this.spot): void {
+    if (!worker) this.undecidedOperations += operations;
+    else if (worker.layout.isEverywhere) this.commonOperations += operations;
+    else if (operations > 0) {
+      for (const processor of worker.layout.replicasOf(worker.owner))
+        this.operations.set(processor, (this.operations.get(processor) ?? 0) + operations);
+    }
+  }
+
   /** An iteration runs with the first distributed element that it assigns, or else as a scheduled loop's would. */
   endIteration(): void {
     const touches = this.undecided;
-    if (touches.length === 0) return;
+    if (touches.length === 0 && this.undecidedOperations === 0) return;
     this.undecided = [];
     const writes = touches.filter(({ kind }) => kind === 'write');
     const home = (writes.length > 0 ? writes : touches).find(({ at }) => !at.layout.isEverywhere);
+    this.spend(this.undecidedOperations, home?.at ?? this.everywhere);
+    this.undecidedOperations = 0;
     for (const touch of touches) this.settle(touch, home?.at ?? this.everywhere);
   }
 
-  phases(settings: Settings): Phase[] {
+  phases(settings: Settings): [fetches: Phase, writeBacks: Phase] {
     this.endIteration();
     return [this.fetches.phase(settings), this.writeBacks.phase(settings)];
   }

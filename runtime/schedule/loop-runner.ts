@@ -7,6 +7,7 @@ import { combineStates } from './combine.ts';
 import { decide, SMALLEST_SCHEDULED } from './decision.ts';
 import { Executor, type Execution } from './executor.ts';
 import { Obstacle } from './nest.ts';
+import { uncounted } from './operations.ts';
 import { Remainder, type LoopSite, type PlannedLoop } from './plan.ts';
 import { versionsOf } from './preparation.ts';
 import { Scheduler, type Schedule } from './scheduler.ts';
@@ -21,7 +22,12 @@ export class LoopRunner {
 
   constructor(private readonly machine: Machine) {
     this.scheduler = new Scheduler(machine);
-    this.executor = new Executor(machine.transport, machine.settings, machine.host.stop);
+    this.executor = new Executor(
+      machine.transport,
+      machine.settings,
+      machine.host.stop,
+      machine.ledger.sequentialOperations,
+    );
     this.bookkeeper = new Bookkeeper(machine.ledger, machine.settings);
   }
 
@@ -63,6 +69,7 @@ export class LoopRunner {
     const { machine } = this;
     const { plan, sites } = loop;
     const invariants = this.invariantsOf(loop, captured);
+    machine.placedWork.spend();
     const forms = invariants && viewForms(plan, invariants);
     if (Array.isArray(forms)) return this.runPlanned(loop.throughViews(forms), captured);
     const scheduled = forms ?? decide(machine, this.scheduler, loop, invariants);
@@ -71,7 +78,7 @@ export class LoopRunner {
     if (!scheduled || !invariants) return Remainder.nothing;
     const { schedule } = scheduled;
 
-    machine.meter?.measure(loop, schedule, invariants);
+    if (machine.meter) uncounted(machine.ledger, () => machine.meter!.measure(loop, schedule, invariants));
     const versions = versionsOf(schedule, invariants);
     const execution = this.executor.execute({
       loop,
@@ -88,7 +95,7 @@ export class LoopRunner {
     }
     const state = plan.state.length > 0 ? combineStates(plan, execution.states) : [];
     loop.finish(captured, state);
-    this.bookkeeper.record(scheduled, sites, invariants, versions);
+    this.bookkeeper.record(scheduled, sites, invariants, versions, execution.operations);
     this.broadcastLastValues(loop, schedule, execution, state);
     return Remainder.nothing;
   }

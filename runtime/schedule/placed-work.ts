@@ -44,7 +44,7 @@ export class PlacedWork {
     this.isInLoop = true;
     return (site, bytes) => {
       this.isInLoop = false;
-      this.close(path, outer);
+      this.close(path, outer, site);
       if (bytes === 0 || !path.isDivided) return;
       const rounds = treeAndBack(upTo(this.machine.processors.count));
       const load = () => ({ elements: 1, bytes });
@@ -54,7 +54,16 @@ export class PlacedWork {
     };
   }
 
+  /** Gives the operations since the last call to the running work, before the ledger takes them as sequential. */
+  spend(): void {
+    if (!this.path) return;
+    const { sequentialOperations } = this.machine.ledger;
+    this.path.spend(sequentialOperations[0]);
+    sequentialOperations[0] = 0;
+  }
+
   endIteration(): void {
+    this.spend();
     this.path!.endIteration();
     this.machine.ledger.count('ownerTests', this.machine.processors.count);
   }
@@ -64,15 +73,17 @@ export class PlacedWork {
     const spot = this.spotOf(target, axes, confines);
     const outer = this.path;
     if (!spot || (!outer && spot.layout.isEverywhere)) return NOTHING_TO_END;
+    this.spend();
     const path = outer ?? this.open();
     const before = outer ? path.spot : path.everywhere;
     path.spot = spot;
     path.isDivided ||= !spot.layout.isEverywhere;
     this.machine.runner.hasPlacedArrays = true;
     return (site, bytes) => {
+      this.spend();
       path.spot = before;
       if (bytes > 0) path.receive(spot, site, bytes);
-      if (!outer) this.close(path, undefined);
+      if (!outer) this.close(path, undefined, site);
     };
   }
 
@@ -100,16 +111,29 @@ export class PlacedWork {
   }
 
   private open(): GeneralPath {
-    const { processors, sequential, meter } = this.machine;
-    this.path = new GeneralPath(processors.count, sequential.residence, meter);
+    const { processors, sequential, meter, ledger } = this.machine;
+    const path = new GeneralPath(processors.count, sequential.residence, meter);
+    this.spend();
+    // The sequential code before it.
+    path.spend(ledger.sequentialOperations[0], path.everywhere);
+    ledger.sequentialOperations[0] = 0;
+    this.path = path;
     this.machine.elements.account(this.path);
     return this.path;
   }
 
-  private close(path: GeneralPath, outer: GeneralPath | undefined): void {
+  private close(path: GeneralPath, outer: GeneralPath | undefined, site: Site): void {
+    const { ledger, settings } = this.machine;
+    this.spend();
     this.path = outer;
     this.machine.elements.account(outer);
-    for (const phase of path.phases(this.machine.settings)) this.machine.ledger.record(phase);
+    const [fetches, writeBacks] = path.phases(settings);
+    if (outer) outer.commonOperations += path.commonOperations;
+    else ledger.sequentialOperations[0] += path.commonOperations;
+    ledger.record(fetches);
+    if (path.operations.size > 0)
+      ledger.compute(site, [...path.operations.values()], [...path.operations.keys()]);
+    ledger.record(writeBacks);
   }
 
   /** Undefined if the choice is ours. */

@@ -138,6 +138,13 @@ export interface Choice {
 
 export type Reduction = Fold | Choice;
 
+/** Operations that are made once for each point of the first `depth` ranges, and of the inner ranges `within`. */
+export interface FixedOperations {
+  readonly count: number;
+  readonly depth: number;
+  readonly within: readonly number[];
+}
+
 /** Plans with the same signature differ only in where they stand in the source, and share their schedules. */
 export interface Plan {
   readonly signature: string;
@@ -147,6 +154,8 @@ export interface Plan {
   readonly terms: readonly Term[];
   /** The terms that are in no other. */
   readonly outermostTerms: readonly number[];
+  /** Those that follow from the bounds. Kernels count the rest. */
+  readonly operations: readonly FixedOperations[];
   readonly reductions: readonly Reduction[];
   readonly state: readonly PlaneType[];
   /** The slots that schedules depend on, besides the arrays. */
@@ -212,7 +221,7 @@ export interface KernelShape {
 
 /**
  * `state` is read and then written. Values are as planes hold
- * them. It throws if an iteration fails.
+ * them. It throws if an iteration fails, and adds the operations that it counts to those of sequential code.
  */
 export type Kernel = (
   buffers: readonly unknown[],
@@ -228,6 +237,8 @@ export interface NativeSource {
   readonly inputs: readonly { readonly slot: Slot; readonly type: PlaneType }[];
   /** The functions of `Math` that it takes from the JavaScript engine. */
   readonly borrowed: readonly string[];
+  /** Whether it counts any operations. */
+  readonly counts: boolean;
 }
 
 /** The number that a tracer gives to the loop's `on` pragma, whose subscripts it reports like an array's. */

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { combinations, upTo } from '../../runtime/layout/integer.ts';
+import type { CellSummary } from '../../runtime/machine.ts';
 import type { Backend } from '../../runtime/settings.ts';
 import { checkPrediction, predictionOf } from '../explain/predictions.ts';
 import { describeWith } from '../support/outside.ts';
@@ -30,6 +31,8 @@ function resultOf({ session }: Lab, code: string) {
   };
 }
 
+const timeOf = ({ time: { operations, seconds } }: CellSummary) => ({ operations, seconds });
+
 /** Counts the loops of each tier, and the cells: all, the `predicted`, and those of them that `moved` anything. */
 async function checkPrograms(
   seeds: readonly number[],
@@ -47,12 +50,14 @@ async function checkPrograms(
       new Lab({ ...setup, backend }, declare(placed, seed)),
       new Lab({ processors: 1 }, plain),
     ];
+    const script = backend === 'native' && new Lab(setup, declare(placed, seed));
     for (let cell = 0; cell < CELLS_PER_PROGRAM; cell++) {
       const code = program.cell();
       const context = `seed ${seed}, cell ${cell}, ${JSON.stringify(setup)}\n${placed.match(/<\$.*?\$> \w+/g)?.join('\n')}\n${code.parallel}\n`;
       const prediction = predictionOf(parallel, code.parallel);
       const { outcome, summary, state } = resultOf(parallel, code.parallel);
       expect(state, context).toEqual(resultOf(single, code.sequential).state);
+      if (script) expect(timeOf(summary), context).toEqual(timeOf(resultOf(script, code.parallel).summary));
       for (const [tier, count] of Object.entries(summary.loops)) add(tier, count);
       const isPredicted = checkPrediction(prediction, { outcome, traffic: summary.traffic }, context);
       add('cells', 1);
@@ -79,7 +84,7 @@ test('they give it too if their arrays are views', async () => {
 }, 3_600_000);
 
 describeWith(['cc'], 'the native tier', () => {
-  test('gives those results too', async () => {
+  test('gives those results too, and the same operations and modelled time', async () => {
     const seeds = upTo(FIRST_SEED + Math.ceil((END_SEED - FIRST_SEED) / 8)).slice(FIRST_SEED);
     expect((await checkPrograms(seeds, 'native')).native).toBeGreaterThan(20);
   }, 3_600_000);

@@ -10,6 +10,7 @@ import type {
   ScalarType,
   Variable,
 } from '../../ir/ir.ts';
+import { certainOperations } from '../../ir/operations.ts';
 
 /** Says what C cannot do. */
 export class Untranslatable extends Error {}
@@ -58,6 +59,12 @@ export class CExpressions {
     return this.names.get(variable)!;
   }
 
+  /** Like `text`, for an expression that its statement has not counted, since it may run never or often. */
+  counted(node: Expression): string {
+    const operations = certainOperations(node);
+    return operations > 0 ? `(tally+=${operations},${this.text(node)})` : this.text(node);
+  }
+
   text(node: Expression): string {
     const type = cType(node.type);
     switch (node.kind) {
@@ -75,10 +82,11 @@ export class CExpressions {
       case 'arithmetic':
         return this.arithmetic(node);
       case 'comparison':
-      case 'logical':
         return `(${this.text(node.left)}${node.operator}${this.text(node.right)})`;
+      case 'logical':
+        return `(${this.text(node.left)}${node.operator}${this.counted(node.right)})`;
       case 'conditional':
-        return `(${this.text(node.condition)}?${this.text(node.whenTrue)}:${this.text(node.whenFalse)})`;
+        return `(${this.text(node.condition)}?${this.counted(node.whenTrue)}:${this.counted(node.whenFalse)})`;
       case 'convert':
         return this.conversion(node);
       case 'math':

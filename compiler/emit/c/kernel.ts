@@ -2,6 +2,7 @@
 import type { KernelShape, NativeSource } from '../../../runtime/schedule/plan.ts';
 import { defaultOf } from '../../ir/build.ts';
 import type { Label, RangeLoop, ScalarType, Statement, Variable } from '../../ir/ir.ts';
+import { containsOperations, countsBefore } from '../../ir/operations.ts';
 import type { ClosedLoop } from '../../place/planner.ts';
 import { containsLoop } from '../../place/variables.ts';
 import { Skeleton, statementsFor, STRIP } from '../kernels/skeleton.ts';
@@ -18,7 +19,10 @@ class CStatements {
   ) {}
 
   list(body: readonly Statement[]): string {
-    return body.map((node) => this.statement(node)).join('');
+    const counts = countsBefore(body);
+    return body
+      .map((node, k) => (counts[k] > 0 ? `tally+=${counts[k]};\n` : '') + this.statement(node))
+      .join('');
   }
 
   /** One iteration of the loop with this label. */
@@ -58,7 +62,7 @@ class CStatements {
       case 'loop':
         return this.breakable(
           node.label,
-          `while(${expressions.text(node.condition)}){\n${this.iteration(node.label, node.body)}${this.list(node.update)}POLL;\n}\n`,
+          `while(${expressions.counted(node.condition)}){\n${this.iteration(node.label, node.body)}${this.list(node.update)}POLL;\n}\n`,
         );
       case 'rangeLoop':
         return this.breakable(node.label, this.rangeLoop(node));
@@ -91,7 +95,7 @@ class CStatements {
     const [from, to, by, at, end] = ['from', 'to', 'by', 'at', 'end'].map(
       (name) => `${name}${this.namesMade++}`,
     );
-    const bounds = `int64_t ${from}=${expressions.text(low)},${to}=${expressions.text(high)},${by}=${expressions.text(step)};\nif(${by}<=0&&${from}<${to})return SPAR_FAILED;\n`;
+    const bounds = `int64_t ${from}=${expressions.counted(low)},${to}=${expressions.counted(high)},${by}=${expressions.counted(step)};\nif(${by}<=0&&${from}<${to})return SPAR_FAILED;\n`;
     const iteration = `int32_t ${expressions.nameOf(index)}=(int32_t)${at};\n${this.iteration(label, body)}`;
     if (containsLoop(body))
       return `{${bounds}for(int64_t ${at}=${from};${at}<${to};${at}+=${by}){POLL;\n${iteration}}}\n`;
@@ -138,13 +142,20 @@ function translate({ body, plan, spans }: ClosedLoop, shape: KernelShape): Nativ
       return `double (*const math_${name})(${parameters})=(void *)(intptr_t)inputs[${inputs.length + k}].l;\n`;
     }),
     ...state.map((variable, cell) => declare(variable, valueAt('state', cell, variable.type))),
+    'int64_t tally=0;\n',
     loops,
+    `COUNT(state[${state.length}],tally);\n`,
     ...state.map(
       (variable, cell) => `${valueAt('state', cell, variable.type)}=${expressions.nameOf(variable)};\n`,
     ),
     'return SPAR_DONE;\n}\n',
   ];
-  return { text: text.join(''), inputs, borrowed: [...expressions.borrowed.keys()] };
+  return {
+    text: text.join(''),
+    inputs,
+    borrowed: [...expressions.borrowed.keys()],
+    counts: containsOperations(statements),
+  };
 }
 
 /** Or else the reason why C cannot do it. */

@@ -17,6 +17,7 @@ import type {
   Store,
   Variable,
 } from '../../ir/ir.ts';
+import { certainOperations, countsBefore } from '../../ir/operations.ts';
 import { positionOf, type Span } from '../../source.ts';
 import { emitScalar } from './expressions.ts';
 import type { Code, Linker } from './linker.ts';
@@ -46,6 +47,8 @@ export interface EmitterOptions {
   readonly journaled?: boolean;
   /** Leaves out the polls of the stop flag in loops, for code whose caller keeps each run short. */
   readonly neverPolls?: boolean;
+  /** Whether it runs the program's own operations, and so must count them. */
+  readonly counts?: boolean;
   readonly overrides?: Overrides;
 }
 
@@ -61,6 +64,8 @@ const ATOM = /^(?:[\w$]+|\(-\d+\))$/;
 export class Emitter {
   /** Whether the code being emitted runs in a `forall`, and must announce its writes to `runtime.journal`. */
   journaled: boolean;
+  /** Gives an expression that adds to a local count of operations, where there is one. */
+  tally: ((operations: number) => string) | undefined;
   private readonly constants = new Map<string, unknown>();
   private readonly constantNames = new Map<unknown, string>();
   private readonly furtherConstants: unknown[] = [];
@@ -172,6 +177,18 @@ export class Emitter {
     return this.options.neverPolls ? '' : `if(${this.use('stop')}[0]!==0)${this.use('interrupt')}();`;
   }
 
+  /** What adds to the count of operations. */
+  counting(operations: number | string): Setup {
+    if (!this.options.counts || operations === 0) return [];
+    const isLocal = this.tally && typeof operations === 'number';
+    return [isLocal ? this.tally!(operations) : `${this.use('operations')}[0]+=${operations}`];
+  }
+
+  /** Like `scalar`, for an expression that its statement has not counted, since it may run never or often. */
+  counted(node: Expression): string {
+    return after(this.counting(certainOperations(node)), this.scalar(node));
+  }
+
   /** Of any type but `long`. */
   scalar(node: Expression): string {
     return emitScalar(this, node);
@@ -205,7 +222,8 @@ export class Emitter {
   }
 
   statements(body: readonly Statement[]): string {
-    return body.map((node) => this.statement(node)).join('');
+    const counts = countsBefore(body);
+    return body.map((node, k) => perform(this.counting(counts[k])) + this.statement(node)).join('');
   }
 
   statement(node: Statement): string {

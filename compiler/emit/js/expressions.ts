@@ -140,9 +140,9 @@ export function emitScalar(emitter: Emitter, node: Expression): string {
     case 'comparison':
       return emitComparison(emitter, node);
     case 'logical':
-      return `(${emitter.scalar(node.left)}${node.operator}${emitter.scalar(node.right)})`;
+      return `(${emitter.scalar(node.left)}${node.operator}${emitter.counted(node.right)})`;
     case 'conditional':
-      return `(${emitter.scalar(node.condition)}?${emitter.scalar(node.whenTrue)}:${emitter.scalar(node.whenFalse)})`;
+      return `(${emitter.scalar(node.condition)}?${emitter.counted(node.whenTrue)}:${emitter.counted(node.whenFalse)})`;
     case 'convert':
       return emitConvert(emitter, node);
     case 'math':
@@ -183,6 +183,6 @@ export function emitScalar(emitter: Emitter, node: Expression): string {
     case 'concatenate':
       return emitter.help('string', [emitText(emitter, node, node)], node.span);
     case 'placedValue':
-      return emitPlacedValue(emitter, node, () => emitter.scalar(node.operand));
+      return emitPlacedValue(emitter, node, () => emitter.counted(node.operand));
   }
 }

@@ -4,6 +4,7 @@
  */
 import { isReal } from '../../ir/build.ts';
 import type { Arithmetic, ComparisonOperator, Convert, Expression, MathCall } from '../../ir/ir.ts';
+import { certainOperations } from '../../ir/operations.ts';
 import { emitCall } from './calls.ts';
 import { after, numberText, property, type Emitter, type Setup } from './emitter.ts';
 import { emitPlaneLoad } from './expressions.ts';
@@ -97,7 +98,7 @@ class LongSteps {
 
   /** An expression with steps of its own, so that it can be evaluated conditionally. */
   private into(result: Halves, node: Expression): string {
-    const setup: Setup = [];
+    const setup = this.emitter.counting(certainOperations(node));
     const [low, high] = this.emitter.long(node, setup);
     return after([...setup, `${result[0]}=${low}`], `${result[1]}=${high}`);
   }

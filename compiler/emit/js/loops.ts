@@ -7,8 +7,9 @@
  */
 import { isReal } from '../../ir/build.ts';
 import type { Loop, RangeLoop, Variable } from '../../ir/ir.ts';
+import { containsOperations } from '../../ir/operations.ts';
 import { visit } from '../../ir/walk.ts';
-import type { Emitter } from './emitter.ts';
+import { perform, type Emitter } from './emitter.ts';
 import { emitOffer } from './hot-loop.ts';
 
 const ITERATIONS_IN_A_ROW = 1024;
@@ -31,16 +32,19 @@ function survey(loop: Loop | RangeLoop) {
     used: new Set<Variable>(),
     hasLoop: loop.kind === 'rangeLoop' && loop.ranges.length > 1,
     isSlow: false,
+    isPlaced: loop.kind === 'rangeLoop' && (loop.order !== 'source' || loop.on !== undefined),
   };
   const declared: Variable[] = [];
   visit([loop], {
     statement(node) {
       if (node.kind === 'assign') found.used.add(node.variable);
       if (node.kind === 'declare') declared.push(node.variable);
+      found.isPlaced ||= node.kind === 'placed' || node.kind === 'each';
       found.hasLoop ||= node !== loop && (node.kind === 'loop' || node.kind === 'rangeLoop');
     },
     expression(node) {
       if (node.kind === 'read') found.used.add(node.variable);
+      found.isPlaced ||= node.kind === 'placedValue';
       found.isSlow ||= SLOW_EXPRESSIONS.has(node.kind);
     },
   });
@@ -59,10 +63,16 @@ function conversionOf(emitter: Emitter, variable: Variable): string {
 
 /**
  * A loop that polls the stop flag. `loop` is the IR of what is left of it at the start of an iteration; of a nest of
- * ranges, `text` has only the first.
+ * ranges, `emitText` gives only the first.
  */
-export function emitRepetition(emitter: Emitter, loop: Loop | RangeLoop, text: LoopText): string {
-  const { used, hasLoop, isSlow } = survey(loop);
+export function emitRepetition(emitter: Emitter, loop: Loop | RangeLoop, emitText: () => LoopText): string {
+  const { used, hasLoop, isSlow, isPlaced } = survey(loop);
+  // Adding to memory would slow a tight loop, so it counts in an `int` if nothing in it looks at the count.
+  const isTight = !hasLoop && !isSlow && !isPlaced && emitter.options.counts && !emitter.tally;
+  const tally = isTight && containsOperations([loop]) ? emitter.fresh('tally') : undefined;
+  if (tally) emitter.tally = (operations) => `${tally}=${tally}+${operations}|0`;
+  const text = emitText();
+  if (tally) emitter.tally = undefined;
   const conversions = Array.from(used, (variable) => conversionOf(emitter, variable)).join('');
   const iteration = text.body + text.update;
   const [whole, left] = [emitter.fresh('whole'), emitter.fresh('left')];
@@ -72,5 +82,8 @@ export function emitRepetition(emitter: Emitter, loop: Loop | RangeLoop, text: L
   const [often, seldom] = isSlow || hasLoop ? [emitter.poll(), ''] : ['', emitter.poll()];
   const head = `for(var ${left}=${hasLoop ? OUTER_ITERATIONS_IN_A_ROW : ITERATIONS_IN_A_ROW};${left}>0;${left}=${left}-1|0)`;
   const row = `${head}{if(!${text.condition})break ${whole};${iteration}${often}}`;
-  return `${before}${whole}:for(;;){${conversions}${row}${seldom}${between}}`;
+  if (!tally) return `${before}${whole}:for(;;){${conversions}${row}${seldom}${between}}`;
+  const flush = perform(emitter.counting(tally));
+  const rows = `${whole}:for(;;){${conversions}${tally}=0;${row}${flush}${tally}=0;${seldom}${between}}`;
+  return `${before}var ${tally}=0;try{${rows}}finally{${flush}}`;
 }

@@ -21,7 +21,15 @@ export function compileProcedure(linker: Linker, procedure: Procedure, journaled
   const { name, isLibrary, results, initializes } = procedure;
   const definition = procedure.definition()!;
   const overrides = isLibrary ? undefined : trackPrivateScalars(definition.body);
-  const emitter = new Emitter(linker, { name, procedure, isLibrary, results, journaled, overrides });
+  const emitter = new Emitter(linker, {
+    name,
+    procedure,
+    isLibrary,
+    results,
+    journaled,
+    overrides,
+    counts: true,
+  });
   const parameters = definition.parameters.flatMap((parameter) => emitter.declare(parameter));
   // The library is interrupted only in its loops, so that its objects are not left half changed.
   const poll = !isLibrary && mayRecurse(definition) ? emitter.poll() : '';

@@ -10,14 +10,14 @@ import { emitPlacedWork, resultBytes, upperBounds } from './placements.ts';
 function emitRange(emitter: Emitter, range: Range) {
   const [highest, stride] = [local('high', 'int'), local('step', 'int')];
   const [index, high, step] = [range.index, highest, stride].flatMap((variable) => emitter.declare(variable));
-  const entry = `var ${index}=${emitter.scalar(range.low)},${high}=${emitter.scalar(range.high)};`;
+  const entry = `var ${index}=${emitter.counted(range.low)},${high}=${emitter.counted(range.high)};`;
   upperBounds.set(range.index, high);
   const condition = `(${index}<${high})`;
   const rest = { ...range, low: read(range.index), high: read(highest) };
   if (isConstant(range.step, 1)) return { entry, condition, update: `${index}=${index}+1|0;`, rest };
   const check = `if(${step}<=0&&${condition})${emitter.help('badStep', [step], range.span)};`;
   return {
-    entry: `${entry}var ${step}=${emitter.scalar(range.step)};${check}`,
+    entry: `${entry}var ${step}=${emitter.counted(range.step)};${check}`,
     condition,
     // The last step must not wrap around.
     update: `${index}=(${high}-${index})>>>0>${step}?${index}+${step}|0:${high};`,
@@ -29,10 +29,13 @@ function emitRange(emitter: Emitter, range: Range) {
 function emitNest(emitter: Emitter, node: RangeLoop, emitBody: () => string): string {
   const { label, ranges } = node;
   const levels = ranges.map((range) => emitRange(emitter, range));
-  const nest = levels.reduceRight((body, { entry, rest, ...steps }, depth) => {
+  const emitLevel = (depth: number): string => {
+    if (depth === levels.length) return emitBody();
+    const { entry, rest, ...steps } = levels[depth];
     const remaining = { ...node, ranges: [rest, ...ranges.slice(depth + 1)] };
-    return entry + emitRepetition(emitter, remaining, { ...steps, body });
-  }, emitBody());
+    return entry + emitRepetition(emitter, remaining, () => ({ ...steps, body: emitLevel(depth + 1) }));
+  };
+  const nest = emitLevel(0);
   for (const { index } of ranges) upperBounds.delete(index);
   return `${emitter.label(label)}:{${nest}}`;
 }

@@ -42,11 +42,11 @@ function emitSetField(emitter: Emitter, { object, field, value, span }: SetField
 
 function emitLoop(emitter: Emitter, node: Loop): string {
   const { label, condition, body, update } = node;
-  const loop = emitRepetition(emitter, node, {
-    condition: emitter.scalar(condition),
+  const loop = emitRepetition(emitter, node, () => ({
+    condition: emitter.counted(condition),
     body: emitter.iteration(label, emitter.statements(body)),
     update: emitter.statements(update),
-  });
+  }));
   return `${emitter.label(label)}:{${loop}}`;
 }
 

@@ -2,13 +2,14 @@
 import { ON_REFERENCE, type Kernel, type KernelShape, type Tracer } from '../../../runtime/schedule/plan.ts';
 import { int, read } from '../../ir/build.ts';
 import type { Load, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
+import { containsOperations } from '../../ir/operations.ts';
 import { rewrite, visit } from '../../ir/walk.ts';
 import type { ClosedLoop } from '../../place/planner.ts';
 import { referenceOf } from '../../place/references.ts';
 import { slice } from '../../place/slice.ts';
 import { ON_VALUES, Usage } from '../../place/variables.ts';
 import { isViewSubscript } from '../../place/views.ts';
-import { Emitter } from '../js/emitter.ts';
+import { Emitter, perform } from '../js/emitter.ts';
 import type { Linker } from '../js/linker.ts';
 import { Skeleton, statementsFor, type Dialect } from './skeleton.ts';
 
@@ -46,6 +47,7 @@ export function scriptKernel(linker: Linker, { body, plan, spans }: ClosedLoop, 
   const emitter: Emitter = new Emitter(linker, {
     name: '',
     isLibrary: true,
+    counts: true,
     overrides: {
       variable: stateName(body),
       load: (node) => skeleton.element(node),
@@ -58,6 +60,7 @@ export function scriptKernel(linker: Linker, { body, plan, spans }: ClosedLoop, 
       },
     },
   });
+  emitter.tally = (operations) => `${emitter.functionLocal('tally', '0')}+=${operations}`;
   const dialect: Dialect = {
     integer: 'let',
     exact: (text) => `(${text}|0)`,
@@ -80,6 +83,7 @@ export function scriptKernel(linker: Linker, { body, plan, spans }: ClosedLoop, 
     ...state.map((variable, cell) => unpack(emitter, variable, `state[${cell}]`)),
     skeleton.wrap(statements, emitter.iteration(body.label, emitter.statements(statements))),
     ...state.map((variable, cell) => `state[${cell}]=${emitter.planeValue(read(variable))};`),
+    containsOperations(statements) ? perform(emitter.counting(emitter.functionLocal('tally', '0'))) : '',
   ];
   return emitter.link(['buffers', 'd', 'invariants', 'state'], text.join('')) as Kernel;
 }

@@ -1,4 +1,10 @@
-import { ARRAY_HEADER, FUEL, MOST_RANK, slotAddress } from '../../../runtime/layout/loop-memory.ts';
+import {
+  ARRAY_HEADER,
+  FUEL,
+  MOST_RANK,
+  OPERATIONS,
+  slotAddress,
+} from '../../../runtime/layout/loop-memory.ts';
 import type {
   Arithmetic,
   Call,
@@ -9,6 +15,7 @@ import type {
   Unary,
   Variable,
 } from '../../ir/ir.ts';
+import { certainOperations } from '../../ir/operations.ts';
 import {
   access,
   constant,
@@ -33,6 +40,7 @@ const MOST_PARAMETERS = 1000;
 
 export const ZERO = constant('i32', 0);
 export const INT = OPERATORS.i32 as Required<typeof OPERATORS.i32>;
+const ADD_LONGS = OPERATORS.i64['+']!;
 
 export function valueType(type: ScalarType): ValueType {
   return STORAGE[type].type;
@@ -46,6 +54,8 @@ export class ExpressionWriter {
   readonly indices = new Map<Variable, Bytes>();
   /** Counts down to the next poll of the stop flag. It is handed on through memory at calls. */
   readonly fuel: Bytes;
+  /** The operations of this call of the function. */
+  private readonly tally: Bytes;
 
   constructor(
     readonly module: ModuleBuilder,
@@ -53,6 +63,7 @@ export class ExpressionWriter {
   ) {
     for (const parameter of parameters) this.local(parameter);
     this.fuel = this.temporary('i32');
+    this.tally = this.temporary('i64');
   }
 
   write(...parts: readonly (number | Bytes)[]): void {
@@ -80,6 +91,23 @@ export class ExpressionWriter {
 
   leaveFuel(): void {
     this.write(ZERO, OP.get, this.fuel, access('int', 'store', FUEL));
+  }
+
+  count(operations: number): void {
+    if (operations > 0)
+      this.write(OP.get, this.tally, constant('i64', operations), ADD_LONGS, OP.set, this.tally);
+  }
+
+  /** Goes before the function returns. */
+  leaveTally(): void {
+    this.write(ZERO, ZERO, access('long', 'load', OPERATIONS), OP.get, this.tally, ADD_LONGS);
+    this.write(access('long', 'store', OPERATIONS));
+  }
+
+  /** Like `expression`, for one that its statement has not counted, since it may run never or often. */
+  counted(node: Expression): void {
+    this.count(certainOperations(node));
+    this.expression(node);
   }
 
   /** Traps unless what is on the stack is true. */
@@ -165,9 +193,9 @@ export class ExpressionWriter {
   private choose(condition: Expression, whenTrue: Expression, whenFalse: Expression): void {
     this.expression(condition);
     this.write(OP.if, TYPE_CODES[valueType(whenTrue.type)]);
-    this.expression(whenTrue);
+    this.counted(whenTrue);
     this.write(OP.else);
-    this.expression(whenFalse);
+    this.counted(whenFalse);
     this.write(OP.end);
   }
 

@@ -1,5 +1,6 @@
 import { ARRAY_HEADER, FULL_TANK, HAS_POLLED, UNFINISHED } from '../../../runtime/layout/loop-memory.ts';
 import type { Class, Definition, Label, Loop, Procedure, RangeLoop, Statement, Switch } from '../../ir/ir.ts';
+import { countsBefore, totalOperations } from '../../ir/operations.ts';
 import { visit } from '../../ir/walk.ts';
 import {
   access,
@@ -60,7 +61,11 @@ class StatementWriter extends ExpressionWriter {
   statements(body: readonly Statement[]): void {
     // JavaScript will run it again, so it does not matter how the exception is made.
     if (body.at(-1)?.kind === 'throw' && !body.some(mayJump)) return this.write(OP.unreachable);
-    for (const node of body) this.statement(node);
+    const counts = countsBefore(body);
+    for (const [k, node] of body.entries()) {
+      this.count(counts[k]);
+      this.statement(node);
+    }
   }
 
   private open(opcode: number, target: Target): void {
@@ -115,13 +120,14 @@ class StatementWriter extends ExpressionWriter {
       this.nested(OP.block, { continues: label }, () => this.statements(body));
       this.statements(update);
     };
-    this.repeat(isOutermost, () => this.expression(condition), iterate);
+    this.repeat(isOutermost, () => this.counted(condition), iterate);
   }
 
   private range(node: RangeLoop, depth: number, isOutermost = false): void {
     if (node.order !== 'source' || node.on) throw new Unsupported();
     const range = node.ranges[depth];
     if (!range) return this.nested(OP.block, { continues: node.label }, () => this.statements(node.body));
+    this.count(totalOperations([range.low, range.high, range.step]));
     this.statement({ kind: 'assign', variable: range.index, value: range.low });
     const index = [OP.get, ...this.local(range.index)];
     const [high, step] = [this.hold(range.high), this.hold(range.step)];
@@ -226,6 +232,7 @@ class StatementWriter extends ExpressionWriter {
       case 'return':
         for (const value of node.values) this.expression(value);
         this.leaveFuel();
+        this.leaveTally();
         return this.write(OP.return);
       case 'initialize':
         return this.initialize(node.class);
@@ -255,6 +262,7 @@ export function compileLoop(module: ModuleBuilder, request: LoopRequest): WasmFu
   for (const [variable, index] of shared) writer.write(ZERO, writer.slot(variable, 'load'), OP.set, index);
   for (const byte of loop) writer.code.push(byte);
   for (const [variable, index] of shared) writer.write(ZERO, OP.get, index, writer.slot(variable, 'store'));
+  writer.leaveTally();
   writer.write(status);
   return writer.finish(0, ['i32']);
 }
@@ -273,6 +281,7 @@ export function compileCallee(
   writer.write(OP.end);
   writer.statements(body);
   writer.leaveFuel();
+  writer.leaveTally();
   if (results.length) writer.write(OP.unreachable);
   return writer.finish(parameters.length, results.map(valueType));
 }
