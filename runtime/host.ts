@@ -1,3 +1,4 @@
+import type { Draw } from './drawing.ts';
 import type { Seeds } from './library/seeds.ts';
 
 /** What a running program needs from whoever runs it. Every call is synchronous. */
@@ -9,4 +10,6 @@ export interface Host {
   readonly stop: Int32Array;
   /** Without it, no seed is fixed or remembered. */
   readonly seeds?: Seeds;
+  /** Without it, plots and displays are left out. */
+  readonly draw?: Draw;
 }

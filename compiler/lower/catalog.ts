@@ -10,7 +10,8 @@ import { scalarNames, scalarTypes } from './scalars.ts';
 /** Keeps a selector's key apart from the other properties of an object. */
 const SELECTOR_PREFIX = '.';
 
-function lineage(type: ClassSymbol | undefined): ClassSymbol[] {
+/** A class and its superclasses, nearest first. */
+export function lineage(type: ClassSymbol | undefined): ClassSymbol[] {
   return type ? [type, ...lineage(type.superclass)] : [];
 }
 
@@ -54,6 +55,7 @@ export function plainProcedure(name: string, isLibrary: boolean, lower: () => ir
 export class Catalog implements ir.Library {
   /** What each slot holds at present. */
   private readonly methods = new WeakMap<object, MethodSymbol>();
+  private readonly symbols = new WeakMap<ir.Class, ClassSymbol>();
   private readonly beingLowered = new Set<ir.Procedure>();
   readonly quiet = new QuietCode((procedure) =>
     this.beingLowered.has(procedure) ? undefined : procedure.definition(),
@@ -83,7 +85,7 @@ export class Catalog implements ir.Library {
 
   readonly class = memoize((symbol: ClassSymbol): ir.Class => {
     const { id, binaryName, isInterface, superclass } = symbol;
-    return {
+    const made: ir.Class = {
       kind: 'class',
       id,
       name: binaryName,
@@ -99,7 +101,14 @@ export class Catalog implements ir.Library {
       initializer: () => symbol.staticInitializer && this.initializer(symbol),
       builtInArray: () => symbol.builtInArray && this.arrayType(symbol.builtInArray),
     };
+    this.symbols.set(made, symbol);
+    return made;
   });
+
+  /** For a class that has instances. */
+  symbolOf(type: ir.Class): ClassSymbol {
+    return this.symbols.get(type)!;
+  }
 
   private readonly arrayType = memoize(({ element, rank }: ArrayType): ir.ArrayType => ({
     kind: 'array',

@@ -13,6 +13,7 @@ import { PreparedMagics, splitCellMagics, startsAfresh } from './magics/preparat
 import { cellProvenance } from './provenance.ts';
 import { FileError } from './read-text.ts';
 import { trafficEntry, type CellReport } from './report.ts';
+import { Screen } from './screen.ts';
 import type { Session } from './session.ts';
 import { dialectOf } from './source.ts';
 import { trafficOutputs, valueOutputs } from './unasked.ts';
@@ -49,7 +50,10 @@ export class CellRun {
   /** Never throws for anything that the cell does. */
   run(): { error?: CellError; report: Omit<CellReport, 'status' | 'stdout' | 'wall'> } {
     const { session } = this;
+    session.screen = new Screen(this.show, (text) => this.warn(text));
     let error = this.guard(() => this.compileAndRun());
+    error = this.guard(() => void session.screen!.close()) ?? error;
+    session.screen = undefined;
     const summary = session.machine.closeCell();
     const { traffic, time, loops, notes } = summary;
     for (const note of notes) this.warn(`note: ${note}`);

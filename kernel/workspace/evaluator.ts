@@ -1,5 +1,6 @@
 import type { MethodSymbol } from '../../compiler/check/symbols.ts';
 import type { Expression, Item, Program } from '../../compiler/check/typed.ts';
+import type { Type } from '../../compiler/check/types.ts';
 import type { Diagnostic } from '../../compiler/diagnostic.ts';
 import { Compiler, type Edit } from '../../compiler/driver.ts';
 import type { Library, Procedure, Variable } from '../../compiler/ir/ir.ts';
@@ -26,10 +27,12 @@ export type MagicLine = Omit<Magic, 'kind'>;
 export interface Value {
   /** As the user writes it: `double[*,*]`. */
   readonly type: string;
+  /** For looking into it. */
+  readonly typed: { readonly type: Type; readonly scalars: readonly unknown[] };
   /** As `System.out.print` shows it. */
   text(): string;
-  /** Present for an array that is not null. `textAt` is no traffic. */
-  readonly array?: { readonly data: SparArray; textAt(index: readonly number[]): string };
+  /** Present for an array that is not null. */
+  readonly array?: { readonly data: SparArray };
 }
 
 export type Outcome =

@@ -3,6 +3,7 @@ import type { Host } from '../../runtime/host.ts';
 import { Seeds } from '../../runtime/library/seeds.ts';
 import { Machine, type CellSummary } from '../../runtime/machine.ts';
 import { Evaluator } from './evaluator.ts';
+import type { Screen } from './screen.ts';
 import type { Settings } from './settings.ts';
 
 /** All that lasts from one cell to the next. */
@@ -12,13 +13,16 @@ export class Session {
   auto: boolean;
   /** Of the last cell that ran code. */
   lastRun?: CellSummary;
+  /** Present while a cell runs. */
+  screen?: Screen;
   private readonly sourcePath: readonly string[];
 
   constructor(
     host: Host,
     { processors, disabled = [], modes, backend, seed, sourcePath = ['.'], auto = true }: Settings,
   ) {
-    this.machine = new Machine({ ...host, seeds: new Seeds(seed) }, processors);
+    const draw: Host['draw'] = (content, figure) => this.screen?.draw(content, figure);
+    this.machine = new Machine({ ...host, seeds: new Seeds(seed), draw }, processors);
     if (backend) this.machine.settings.backend = backend;
     for (const optimisation of disabled) this.machine.settings.disabled.add(optimisation);
     Object.assign(this.machine.settings.modes, modes);

@@ -20,7 +20,7 @@ import { asValue, checkValue } from './expression.ts';
 import { checkSuper, meaningOf, typeMeaning, type Meaning } from './names.ts';
 import { checkArguments, chooseOverload, findOverload, type Arguments, type Chosen } from './overloads.ts';
 import { combineSections, isSection } from './sections.ts';
-import { viewedArguments } from './views.ts';
+import { plottedArguments, viewedArguments } from './views.ts';
 
 /** The methods of the library that take any value for its text. No parameter type would admit every tuple. */
 const PRINTING = ['print', 'println', 'append', 'valueOf'];
@@ -171,6 +171,7 @@ function checkStaticCall(code: Code, node: syntax.Call, type: Type): Meaning {
     const values = viewedArguments(code, name.text, given.values);
     return anyInvalid(...values) ? invalid(span) : callWith(values);
   }
+  if (isLibraryClass(holder, 'spar.lang.Plot')) return callWith(plottedArguments(code, given.values));
   const isOnElements =
     given.values.some(isSection) && MATH_CLASSES.some((known) => isLibraryClass(holder, known));
   return isOnElements ? combineSections(code, given.values, span, callWith) : callWith(given.values);
@@ -197,6 +198,7 @@ export function invoke(
       didYouMean(name.text, ARRAY_METHODS.keys()) ?? 'an array has length, getSize(d) and getSize()';
     return code.error(name.span, `${typeName(type)} has no method '${name.text}'`, holder && forArrays);
   }
+  if (isLibraryClass(holder, 'spar.lang.Figure')) values = plottedArguments(code, values);
   const chosen = choose(code, { candidates, values }, name, holder);
   if (!chosen) return invalid(span);
   const { method } = chosen;

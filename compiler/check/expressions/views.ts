@@ -78,6 +78,11 @@ export function viewedArguments(code: Code, method: string, values: readonly Exp
   );
 }
 
+/** The arguments of a plot. To copy a section would be traffic. */
+export function plottedArguments(code: Code, values: readonly Expression[]): Expression[] {
+  return values.map((value) => (isSection(value) && plainSection(value) ? viewed(code, value) : value));
+}
+
 /** A tuple of any length, or one `int`. */
 function asExtents(code: Code, value: Expression, rank: number): readonly Expression[] {
   return rank === 1 && value.type.kind !== 'tuple'

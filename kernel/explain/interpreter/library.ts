@@ -144,6 +144,8 @@ export function callNative(
     callCollective(interpreter, procedure.native!, operands, () => resultOfCall(interpreter))
   )
     return [null];
+  // Drawing is no traffic, and changes nothing.
+  if (procedure.isLibrary && procedure.native!.className === 'spar.lang.Figure') return [null];
   if (procedure.isLibrary && COMPUTING.test(name)) return compute(interpreter, procedure, operands);
   const unknown = resultOfCall(interpreter);
   if (!procedure.isLibrary || !(OUTSIDE.test(name) || UNTOLD.test(name)))

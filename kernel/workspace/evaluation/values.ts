@@ -30,7 +30,7 @@ export function textOf(runtime: Runtime, type: Type, scalars: readonly unknown[]
   return textPieces(type, scalars, (scalar, part) => scalarText(runtime, scalar, part)).join('');
 }
 
-function safeTextOf(runtime: Runtime, type: Type, scalars: readonly unknown[]): string {
+export function safeTextOf(runtime: Runtime, type: Type, scalars: readonly unknown[]): string {
   try {
     return textOf(runtime, type, scalars);
   } catch (thrown) {
@@ -39,14 +39,11 @@ function safeTextOf(runtime: Runtime, type: Type, scalars: readonly unknown[]): 
 }
 
 export function valueOf(runtime: Runtime, type: Type, scalars: readonly unknown[]): Value {
-  const value = { type: typeName(type), text: () => safeTextOf(runtime, type, scalars) };
+  const value = {
+    type: typeName(type),
+    typed: { type, scalars },
+    text: () => safeTextOf(runtime, type, scalars),
+  };
   if (type.kind !== 'array' || scalars[0] === null) return value;
-  const data = scalars[0] as SparArray;
-  const textAt = (index: readonly number[]) =>
-    safeTextOf(
-      runtime,
-      type.element,
-      data.element.planes.map((_, plane) => data.peek(index, plane)),
-    );
-  return { ...value, array: { data, textAt } };
+  return { ...value, array: { data: scalars[0] as SparArray } };
 }

@@ -93,9 +93,14 @@ function follow(session: Session, word: Word): Reached {
 }
 
 /** The word matches `PATH`. Looking is no traffic, and runs none of the program. */
-export function findArray(session: Session, word: Word): ArraySnapshot {
+export function reachArray(session: Session, word: Word): { text: string; type: Type; array: SparArray } {
   const reached = follow(session, word);
-  return snapshotOf(session.machine, reached.text, typeName(reached.type), arrayAt(reached, word));
+  return { ...reached, array: arrayAt(reached, word) };
+}
+
+export function findArray(session: Session, word: Word): ArraySnapshot {
+  const { text, type, array } = reachArray(session, word);
+  return snapshotOf(session.machine, text, typeName(type), array);
 }
 
 /** Whether a word is an array as it stands. `levels[2]` is, while `a[2]` is a slice of one if `a` holds numbers. */

@@ -10,6 +10,7 @@ import { noCommunication } from './no-communication.ts';
 import { redistribute } from './redistribute.ts';
 import { ownership, placement, traffic } from './showing.ts';
 import { sweep } from './sweep.ts';
+import { stores } from './stores.ts';
 import { auto, backend, opt, processors } from './switches.ts';
 
 const bare = (name: string) => name.replace(/^%+/, '');
@@ -36,6 +37,7 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   processors,
   placement,
   ownership,
+  stores,
   traffic,
   redistribute,
   compareCase,

@@ -4,6 +4,7 @@ import type { NativeLibrary } from '../../core/natives.ts';
 import { characterNatives } from './character.ts';
 import { collectiveNatives } from './collectives.ts';
 import { printStreamNatives, standardInputNatives } from './console.ts';
+import { figureNatives } from './figures.ts';
 import { fileNatives, handleNatives } from './files.ts';
 import { decimalNatives, doubleNatives, floatNatives } from './floating-point.ts';
 import { mathNatives } from './math.ts';
@@ -30,5 +31,6 @@ export const NATIVES: NativeLibrary = {
   }),
   ...collectiveNatives(),
   'spar.lang.Complex': () => ({ imag: (_real: number, imaginary: number) => imaginary }),
+  'spar.lang.Figure': figureNatives,
   'spar.text.Decimal': decimalNatives,
 };
