@@ -6,6 +6,8 @@ import { Geometry } from './array/geometry.ts';
 import { checkedLength, SparArray } from './array/spar-array.ts';
 import { refuseResizing } from './array/view.ts';
 import { CollectiveRunner } from './collective/runner.ts';
+import { Disks } from './disk/disks.ts';
+import type { DiskUsage } from './disk/usage.ts';
 import { pollStop } from './fault.ts';
 import type { Host } from './host.ts';
 import { AdvisedPlacements } from './layout/advised.ts';
@@ -34,6 +36,8 @@ export type Tier = 'native' | 'js' | 'general' | 'sequential';
 /** What a cell did, besides its output. */
 export interface CellSummary {
   readonly traffic: Traffic;
+  /** Present if it used an out-of-core array. */
+  readonly disk?: DiskUsage;
   readonly time: CellTime;
   /** How many times a parallel loop ran on each tier. It depends on the host, unlike the traffic. */
   readonly loops: Readonly<Record<Tier, number>>;
@@ -52,10 +56,12 @@ export class Machine {
   readonly time: Timekeeper = new Timekeeper(this);
   readonly ledger = this.newLedger(() => this.processors.count);
   readonly sequential = new SequentialAccountant(this.ledger, this.settings);
+  readonly disks: Disks = new Disks(this);
   readonly elements = new Elements(
     this.sequential,
     (array) => this.settle(array),
     (site) => this.ledger.charged(site),
+    this.disks,
   );
   readonly transport: Transport;
   readonly runner: LoopRunner;
@@ -108,7 +114,13 @@ export class Machine {
     const placement = site ? this.advised.instead(stated, site, shape) : stated;
     const layout = layOut(placement, shape, this.processors);
     this.runner.hasPlacedArrays = true;
-    return new SparArray(element, shape, new Distribution(element, placement, this.processors, layout));
+    const array = new SparArray(
+      element,
+      shape,
+      new Distribution(element, placement, this.processors, layout),
+    );
+    this.disks.admit(array);
+    return array;
   }
 
   /** `setSize`. */
@@ -156,8 +168,9 @@ export class Machine {
 
   /** Call this after every cell, however it ended. */
   closeCell(): CellSummary {
+    const disk = this.disks.closeCell();
     const [traffic, time] = [this.ledger.closeCell(), this.time.closeCell()];
-    const summary = { traffic, time, loops: this.loops, notes: this.notes };
+    const summary = { traffic, disk, time, loops: this.loops, notes: this.notes };
     this.placedWork.abandon();
     this.runner.closeCell();
     this.sequential.takeOperands();
@@ -172,6 +185,7 @@ export class Machine {
   }
 
   private changeProcessors(processors: ProcessorSet): void {
+    this.disks.settle();
     this.ledger.settle();
     this.time.settle();
     this.processors = processors;

@@ -28,6 +28,14 @@ export const MODES = {
     values: ['auto', 'exchange', 'inverse', 'scan'],
     summary: 'how senders learn what indirect subscripts need',
   },
+  exchange: {
+    values: ['whole-share', 'per-slab', 'reuse', 'direct'],
+    summary: 'how the halos of out-of-core arrays reach the slabs that need them',
+  },
+  prefetch: {
+    values: ['off', 'on'],
+    summary: 'whether the next slab is read while this one is computed',
+  },
 } as const;
 
 export type Mode = keyof typeof MODES;
@@ -43,7 +51,15 @@ export class Settings {
   /** The machine on which time is modelled. While a cell runs, change it by `Machine.setModel`. */
   model = DEFAULT_MODEL;
   readonly disabled = new Set<Optimisation>();
-  readonly modes: Modes = { communication: 'messages', shadows: 'direct', inspector: 'auto' };
+  readonly modes: Modes = {
+    communication: 'messages',
+    shadows: 'direct',
+    inspector: 'auto',
+    exchange: 'whole-share',
+    prefetch: 'off',
+  };
+  /** The bytes of out-of-core arrays that each processor may have in memory. Undefined is no limit. */
+  memory: number | undefined = undefined;
 
   isOn(optimisation: Optimisation): boolean {
     return !this.disabled.has(optimisation);
@@ -52,6 +68,7 @@ export class Settings {
   copyFrom(other: Settings): void {
     this.backend = other.backend;
     this.model = other.model;
+    this.memory = other.memory;
     this.disabled.clear();
     for (const optimisation of other.disabled) this.disabled.add(optimisation);
     Object.assign(this.modes, other.modes);

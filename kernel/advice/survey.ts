@@ -217,7 +217,7 @@ export class Surveyor implements Observer {
 
   private describe({ shape, element, distribution }: SparArray): Subject {
     const placement = distribution?.placement;
-    const obstacle = placement?.confines && 'its placement has ghost cells or a range of processors';
+    const obstacle = placement?.confines && 'its placement has slabs, ghost cells or a range of processors';
     return { id: this.nextId++, name: '', shape, elementBytes: elementBytes(element), placement, obstacle };
   }
 

@@ -15,6 +15,7 @@
  *     after an array          valuesTable(a, textAt), and if it is distributed placementTable(a), ownershipMap([whole(a)])
  */
 export { adviceOutputs } from './advice.ts';
+export { diskTables, diskTotal } from './disk.ts';
 export { explanation } from './explanation.ts';
 export type { Measure } from './matrix-bins.ts';
 export { trafficMatrix } from './matrix.ts';

@@ -262,7 +262,7 @@ function isWholeArray({ array, subscripts }: Selection): boolean {
 
 /**
  * The heatmaps of some arrays: one for each template that they are aligned with, and a plain one for the rest. That
- * also has those of which the first kind shows only a part. Throws `DisplayError`.
+ * also has those of which the first kind shows only a part, or not the slabs. Throws `DisplayError`.
  */
 export function ownershipMaps(selections: readonly Selection[]): Output[] {
   const wholes = selections.filter(isWholeArray).map(({ array }) => array);
@@ -274,7 +274,7 @@ export function ownershipMaps(selections: readonly Selection[]): Output[] {
     const arrays = aligned.filter(({ alignment }) => alignment!.root.serial === serial).slice(0, MOST_ARRAYS);
     const roots = wholes.filter((array) => array.serial === serial);
     const overlay = new Overlay(arrays, roots.length > 0);
-    if (overlay.isWhole) for (const array of [...arrays, ...roots]) drawn.add(array);
+    if (overlay.isWhole) for (const array of [...arrays, ...roots]) if (!array.slabs) drawn.add(array);
     return overlay.output();
   });
   const rest = selections.filter(({ array }) => !drawn.has(array));

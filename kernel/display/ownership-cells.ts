@@ -104,11 +104,21 @@ const OWNER_LAYER: Layer = {
   encoding: { x: pixels('middleX'), y: pixels('middleY'), text: { field: 'holders' }, tooltip: TOOLTIP },
 };
 
+function slabLayer(borders: readonly number[][]): Layer {
+  return {
+    name: 'slabs',
+    data: csv({ x: 'number', y: 'number', x2: 'number', y2: 'number' }, borders),
+    mark: { type: 'rule', stroke: '#111', strokeOpacity: 0.55, strokeDash: [3, 3] },
+    encoding: BOX_ENCODING,
+  };
+}
+
 export class OwnershipCells {
   /** The processors whose colours appear. */
   readonly processors = new Set<number>();
   private readonly spans: (number | string)[][] = [];
   private readonly cells: (number | string)[][] = [];
+  private readonly slabBorders: number[][] = [];
   private hatched = false;
   private hasGhosts = false;
 
@@ -130,6 +140,10 @@ export class OwnershipCells {
     this.hasGhosts ||= isGhost;
     for (const holder of holders) this.processors.add(holder);
     this.hatched ||= others.length > 0;
+  }
+
+  slabBorder(x: number, y: number, x2: number, y2: number): void {
+    this.slabBorders.push([x, y, x2, y2]);
   }
 
   layer(): Layer {
@@ -161,6 +175,7 @@ export class OwnershipCells {
         fill,
         ...(this.hatched ? [HATCH_LAYER] : []),
         ...(this.hasGhosts ? [GHOST_LAYER] : []),
+        ...(this.slabBorders.length > 0 ? [slabLayer(this.slabBorders)] : []),
         ...(this.hatched ? [PLATE_LAYER] : []),
         OWNER_LAYER,
       ],

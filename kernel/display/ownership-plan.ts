@@ -9,6 +9,7 @@ import { Holders } from './notation.ts';
 import { PALETTE } from './palette.ts';
 import { Runs } from './runs.ts';
 import { rangeText, type Selection } from './selection.ts';
+import { slabBorders, slabNotes } from './slabs.ts';
 import { interiorOf, nameOf } from './snapshot.ts';
 import { layTrack, THINNEST, type Track } from './track.ts';
 
@@ -157,6 +158,12 @@ export class OwnershipPlan {
     return array.remark ? `${title}, ${oneLine(array.remark, 30)}` : title;
   }
 
+  /** In pixels from the panel's corner. Undefined if they are too close to draw. */
+  slabBorders({ dimension, track }: Side): number[] | undefined {
+    const { slabs } = this.selection.array;
+    return slabs && dimension !== undefined ? slabBorders(slabs, this.selection, dimension, track) : [];
+  }
+
   /** What a reader must know that the panels do not show. */
   notes(rows: Side, columns: Side): string[] {
     const { array, subscripts } = this.selection;
@@ -183,6 +190,10 @@ export class OwnershipPlan {
         hidden.length > 0 ? ` Those along dimension ${hidden.join(' and ')} show in a slice.` : '';
       notes.push(`Ghost cells are pale, or in parentheses.${others}`);
     }
+    notes.push(...slabNotes(array));
+    const borders = [rows, columns].map((side) => this.slabBorders(side));
+    if (borders.some((each) => each?.length)) notes.push('Dashed lines part the slabs.');
+    if (borders.includes(undefined)) notes.push('Slabs are too thin to draw; a slice shows them.');
     if (array.layout.copies > 1)
       notes.push(`Hatched: ${formatCount(array.layout.copies)} processors hold each element.`);
     return notes;

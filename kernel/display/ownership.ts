@@ -95,6 +95,7 @@ class Figure {
       const top = y + this.panelsTop + Math.floor(k / perLine) * pitch.y + inset.y;
       if (plan.isFaceted) drawing.label(left, top - 28, this.caption(facet));
       this.drawCells(cells, facet, left, top);
+      this.drawSlabs(cells, left, top);
       this.drawTicks(drawing, left, top);
       this.drawBreaks(drawing, left, top);
     });
@@ -183,6 +184,14 @@ class Figure {
         );
       });
     }
+  }
+
+  private drawSlabs(cells: OwnershipCells, x: number, y: number): void {
+    const { plan, rows, columns } = this;
+    for (const at of plan.slabBorders(rows) ?? [])
+      cells.slabBorder(x, y + at, x + columns.track.pixels, y + at);
+    for (const at of plan.slabBorders(columns) ?? [])
+      cells.slabBorder(x + at, y, x + at, y + rows.track.pixels);
   }
 
   private drawTicks(drawing: Drawing, x: number, y: number): void {

@@ -5,6 +5,7 @@ import { elide, formatCount, formatPercent, oneLine, plural, sourceLine } from '
 import { regionText } from './notation.ts';
 import type { Output } from './output.ts';
 import { processorColour } from './palette.ts';
+import { slabNotes } from './slabs.ts';
 import { type ArraySnapshot, arrayTitle, interiorOf } from './snapshot.ts';
 import { gapRow, left, right, type Row, tableOutput } from './table.ts';
 import { bytesCell } from './traffic-tables.ts';
@@ -121,6 +122,7 @@ export function placementTable(array: ArraySnapshot): Output {
       `Replicated: ${formatCount(layout.copies)} copies of ${plural(product(layout.shape), 'element')}.`,
     );
   }
+  notes.push(...slabNotes(array));
   const placement = array.placement
     ? [{ text: `  on ${sourceLine(array.placement, 120)}`, code: true, faint: true }]
     : [];

@@ -1,3 +1,4 @@
+import type { Slabs } from '../../runtime/disk/slabs.ts';
 import type { GhostWidth } from '../../runtime/layout/confines.ts';
 import { IndexSet } from '../../runtime/layout/index-set.ts';
 import type { Subscripts } from '../../runtime/layout/alignment.ts';
@@ -18,6 +19,8 @@ export interface ArraySnapshot {
   readonly shadow: ArrayLike<number>;
   /** For each dimension, the ghost cells at its ends, if the placement names any. */
   readonly ghosts?: readonly GhostWidth[];
+  /** Only an out-of-core array has them. */
+  readonly slabs?: Slabs;
   /** The placement as the user wrote it, if there is one. */
   readonly placement?: string;
   /** Tells arrays apart. */

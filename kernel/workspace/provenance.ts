@@ -14,6 +14,8 @@ export interface CellProvenance extends SeedsUsed {
   /** The optimisations that are off. */
   readonly disabled: readonly Optimisation[];
   readonly modes: Modes;
+  /** The budget for slabs, if there is one. */
+  readonly memory?: number;
 }
 
 /** The SHA-256 of the text as UTF-8, with `\n` for each line end. */
@@ -36,5 +38,6 @@ export function cellProvenance(code: string, { processors, settings, host }: Mac
     processors: processors.shape,
     disabled: sortedOptimisations(settings.disabled),
     modes: { ...settings.modes },
+    ...(settings.memory !== undefined && { memory: settings.memory }),
   };
 }

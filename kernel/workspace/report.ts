@@ -1,5 +1,6 @@
+import type { DiskUsage } from '../../runtime/disk/usage.ts';
 import { Tally } from '../../runtime/ledger/tally.ts';
-import type { Traffic } from '../../runtime/ledger/traffic.ts';
+import type { Site, Traffic } from '../../runtime/ledger/traffic.ts';
 import type { CellSummary } from '../../runtime/machine.ts';
 import type { AlignReport } from '../advice/report.ts';
 import type { CheckReport } from '../checking/check.ts';
@@ -17,6 +18,8 @@ export interface CellReport {
   readonly stdout: string;
   readonly processors: number;
   readonly traffic: ReturnType<typeof trafficEntry>;
+  /** Present if the cell used an out-of-core array. */
+  readonly disk?: ReturnType<typeof diskEntry>;
   readonly modelSeconds: number;
   /** Present if the cell called `System.exit`. */
   readonly exitStatus?: number;
@@ -43,6 +46,13 @@ export function emptyReport(status: CellReport['status'], processors: number): C
   return { status, stdout: '', processors, traffic, modelSeconds: 0, wall: { seconds: 0 } };
 }
 
+function siteEntry<Row extends { readonly site: Site }>({
+  site: { source, line, column, text },
+  ...counts
+}: Row) {
+  return { source, line, column, text, ...counts };
+}
+
 export function trafficEntry({ messages, bytes, pairs, remoteReads, elements, effort, sites }: Traffic) {
   return {
     messages,
@@ -51,14 +61,12 @@ export function trafficEntry({ messages, bytes, pairs, remoteReads, elements, ef
     remoteReads,
     elements,
     ...effort,
-    sites: sites.map(({ site: { source, line, column, text }, ...moved }) => ({
-      source,
-      line,
-      column,
-      text,
-      ...moved,
-    })),
+    sites: sites.map(siteEntry),
   };
+}
+
+export function diskEntry({ sites, ...counts }: DiskUsage) {
+  return { ...counts, sites: sites.map(siteEntry) };
 }
 
 /** The text of a report file, with a line for each cell, so that two reports can be compared with `diff`. */

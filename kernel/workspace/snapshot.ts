@@ -1,6 +1,7 @@
 import { elementBytes } from '../../runtime/array/element.ts';
 import type { SparArray } from '../../runtime/array/spar-array.ts';
 import { baseOf } from '../../runtime/array/view.ts';
+import { Slabs } from '../../runtime/disk/slabs.ts';
 import { layOutAnew } from '../../runtime/layout/placement.ts';
 import type { Machine } from '../../runtime/machine.ts';
 import type { Position } from '../../runtime/schedule/redistribution.ts';
@@ -21,6 +22,7 @@ export function snapshotAt(
     bytesPerElement: elementBytes(element),
     shadow: [],
     ghosts: placement?.confines?.ghosts,
+    slabs: placement?.confines?.slabs && new Slabs(layout, placement.confines.slabs),
     placement: placement?.text,
   };
 }

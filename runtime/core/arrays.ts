@@ -3,9 +3,12 @@ import { copyPlane } from '../array/copy.ts';
 import { Distribution } from '../array/distribution.ts';
 import { SparArray } from '../array/spar-array.ts';
 import { Fault, pollStop } from '../fault.ts';
+import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
 import { cloneView } from '../schedule/view-copies.ts';
 import { classOf, elementOf, referenceIn, type Reference } from './objects.ts';
+
+const CLONE_SITE: Site = { source: 'Array.spar', line: 1, column: 1, text: 'a clone', isLibrary: true };
 
 /** The copy of a placed array is placed alike, so making it is no traffic. */
 export function cloneArray(machine: Machine, array: SparArray): SparArray {
@@ -20,7 +23,10 @@ export function cloneArray(machine: Machine, array: SparArray): SparArray {
       distribution.layout,
     );
     copy.fillFrom(distribution, () => pollStop(machine.host.stop));
-    return new SparArray(element, shape, copy);
+    const clone = new SparArray(element, shape, copy);
+    machine.disks.stream(array, 'read', CLONE_SITE);
+    machine.disks.stream(clone, 'write', CLONE_SITE);
+    return clone;
   }
   const copy = new SparArray(element, shape);
   array.planes.forEach((plane, k) => copyPlane(plane, 0, copy.planes[k], 0, copy.planes[k].length));

@@ -1,4 +1,4 @@
-/** What narrows a placement: a subset of the processors, and ghost cells that its blocks leave out of account. */
+/** What narrows a placement: a subset of the processors, ghost cells that its blocks leave out of account, and slabs. */
 import { product, rowMajorStrides } from './integer.ts';
 import { PlacementError, squarestGrid, type Grid } from './processors.ts';
 
@@ -14,11 +14,18 @@ export interface GhostWidth<T = number> {
   readonly after: T;
 }
 
+/** How many of a processor's indices along a dimension a slab has. Without a width, it has all. */
+export interface SlabWidth<T = number> {
+  readonly width?: T;
+}
+
 /** `T` is a number, or whatever stands for one before the program runs. */
 export interface Confines<T = number> {
   readonly subset?: readonly CoordinateRange<T>[];
   /** One for each dimension of the array. */
   readonly ghosts?: readonly GhostWidth<T>[];
+  /** One for each dimension of an out-of-core array. */
+  readonly slabs?: readonly SlabWidth<T>[];
 }
 
 export function mapConfines<T, U>(
@@ -30,6 +37,7 @@ export function mapConfines<T, U>(
     confines && {
       subset: confines.subset?.map(({ low, high }) => ({ low: optional(low), high: optional(high) })),
       ghosts: confines.ghosts?.map(({ before, after }) => ({ before: map(before), after: map(after) })),
+      slabs: confines.slabs?.map(({ width }) => ({ width: optional(width) })),
     }
   );
 }

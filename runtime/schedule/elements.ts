@@ -1,5 +1,6 @@
 import type { SparArray } from '../array/spar-array.ts';
 import type { Window } from '../array/view.ts';
+import type { Disks } from '../disk/disks.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { SequentialAccountant } from './sequential.ts';
 
@@ -25,6 +26,7 @@ export class Elements {
     private readonly sequential: SequentialAccountant,
     private readonly settle: (array: SparArray) => void,
     private readonly charged: (site: Site) => Site,
+    private readonly disks: Pick<Disks, 'touch'>,
   ) {
     this.accountant = sequential;
   }
@@ -38,6 +40,7 @@ export class Elements {
   load(array: SparArray, index: readonly number[], plane: number, site?: Site): unknown {
     this.prepare(array, index);
     if (array.view) return this.load(array.view.base, this.inBase(array.view, index, site), plane, site);
+    if (site) this.page(array, index, false, site);
     if (site) this.accountant.read(array, index, this.charged(site));
     return array.peek(index, plane);
   }
@@ -46,6 +49,7 @@ export class Elements {
     this.prepare(array, index);
     if (array.view)
       return this.loadOperand(array.view.base, this.inBase(array.view, index, site), plane, site);
+    if (site) this.page(array, index, false, site);
     if (site) this.accountant.readOperand(array, index, this.charged(site));
     return array.peek(index, plane);
   }
@@ -54,8 +58,13 @@ export class Elements {
     this.prepare(array, index);
     if (array.view)
       return this.store(array.view.base, this.inBase(array.view, index, site), plane, value, site);
+    if (site) this.page(array, index, true, site);
     if (site) this.accountant.write(array, index, this.charged(site));
     array.poke(index, plane, value);
+  }
+
+  private page(array: SparArray, index: readonly number[], writes: boolean, site: Site): void {
+    if (array.distribution?.placement.confines?.slabs) this.disks.touch(array, index, writes, site);
   }
 
   private inBase(view: Window, index: readonly number[], site: Site | undefined): number[] {

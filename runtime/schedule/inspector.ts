@@ -112,7 +112,8 @@ export class Inspector {
     return !this.dependences.conflicts.has(load.operand) || this.isConflictFree(load.operand);
   }
 
-  private trace(
+  /** Shows each iteration, counted from 0, and what these references reach in it. Throws an `Obstacle`. */
+  trace(
     references: readonly number[],
     onIteration: (iteration: readonly number[]) => void,
     onTouch: TraceListener['touch'],

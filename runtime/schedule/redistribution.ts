@@ -4,6 +4,7 @@ import { Distribution } from '../array/distribution.ts';
 import { elementBytes, newPlanes, type Plane } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
 import { baseOf, type Window } from '../array/view.ts';
+import { withSlabsOf } from '../disk/slabs.ts';
 import { Fault, pollStop } from '../fault.ts';
 import { Layout } from '../layout/layout.ts';
 import { layOut, layOutAnew, type Placement } from '../layout/placement.ts';
@@ -48,7 +49,8 @@ export interface Request {
 function moveOf(machine: Machine, array: SparArray, placement: Placement | undefined, layout: Layout): Move {
   const { distribution, shape } = array;
   const present = distribution?.layout ?? Layout.replicated(shape, machine.processors.count);
-  return { array, from: { placement: distribution?.placement, layout: present }, to: { placement, layout } };
+  const to = { placement: placement && withSlabsOf(array, placement), layout };
+  return { array, from: { placement: distribution?.placement, layout: present }, to };
 }
 
 export function consignments(move: Move, site: Site, pattern: string): Consignment[] {
@@ -102,11 +104,14 @@ function prepare(machine: Machine, { array, from, to }: Move, poll: () => void):
 }
 
 /** All move or none. */
-function perform(machine: Machine, moves: readonly Move[], phase: Phase | undefined): void {
+function perform(machine: Machine, moves: readonly Move[], site?: Site, phase?: Phase): void {
   const commits = moves.map((move) => prepare(machine, move, () => pollStop(machine.host.stop)));
+  const moving = moves.filter(({ from, to }) => from.layout.key !== to.layout.key);
+  if (site) for (const { array } of moving) machine.disks.stream(array, 'read', site);
   // Under `nocommunication` this throws.
   if (phase) machine.ledger.record(phase);
   for (const commit of commits) commit();
+  if (site) for (const { array } of moving) machine.disks.stream(array, 'write', site);
 }
 
 /** Undefined unless the array is aligned with something that has changed. */
@@ -122,7 +127,7 @@ export function catchUp(machine: Machine, array: SparArray): void {
   const move = following(machine, array);
   if (!move) return;
   const site = move.to.placement!.alignment!.anchor.movedBy;
-  perform(machine, [move], site && phaseFor(machine, [move], site, REALIGNMENT));
+  perform(machine, [move], site, site && phaseFor(machine, [move], site, REALIGNMENT));
 }
 
 /** What the base must have for a view to have `placement`. Undefined for a view without elements. */
@@ -175,7 +180,7 @@ export function redistribute(
     const phase = phaseFor(machine, moves, site);
     if (!isPreview) {
       announce?.(moves);
-      perform(machine, moves, phase);
+      perform(machine, moves, site, phase);
       array.redistributions++;
       hasMoved = true;
     }
@@ -188,8 +193,10 @@ export function redistribute(
 /** No interrupt cuts this short, so that it can be undone. */
 function lend(machine: Machine, array: SparArray, { placement, layout }: Position, site: Site): void {
   const move = moveOf(machine, array, placement, layout);
+  machine.disks.stream(array, 'read', site);
   prepare(machine, move, () => undefined)();
   machine.ledger.record(phaseFor(machine, [move], site));
+  machine.disks.stream(array, 'write', site);
 }
 
 /**

@@ -46,12 +46,13 @@ export class Touches {
     private readonly access: Access,
     private readonly worker: Part,
     work: Layout,
+    listsAll = false,
   ) {
     this.layout = access.operand.geometry.layout;
     this.lowest = [...this.layout.shape];
     this.highest = this.layout.shape.map(() => 0);
     this.unlisted =
-      access.reference.writes || work.copies > 1 ? undefined : this.layout.regionOf(worker.owner);
+      listsAll || access.reference.writes || work.copies > 1 ? undefined : this.layout.regionOf(worker.owner);
   }
 
   add(index: readonly number[]): void {

@@ -1,7 +1,13 @@
 import { upTo } from '../../runtime/layout/integer.ts';
 import type { Traffic } from '../../runtime/ledger/traffic.ts';
 import type { CellSummary } from '../../runtime/machine.ts';
-import { OPTIMISATIONS, type Backend, type Modes, type Optimisation } from '../../runtime/settings.ts';
+import {
+  OPTIMISATIONS,
+  Settings,
+  type Backend,
+  type Modes,
+  type Optimisation,
+} from '../../runtime/settings.ts';
 import { TestSession } from '../programs/harness/session.ts';
 
 export const ALL_OPTIMISATIONS = Object.keys(OPTIMISATIONS) as Optimisation[];
@@ -27,11 +33,7 @@ export class Lab {
     machine.settings.backend = backend;
     machine.settings.disabled.clear();
     for (const name of off) machine.settings.disabled.add(name);
-    Object.assign(
-      machine.settings.modes,
-      { communication: 'messages', shadows: 'direct', inspector: 'auto' },
-      modes,
-    );
+    Object.assign(machine.settings.modes, new Settings().modes, modes);
   }
 
   /** Throws unless the cell runs to its end. */

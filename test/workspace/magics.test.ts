@@ -101,7 +101,7 @@ it('%opt switches an optimisation, and chooses a mode', () => {
   expect(notebook.run('%opt').text).toMatch(/owner-selection +on/);
   expect(notebook.run('%opt owner-selection off\n%opt').text).toMatch(/owner-selection +off/);
   expect(notebook.run('%opt shadows axis-by-axis\n%opt').text).toMatch(/shadows +axis-by-axis/);
-  expect(notebook.run('%opt all on\n%opt').text).not.toMatch(/\S +off /);
+  expect(notebook.run('%opt all on\n%opt').text).not.toMatch(/^(?!prefetch)\S+ +off /m);
 });
 
 it("%backend tells how the last cell's loops ran", () => {

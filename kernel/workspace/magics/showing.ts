@@ -1,6 +1,6 @@
 // The magics that show where data lives and what moved.
 import { DisplayError, ownershipMaps, parseSelections, placementTable } from '../../display/index.ts';
-import { trafficMatrix, trafficSites, whole } from '../../display/index.ts';
+import { diskTables, trafficMatrix, trafficSites, whole } from '../../display/index.ts';
 import type { MagicLine } from '../evaluator.ts';
 import { findArray, namesWholeArray, PATH } from './array-path.ts';
 import { followsCode, MagicError, oneOf, textOutput, wordsOf, wordsUpTo } from './magic.ts';
@@ -70,10 +70,13 @@ export const traffic: LineMagic = {
     return (context) => {
       const { machine, lastRun } = context.session;
       let moved = lastRun?.traffic;
-      if (words.includes('all')) moved = machine.ledger.total();
-      else if (isInRun) moved = context.shownTraffic = machine.ledger.current();
+      let disk = lastRun?.disk;
+      if (words.includes('all')) [disk, moved] = [machine.disks.total(), machine.ledger.total()];
+      else if (isInRun)
+        [disk, moved] = [machine.disks.current(), (context.shownTraffic = machine.ledger.current())];
       if (!moved) return context.show(textOutput('No cell has run code yet.'));
       context.show(...(moved.messages > 0 ? [trafficMatrix(moved, measure)] : []), trafficSites(moved));
+      if (disk) context.show(diskTables(disk));
     };
   },
 };
