@@ -15,8 +15,11 @@ const LANGUAGE_DATA = {
   indentOnInput: /^\s*\}$/,
 };
 
+/** The themes' own colour for such text is too dim on the dark one. */
+const PRAGMA_COLOUR = 'var(--jp-mirror-editor-operator-color) !important';
+
 /** Only tags that JupyterLab's themes have a colour for. */
-function tagsOf({ tags }: Libraries['highlight']): Record<Style, Highlight.Tag | Highlight.Tag[]> {
+function tagsOf({ tags, Tag }: Libraries['highlight']): Record<Style, Highlight.Tag | Highlight.Tag[]> {
   return {
     keyword: tags.keyword,
     number: tags.number,
@@ -25,7 +28,7 @@ function tagsOf({ tags }: Libraries['highlight']): Record<Style, Highlight.Tag |
     operator: tags.operator,
     member: tags.propertyName,
     bracket: tags.paren,
-    pragma: tags.meta,
+    pragma: Tag.define(tags.meta),
     magic: [tags.special(tags.variableName), tags.strong],
   };
 }
@@ -70,5 +73,7 @@ export function sparLanguage({ language, common, highlight }: Libraries): Langua
     }
   }
 
-  return new language.LanguageSupport(new language.Language(data, new SparParser(), [], 'spar'));
+  const pragmaStyle = language.HighlightStyle.define([{ tag: tags.pragma, color: PRAGMA_COLOUR }]);
+  const spar = new language.Language(data, new SparParser(), [], 'spar');
+  return new language.LanguageSupport(spar, language.syntaxHighlighting(pragmaStyle));
 }

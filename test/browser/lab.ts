@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { KERNEL_IDENTITY } from '../../kernel/cli/kernelspec.ts';
 import { notebook, SPAR } from '../support/command.ts';
@@ -97,6 +98,19 @@ export class Lab {
     return page;
   }
 
+  /** With the token. */
+  get url(): string {
+    return `${this.address}/?token=${this.token}`;
+  }
+
+  /** Opens a file in the same browser, without the server or any other. */
+  async openOffline(path: string): Promise<Page> {
+    const page = await this.browser!.newPage({ offline: true });
+    await page.route(/^https?:/, (route) => route.abort());
+    await page.goto(pathToFileURL(path).href);
+    return page;
+  }
+
   async stop(): Promise<void> {
     await this.browser?.close();
     if (this.server?.exitCode === null && this.server.kill()) await once(this.server, 'exit');
@@ -119,6 +133,6 @@ export async function kernelIdle(page: Page): Promise<void> {
 /** Changes the theme of an open page, which costs far less than opening another. */
 export async function switchTheme(page: Page, theme: Theme): Promise<void> {
   await page.emulateMedia({ colorScheme: theme === 'Dark' ? 'dark' : 'light' });
-  await page.locator(`body[data-jp-theme-name="JupyterLab ${theme}"]`).waitFor();
+  await page.locator(`body[data-jp-theme-name="JupyterLab ${theme}"]`).waitFor({ state: 'attached' });
   await page.locator('#jupyterlab-splash').waitFor({ state: 'detached' });
 }

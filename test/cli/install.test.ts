@@ -19,7 +19,7 @@ it.each([
   expect(jupyterDataFolder({ name, home, env })).toBe(folder);
 });
 
-it('a packed copy, in a folder with spaces and accents, registers a kernel that works', async () => {
+it('a packed copy, in a folder with spaces and accents, installs a kernel that works, and takes Windows paths', async () => {
   const folder = new Folder();
   // Packed from a copy without scripts: some versions of npm would build again under the other tests' feet.
   const filter = (path: string) => !/^(node_modules|test|\..*)$/.test(relative(packagePath(), path));
@@ -35,6 +35,23 @@ it('a packed copy, in a folder with spaces and accents, registers a kernel that 
   expect(await new Running(folder, install).ended).toMatchObject({ status: 0, stdout: '' });
   const spec = folder.json('env/share/jupyter/kernels/spar/kernel.json');
   expect(spec).toMatchObject({ display_name: 'Spar', language: 'spar', interrupt_mode: 'message' });
+  const extension = 'env/share/jupyter/labextensions/spar-kernel';
+  const { load } = folder.json(`${extension}/package.json`).jupyterlab._build;
+  expect(folder.read(`${extension}/${load}`)).toContain('text/x-spar');
+
+  // Elsewhere these are odd names, which reach generated code, the C compiler and messages as Windows's paths would.
+  const file = `${process.platform === 'win32' ? '.' : 'C:'}\\users\\new\\main.spar`;
+  const classes = 'users\\x 1\\lib';
+  folder.write(`${classes}/Half.spar`, 'class Half {\r\n  static int of(int x) { return x / 2; }\r\n}\r\n');
+  const lines = ['%backend native', 'int[] a = new int[8];', 'foreach (i :- 0:8) a[i] = Half.of(i);'];
+  folder.write(file, [...lines, 'System.out.print(a[7]);', 'a[8] = 0;'].join('\r\n'));
+  const running = [process.execPath, `${copy}/dist/spar.js`, 'run', file, '--sourcepath', classes];
+  const env = { XDG_CACHE_HOME: folder.path('users\\cache') };
+  expect(await new Running(folder, running, { env }).ended).toMatchObject({
+    status: 1,
+    stdout: '3',
+    stderr: expect.stringContaining('main.spar:5'),
+  });
 
   const command = (file: string) => spec.argv.map((part: string) => part.replace('{connection_file}', file));
   const { client, stop } = await startKernel({ command });

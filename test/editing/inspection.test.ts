@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { EARLIER_CELL, Editor } from './cursor.ts';
 
 const editor = new Editor(EARLIER_CELL);
-const TWICE = 'int twice(int x)\ndouble twice(double x)\n    Twice as much.';
+const TWICE = 'int twice(int x)\n    Twice as much.\ndouble twice(double x)';
 
 describe('Shift-Tab describes', () => {
   it.each([
@@ -13,7 +13,7 @@ describe('Shift-Tab describes', () => {
     ['levels[0].smooth(1‸)', 'Level Level.smooth(int times)\n    Smooths some times.'],
     [
       'new Level(‸',
-      'class Level\n    A mesh, and the next coarser one.\n\nnew Level()\nnew Level(Level next)\n    An empty one.',
+      'class Level\n    A mesh, and the next coarser one.\nnew Level()\n    An empty one.\nnew Level(Level next)',
     ],
     ['Ri‸ng', 'class Ring(| type t, int n |)'],
     ['new Ring(| long, 2 |)().first(‸', 'long Ring(| long, 2 |).first()'],

@@ -25,6 +25,7 @@ class Requests(jupyter_kernel_test.KernelTests):
     completion_samples = [
         {"text": "%plac", "matches": ["%placement"]},
         {"text": "int zebra, zebu; zeb", "matches": ["zebra", "zebu"]},
+        {"text": "Math.sq", "matches": ["sqrt"]},
     ]
     complete_code_samples = ["1", "int x = 1;", "%who", "void f() { }"]
     incomplete_code_samples = ["void f() {", "foreach (i :- 0:4)", "1 +", "/* open"]

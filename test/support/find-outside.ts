@@ -13,7 +13,7 @@ const FINDERS = {
   java: () => onPath('java'),
   javac: () => onPath('javac'),
   chromium: () => onPath(process.env.CHROMIUM, 'chromium', 'chromium-browser', 'google-chrome'),
-  /** The interpreter of .venv, which has jupyterlab, ipykernel and jupyter_kernel_test. */
+  /** The interpreter of .venv, which has the packages that .ci/run lists. */
   python: () => inEnvironment('python'),
   'jupyter-lab': () => inEnvironment('jupyter-lab'),
 };

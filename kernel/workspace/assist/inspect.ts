@@ -4,9 +4,8 @@ import { PRAGMA_WORDS } from '../../../compiler/assist/pragma-words.ts';
 import { Prefix } from '../../../compiler/assist/prefix.ts';
 import { lookFrom, type Viewpoint } from '../../../compiler/assist/viewpoint.ts';
 import { typeName } from '../../../compiler/check/types.ts';
-import { formatShape } from '../../display/format.ts';
 import { placementTable } from '../../display/index.ts';
-import { describeValue } from '../describe.ts';
+import { describeLayout, describeValue } from '../describe.ts';
 import { findArray, PATH } from '../magics/array-path.ts';
 import { helpOf, MagicError } from '../magics/magic.ts';
 import { findMagic } from '../magics/registry.ts';
@@ -15,20 +14,10 @@ import { endOfWord, siteAt, type NameSite } from './site.ts';
 
 const IS_PATH = new RegExp(`^${PATH}$`, 'u');
 
-/** A comment serves the overloads that follow its own, up to the next comment. */
 function formatted(descriptions: readonly Description[]): string {
-  const groups: { signatures: string[]; doc?: string }[] = [];
-  for (const { signature, doc } of descriptions) {
-    const last = groups.at(-1);
-    const joins = last && (!doc || doc === last.doc) && !/^(class|interface) /.test(last.signatures[0]);
-    if (joins) last.signatures.push(signature);
-    else groups.push({ signatures: [signature], doc });
-  }
-  return groups
-    .map(({ signatures, doc }) =>
-      [...signatures, ...(doc ? [doc.replace(/^(?=.)/gm, '    ')] : [])].join('\n'),
-    )
-    .join('\n\n');
+  return descriptions
+    .flatMap(({ signature, doc }) => (doc ? [signature, doc.replace(/^(?=.)/gm, '    ')] : signature))
+    .join('\n');
 }
 
 /** The live array that a path such as `grid.u` leads to. Looking runs none of the program. */
@@ -58,11 +47,11 @@ function present(session: Session, view: Viewpoint, expression: string): () => s
     if (!isLive) return [];
     const value = evaluator.variables().get(expression);
     const array = liveArray(session, expression);
-    const layout = array?.placement ? ['', placementTable(array).data['text/plain'] as string] : [];
-    if (value) return [describeValue(value), ...layout];
-    return array
-      ? [formatShape(array.layout.shape) + (array.placement ? '' : ', replicated'), ...layout]
-      : [];
+    if (!array) return value ? [describeValue(value)] : [];
+    const summary = value ? describeValue(value) : describeLayout(array.layout.shape, array.placement);
+    // The table's title says the same.
+    const [, ...table] = array.placement ? String(placementTable(array).data['text/plain']).split('\n') : [];
+    return table.length > 0 ? [summary, '', ...table] : [summary];
   };
 }
 
