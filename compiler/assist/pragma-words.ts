@@ -109,3 +109,13 @@ export function lambdaIndices(prefix: Prefix): string[] {
     kind === 'identifier' && text !== 'ghost' && names[k - 1].kind !== '@' ? [text] : [],
   );
 }
+
+/** The processors, and their types, that the prefix itself declares. */
+export function declaredProcessors({ tokens }: Prefix): string[] {
+  const list =
+    tokens.findLastIndex(({ text }, k) => text === 'Processors' && tokens[k + 1]?.kind === '=') + 2;
+  const entries = list < 2 ? [] : tokens.slice(list, Math.max(list, tokens[list]?.partner ?? 0));
+  return entries.flatMap(({ kind, text }, k) =>
+    kind === 'identifier' && entries[k - 1]?.kind !== '@' ? [text] : [],
+  );
+}

@@ -80,6 +80,7 @@ describe('pragma words', () =>
     ['<$ind‸', 'independent'],
     ['double[] <$ resident, o‸ $> a;', 'on'],
     ['double[] <$ on=‸', 'P Tiles _ _all'],
+    ['<$ Processors=((Cpu host) (Cpu mesh[2])) $> int[] <$ on=m‸', 'mesh'],
     ['double[] <$ on=(‸', 'lambda'],
     ['double[] <$ on=(lambda ((g‸', 'ghost'],
     ['double[] <$ on=(lambda (i) P[(cy‸', 'cyclic'],

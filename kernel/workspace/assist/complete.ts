@@ -1,5 +1,5 @@
 // Completion in code that is being typed. Cursors count UTF-16 code units.
-import { lambdaIndices, PRAGMA_WORDS } from '../../../compiler/assist/pragma-words.ts';
+import { declaredProcessors, lambdaIndices, PRAGMA_WORDS } from '../../../compiler/assist/pragma-words.ts';
 import { lookFrom, type Named } from '../../../compiler/assist/viewpoint.ts';
 import { isTemplate, PRIMITIVES } from '../../../compiler/check/types.ts';
 import { JAVA_KEYWORDS, SPAR_KEYWORDS } from '../../../compiler/syntax/lexer/tokens.ts';
@@ -55,7 +55,9 @@ function pragmaWords(
     view.variables().flatMap(({ name, type }) => (isTemplate(type!) ? [name] : [])),
   );
   const isSubscript = prefix.open.some((at) => prefix.kindAt(at) === '[');
-  const own = isSubscript ? lambdaIndices(prefix) : [...machine.processors.knownNames, ...templates];
+  const own = isSubscript
+    ? lambdaIndices(prefix)
+    : [...machine.processors.knownNames, ...declaredProcessors(prefix), ...templates];
   return [...matchesOf('instance', own), ...matchesOf('keyword', words)];
 }
 
