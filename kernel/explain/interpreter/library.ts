@@ -23,7 +23,7 @@ const COMPUTING =
   /^(java\.lang\.(Math|Character|Double|Float|Class|String)\.(?!intern$)|spar\.(text|lang\.Complex)\.|java\.lang\.Object\.getClass$)/;
 /** Natives whose results come from outside the program, or that would change something there. */
 const OUTSIDE = /^java\.(io\.|lang\.StandardInput\.)/;
-const UNTOLD = /\.(intern|hashCode|identityHashCode|currentTimeMillis|nanoTime|frames)$/;
+const UNTOLD = /\.(intern|hashCode|identityHashCode|currentTimeMillis|nanoTime|freshSeed|frames)$/;
 const STEPS_PER_COPIED_ELEMENT = 6;
 
 function resultOfCall({ findings: { site } }: Interpreter): Unknown {
@@ -86,6 +86,8 @@ const OWN: Readonly<Record<string, Native>> = {
     return copy;
   },
   'spar.lang.Mesh.processors': ({ model }) => model.processors.count,
+  'java.util.Random.noteSeed': () => {},
+  'spar.lang.RandomFill.noteSeed': () => {},
   'java.util.Arrays.newLike': ({ memory }, operands) =>
     unknownAmong(operands)?.wild ??
     new Phantom(memory, (nonNull(operands[0]) as Phantom).element, [operands[1] as number]),

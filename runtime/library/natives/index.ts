@@ -9,6 +9,7 @@ import { fileNatives, handleNatives } from './files.ts';
 import { decimalNatives, doubleNatives, floatNatives } from './floating-point.ts';
 import { mathNatives } from './math.ts';
 import { classNatives, objectNatives, throwableNatives } from './objects.ts';
+import { seedNatives } from './random.ts';
 import { stringNatives } from './string.ts';
 import { systemNatives } from './system.ts';
 
@@ -29,6 +30,8 @@ export const NATIVES: NativeLibrary = {
   'java.util.Arrays': () => ({
     newLike: ({ element }: SparArray, length: number) => new SparArray(element, [length]),
   }),
+  'java.util.Random': seedNatives,
+  'spar.lang.RandomFill': seedNatives,
   ...collectiveNatives(),
   'spar.lang.Complex': () => ({ imag: (_real: number, imaginary: number) => imaginary }),
   'spar.lang.Figure': figureNatives,
