@@ -2,6 +2,7 @@
 import type { PointReport, SweepReport } from '../sweeping/report.ts';
 import { elide, formatCount, formatPercent, oneLine, plural } from './format.ts';
 import type { Output } from './output.ts';
+import { PALETTE } from './palette.ts';
 import { gapRow, left, right, tableOutput, type Cell, type Column } from './table.ts';
 import { bytesCell } from './traffic-tables.ts';
 
@@ -42,6 +43,11 @@ const FIGURES: readonly Figure[] = [
     cell: ({ efficiency }) => (efficiency === null ? UNKNOWN : formatPercent(efficiency)),
     matters: ({ efficiency }) => efficiency !== null,
   },
+  {
+    heading: 'Computing',
+    cell: ({ spent, processors, modelSeconds }) =>
+      modelSeconds ? formatPercent(spent.computing / (processors * modelSeconds)) : UNKNOWN,
+  },
   { heading: 'Messages', cell: ({ traffic }) => formatCount(traffic.messages) },
   { heading: 'Bytes', cell: ({ traffic }) => bytesCell(traffic.bytes) },
   effort('Barriers', 'barriers'),
@@ -64,7 +70,7 @@ function notesOf({ baseline, factors, points }: SweepReport): string[] {
   ].filter((note) => note !== false);
 }
 
-export function sweepTable(report: SweepReport): Output {
+export function sweepTable(report: SweepReport, state: 'running' | 'ended'): Output {
   const { factors, points, planned } = report;
   const figures = FIGURES.filter(
     ({ matters }) => !matters || points.some((each) => matters(each, points[0])),
@@ -81,12 +87,19 @@ export function sweepTable(report: SweepReport): Output {
     ...figures.map(({ cell }) => cell(point)),
   ];
   const finished = `${formatCount(points.length)} of ${plural(planned, 'point')} finished.`;
+  const [done, rest] = [points.length / planned, 1 - points.length / planned];
+  const progress: Cell[] = [
+    { text: '', bar: { length: 2 * done, colour: PALETTE[0] } },
+    { text: '', bar: { length: 2 * rest, colour: 'rgba(128,128,128,0.25)' } },
+    { text: ` Running: ${finished}` },
+  ];
+  const ending = rest > 0 ? [{ text: `Stopped: ${finished}`, bold: true }] : undefined;
   return tableOutput({
-    title: points.length < planned ? [{ text: finished, bold: true }] : undefined,
+    title: state === 'running' ? progress : ending,
     columns,
     rows: elide(points.length, FIRST_ROWS, LAST_ROWS).map((k) =>
       k === null ? gapRow(columns) : rowOf(points[k]),
     ),
-    notes: notesOf(report),
+    notes: points.length > 0 ? notesOf(report) : [],
   });
 }

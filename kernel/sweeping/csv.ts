@@ -3,8 +3,18 @@ import type * as Csv from 'csv-stringify/sync';
 import type { PointReport, SweepReport } from './report.ts';
 
 function figuresOf(point: PointReport): Record<string, number | string | null> {
-  const { processors, modelSeconds, speedup, efficiency, traffic, imbalance, results } = point;
-  return { processorCount: processors, modelSeconds, speedup, efficiency, ...traffic, imbalance, results };
+  const { processors, modelSeconds, speedup, efficiency, spent, traffic, imbalance, results } = point;
+  const times = Object.entries(spent).map(([on, seconds]) => [`${on}Seconds`, seconds]);
+  return {
+    processorCount: processors,
+    modelSeconds,
+    speedup,
+    efficiency,
+    ...Object.fromEntries(times),
+    ...traffic,
+    imbalance,
+    results,
+  };
 }
 
 /** Numbers are exact, and text that a spreadsheet would take for a formula gets an apostrophe. */

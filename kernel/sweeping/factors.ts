@@ -3,9 +3,11 @@ import type { Edit } from '../../compiler/driver.ts';
 import { PlacementError } from '../../runtime/layout/processors.ts';
 import { MODES, OPTIMISATIONS, type Mode, type Optimisation, type Settings } from '../../runtime/settings.ts';
 import type { Machine } from '../../runtime/machine.ts';
+import { findMachine } from '../modelling/machine-file.ts';
 import { alternatives, didYouMean, type Word } from '../workspace/magics/magic.ts';
 import { parseProcessorShape } from '../workspace/processor-shape.ts';
-import { fieldError, type Field } from './fields.ts';
+import { FileError } from '../workspace/read-text.ts';
+import { fieldError, unquoted, type Field } from './fields.ts';
 
 export interface Level {
   readonly label: string;
@@ -44,6 +46,18 @@ function processors({ name, values }: Field): Factor {
     }
   });
   return { name: name.text, kind: 'processors', levels, undoneBy: /^processors ./ };
+}
+
+function machine({ name, values }: Field): Factor {
+  const levels = values.map((value): Level => {
+    try {
+      const model = findMachine(unquoted(value));
+      return { label: unquoted(value), configure: (copy) => copy.setModel(model) };
+    } catch (error) {
+      throw error instanceof FileError ? fieldError(name, value, error.message) : error;
+    }
+  });
+  return { name: name.text, kind: 'machine', levels, undoneBy: /^machine ./ };
 }
 
 function mode({ name, values }: Field): Factor {
@@ -91,6 +105,7 @@ function ladder({ name, values }: Field): Factor {
 /** The readers of the fields that are not variables of the program. */
 export const SETTING_FACTORS: ReadonlyMap<string, (field: Field) => Factor> = new Map([
   ['processors', processors],
+  ['machine', machine],
   ['opt', ladder],
   ...Object.keys(MODES).map((name) => [name, mode] as const),
   ...OPTIMISATION_NAMES.map((name) => [name, optimisation] as const),

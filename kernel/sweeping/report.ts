@@ -1,4 +1,6 @@
-import type { CaseReport } from '../comparing/report.ts';
+import type { ModelledTime } from '../../runtime/model/simulation.ts';
+import { caseReport, type CaseReport } from '../comparing/report.ts';
+import type { Measured } from '../comparing/trials.ts';
 import { pointName, type Design, type Point } from './design.ts';
 import type { Factor } from './factors.ts';
 
@@ -10,6 +12,8 @@ export interface Measurement extends Pick<
   'results' | 'difference' | 'modelSeconds' | 'imbalance'
 > {
   readonly processors: number;
+  /** Modelled seconds by what they went to, summed over the processors. */
+  readonly spent: ModelledTime['spent'];
   readonly traffic: Totals;
   readonly stdout: string;
   readonly wall: { readonly seconds: number };
@@ -35,12 +39,14 @@ export interface SweepReport {
 
 const LONGEST_STDOUT = 10_000;
 
-export function measurementOf(report: CaseReport, stdout: string, seconds: number): Measurement {
+export function measurementOf(measured: Measured, stdout: string, seconds: number): Measurement {
+  const report = caseReport(measured);
   const { results, difference, modelSeconds, imbalance, load } = report;
   const totals = Object.entries(report.traffic).filter(([key]) => key !== 'pairs' && key !== 'sites');
   return {
     processors: load.length,
     modelSeconds,
+    spent: measured.time.spent,
     traffic: Object.fromEntries(totals) as Totals,
     imbalance,
     results,

@@ -1,7 +1,6 @@
 /** Runs the points of a sweep, each in a copy of the workspace. */
-import type { Diagnostic } from '../../compiler/diagnostic.ts';
+import { formatDiagnostic, type Diagnostic } from '../../compiler/diagnostic.ts';
 import type { Edit } from '../../compiler/driver.ts';
-import { caseReport } from '../comparing/report.ts';
 import { disagreement, failureOf, Trials } from '../comparing/trials.ts';
 import type { CompiledCell, MagicLine, Outcome } from '../workspace/evaluator.ts';
 import { placeOpenArrays } from '../workspace/magics/align.ts';
@@ -11,8 +10,7 @@ import { measurementOf, type Measurement } from './report.ts';
 
 export class Sweeper {
   readonly measured: Measurement[] = [];
-  /** The first point whose results are not those of its fellows. */
-  readonly disagreements: Diagnostic[] = [];
+  private hasWarned = false;
   private readonly cells = new Map<string, CompiledCell>();
   /** For the points that have the same variables, and so must agree. */
   private fellows?: { readonly variables: string; readonly first: string; readonly trials: Trials };
@@ -44,9 +42,15 @@ export class Sweeper {
     });
     if (!measured) return failureOf(run, `the point ${name}`, line.span);
     const seconds = (performance.now() - started) / 1000;
-    this.measured.push(measurementOf(caseReport(measured), run.streams.get('stdout') ?? '', seconds));
-    if (this.disagreements.length === 0)
-      this.disagreements.push(...disagreement(measured, line.span, `at ${name}`, `at ${this.fellows.first}`));
+    this.measured.push(measurementOf(measured, run.streams.get('stdout') ?? '', seconds));
+    const [found] = disagreement(measured, line.span, `at ${name}`, `at ${this.fellows.first}`);
+    // A program may mean to depend on its processors, so this is no error.
+    if (found && !this.hasWarned)
+      context.session.machine.host.write(
+        'stderr',
+        `${formatDiagnostic({ ...found, severity: 'warning' })}\n`,
+      );
+    this.hasWarned ||= Boolean(found);
     return undefined;
   }
 

@@ -1,10 +1,9 @@
-import { formatDiagnostic } from '../../../compiler/diagnostic.ts';
 import { parse } from '../../../compiler/syntax/parse.ts';
 import { casesAmong, checkAlone } from '../../comparing/cases.ts';
 import { sweepCharts } from '../../display/sweep-chart.ts';
 import { sweepTable } from '../../display/sweep-table.ts';
 import { sweepCsv } from '../../sweeping/csv.ts';
-import { designOf, FIELD_NAMES, type Design } from '../../sweeping/design.ts';
+import { designOf, FIELD_NAMES } from '../../sweeping/design.ts';
 import { fieldsOf } from '../../sweeping/fields.ts';
 import { sweepReport } from '../../sweeping/report.ts';
 import { Sweeper } from '../../sweeping/sweeper.ts';
@@ -12,16 +11,6 @@ import { diagnosticError } from '../errors.ts';
 import type { MagicLine, Outcome } from '../evaluator.ts';
 import { prepareToWrite, writeFile } from '../write-file.ts';
 import type { CellMagic, MagicContext } from './magic.ts';
-
-function present(context: MagicContext, design: Design, { measured, disagreements }: Sweeper): void {
-  const report = sweepReport(design, measured);
-  context.verdict = { report: { sweep: report } };
-  if (measured.length === 0) return;
-  context.show(sweepTable(report), ...sweepCharts(report));
-  for (const found of disagreements)
-    context.session.machine.host.write('stderr', `${formatDiagnostic({ ...found, severity: 'warning' })}\n`);
-  if (design.csv !== undefined) writeFile(design.csv, sweepCsv(report));
-}
 
 function runSweep(context: MagicContext, line: MagicLine): Outcome {
   const live = context.session.evaluator.compiler.checker.variables();
@@ -33,14 +22,21 @@ function runSweep(context: MagicContext, line: MagicLine): Outcome {
     return { status: 'ok' };
   }
   if (design.csv !== undefined) prepareToWrite(design.csv);
+  const report = () => sweepReport(design, sweeper.measured);
+  const screen = context.session.screen!;
   try {
     for (const point of design.points) {
+      screen.update(design, () => sweepTable(report(), 'running'));
       const failure = sweeper.run(point);
       if (failure) return failure;
     }
     return { status: 'ok' };
   } finally {
-    present(context, design, sweeper);
+    const sweep = report();
+    context.verdict = { report: { sweep } };
+    screen.update(design, () => sweepTable(sweep, 'ended'));
+    context.show(...sweepCharts(sweep));
+    if (design.csv !== undefined && sweep.points.length > 0) writeFile(design.csv, sweepCsv(sweep));
   }
 }
 
