@@ -1,5 +1,5 @@
 /** Typing in JupyterLab. With SCREENSHOTS=FOLDER it also saves pictures there, on both themes. */
-import { renameSync } from 'node:fs';
+import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
@@ -138,6 +138,16 @@ export function editing(lab: Lab): void {
     await kernelIdle(page);
     await run(page, 'heat', "unknown variable 'heat'");
     expect(await cell(page, 1).locator('.jp-InputPrompt').innerText()).toBe('[1]:');
+  });
+
+  it('colours a .spar file too', async () => {
+    writeFileSync(join(lab.folder, 'sample.spar'), SAMPLE);
+    await page.evaluate(
+      "jupyterapp.commands.execute('docmanager:open', { path: 'sample.spar' }).then(() => true)",
+    );
+    await expect
+      .poll(() => isColoured(page.locator('.jp-FileEditor'), /^foreach/, 'keyword'), PATIENCE)
+      .toBe(true);
   });
 
   it('highlights the code as Java without the extension', async () => {
