@@ -1,4 +1,5 @@
 /** Makes unfinished code parse, with a hole at the cursor that the checker will come to in the right scope. */
+import { LIMITS } from '../check/limits.ts';
 import { HOLE } from '../check/names/unknown.ts';
 import type { Token } from '../syntax/lexer/tokens.ts';
 import { Prefix } from './prefix.ts';
@@ -17,8 +18,11 @@ const CLOSERS: Partial<Record<Token['kind'], string>> = {
 
 function isBlock(prefix: Prefix, bracket: number): boolean {
   if (prefix.kindAt(bracket) !== '{') return false;
-  const before = prefix.kindAt(bracket - 1);
-  return before === '{' ? isBlock(prefix, bracket - 1) : before !== '=' && before !== ']' && before !== ',';
+  // In a run of braces the first decides. An array's initialiser has one for each dimension at most.
+  let first = bracket;
+  while (prefix.kindAt(first - 1) === '{' && bracket - first < LIMITS.rank) first--;
+  const before = prefix.kindAt(first - 1);
+  return before !== '=' && before !== ']' && before !== ',';
 }
 
 function closerOf(prefix: Prefix, bracket: number): string {

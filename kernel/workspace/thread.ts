@@ -126,7 +126,7 @@ export class WorkspaceThread implements Executor {
 
   private call<Name extends keyof Calls>(name: Name, ...parameters: Parameters<Calls[Name]>) {
     const end = (this.end ??= this.start());
-    // An earlier Stop is not meant for this call. Inspection needs that too, since it runs the program's `toString`.
+    // An earlier Stop is not meant for this call.
     Atomics.store(end.signals, STOP, 0);
     end.calls.port1.postMessage({ name, parameters });
     return new Promise<ReturnType<Calls[Name]>>((resolve, reject) => (this.pending = { resolve, reject }));

@@ -116,6 +116,10 @@ it('offers every magic after a percent sign, and variables before classes', () =
   expect(editor.completions('‸').slice(0, 5)).toEqual(['Tiles', 'heat', 'height', 'levels', 'twice']);
 });
 
+it('answers in code that is nested too deeply to compile', () => {
+  expect(editor.completions(`${'{'.repeat(20_000)}he‸`)).toEqual(['heat', 'height']);
+});
+
 it('completes paths in strings', () => {
   const folder = new Folder({ 'data/a b.csv': '', 'data/.hidden': '' });
   expect(editor.completed(`f("${folder.root}/d‸")`)).toBe(`f("${folder.root}/data/")`);

@@ -60,13 +60,13 @@ it('shows the comment of the latest declaration', () => {
   );
 });
 
-it('shows an object by its toString, which has not run before, and survives one that throws', () => {
+it('runs none of the program, so that looking changes no value and is no traffic', () => {
   const own = new Editor(
-    'class A { public String toString() { return Integer.toHexString(255); } } A a = new A();',
-    'class B { public String toString() { throw new Error("no"); } } B b = new B();',
+    'int[] <$ on=(lambda (i) P[(block i)]) $> a = new int[8]; int calls;',
+    'class A { public String toString() { calls++; return "" + a[7]; } } A o = new A(); var pair = [1, o];',
   );
-  expect(own.inspection('a‸')).toBe('A a\nff');
-  expect(own.inspection('b‸')).toMatch(/^B b/);
+  expect([own.inspection('o‸'), own.inspection('pair‸')]).toEqual(['A o', '[int, A] pair']);
+  expect(own.notebook.run('calls')).toMatchObject({ text: '0', report: { traffic: { messages: 0 } } });
 });
 
 it.each([

@@ -74,14 +74,12 @@ it('forgets a Stop that came while it was idle', async () => {
   expect((await kernel.client.execute('int n = 0; for (i :- 0:1000000) n++; n')).result).toBe('1000000');
 });
 
-it('inspects an object after a Stop', async () => {
+it('inspects a variable after a Stop', async () => {
   const { client } = kernel;
-  await client.execute(
-    'class Dots { public String toString() { String s = ""; while (s.length() < 3) s += "."; return s; } } Dots dots = new Dots();',
-  );
+  await client.execute('String dots = "...";');
   await client.request('interrupt_request', {}, 'control');
   const { reply } = await client.request('inspect_request', { code: 'dots', cursor_pos: 4 });
-  expect(reply.content.data['text/plain']).toBe('Dots dots\n...');
+  expect(reply.content.data['text/plain']).toBe('String dots\n...');
 });
 
 it('survives System.exit', async () => {

@@ -3,7 +3,8 @@ import type { Description } from '../../../compiler/assist/descriptions.ts';
 import { PRAGMA_WORDS } from '../../../compiler/assist/pragma-words.ts';
 import { Prefix } from '../../../compiler/assist/prefix.ts';
 import { lookFrom, type Viewpoint } from '../../../compiler/assist/viewpoint.ts';
-import { typeName } from '../../../compiler/check/types.ts';
+import { isString } from '../../../compiler/check/relations.ts';
+import { typeName, type Type } from '../../../compiler/check/types.ts';
 import { placementTable } from '../../display/index.ts';
 import { describeLayout, describeValue } from '../describe.ts';
 import { findArray, PATH } from '../magics/array-path.ts';
@@ -34,6 +35,11 @@ function liveArray(session: Session, text: string) {
   }
 }
 
+/** Whether its text can be had without a `toString` of the user's, which might assign, communicate or never end. */
+function isPlain(type: Type): boolean {
+  return type.kind === 'tuple' ? type.elements.every(isPlain) : type.kind !== 'class' || isString(type);
+}
+
 /** What is known of an expression's present value, if it starts at a name that still means what it did when run. */
 function present(session: Session, view: Viewpoint, expression: string): () => string[] {
   const [name] = expression.split(/[.[]/, 1);
@@ -42,12 +48,12 @@ function present(session: Session, view: Viewpoint, expression: string): () => s
   const isLive =
     root?.kind === 'class' ||
     (root?.global && root.global === evaluator.compiler.checker.variables().get(name));
-  // Later, since a `toString` may have to be compiled, which the checker cannot do while it is at the cursor.
+  // Later, since the library's code may have to be compiled, which the checker cannot do while it is at the cursor.
   return () => {
     if (!isLive) return [];
     const value = evaluator.variables().get(expression);
     const array = liveArray(session, expression);
-    if (!array) return value ? [describeValue(value)] : [];
+    if (!array) return value && isPlain(value.typed.type) ? [describeValue(value)] : [];
     const summary = value ? describeValue(value) : describeLayout(array.layout.shape, array.placement);
     // The table's title says the same.
     const [, ...table] = array.placement ? String(placementTable(array).data['text/plain']).split('\n') : [];
