@@ -358,6 +358,8 @@ export interface Loop {
   readonly condition: Expression;
   readonly body: readonly Statement[];
   readonly update: readonly Statement[];
+  /** Present for a loop of the source. */
+  readonly span?: Span;
 }
 
 /** `index :- low:high:step`. The bounds are evaluated once, and may read the indices of earlier ranges. */

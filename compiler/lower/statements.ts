@@ -50,13 +50,13 @@ function annotatedBody(lowering: Lowering, body: typed.Statement): ir.Statement[
 }
 
 function lowerLoop(lowering: Lowering, node: typed.Loop): void {
-  const { label, testsFirst } = node;
+  const { label, testsFirst, span } = node;
   const inHeader = <Result>(build: () => Result) => lowering.countingOnly('all but int', build);
   const [preparation, condition] = lowering.capture(() => inHeader(() => lowering.scalar(node.condition)));
   const body = lowering.body(node.body);
   const update = inHeader(() => node.updates.flatMap((statement) => lowering.body(statement)));
   if (testsFirst && preparation.length === 0)
-    return lowering.emit({ kind: 'loop', label, condition, body, update });
+    return lowering.emit({ kind: 'loop', label, condition, body, update, span });
   const test = [...preparation, when(not(condition), [{ kind: 'break', label }])];
   lowering.emit({
     kind: 'loop',
@@ -64,6 +64,7 @@ function lowerLoop(lowering: Lowering, node: typed.Loop): void {
     condition: constant('boolean', true),
     body: testsFirst ? [...test, ...body] : body,
     update: testsFirst ? update : [...update, ...test],
+    span,
   });
 }
 

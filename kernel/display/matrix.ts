@@ -13,6 +13,8 @@ import {
 } from './drawing.ts';
 import { formatBytes, formatCount, formatShort, plural } from './format.ts';
 import { MatrixBins, type Measure } from './matrix-bins.ts';
+import { IS_SELECTED, MovedPanels, SELECTED, STRONG } from './moved/panels.ts';
+import type { NamedMoves } from './moved/plan.ts';
 import { chartOutput, type Output } from './output.ts';
 import { processorColour } from './palette.ts';
 import { left, right, tableText } from './table.ts';
@@ -54,10 +56,18 @@ class MatrixChart {
     this.bottom = this.top + bins.count * this.cell.height;
   }
 
-  draw(title: string) {
+  draw(title: string, moves?: NamedMoves) {
     const { drawing, bins } = this;
+    const panels =
+      moves &&
+      new MovedPanels(
+        moves,
+        bins,
+        drawing,
+        Math.max(this.right + (this.written ? 90 : 110), textWidth(title, 13) + 30),
+      );
     drawing.label(0, 7, title, { bold: true, size: 13 });
-    drawing.add(...this.cellLayers());
+    drawing.add(...this.cellLayers(panels?.isLinked ? panels : undefined));
     this.drawHeadings();
     if (this.written) this.writeTotals();
     else this.drawTotals();
@@ -68,14 +78,15 @@ class MatrixChart {
       drawing.label(this.left, height + 10, note, { faint: true });
       height += LINE_HEIGHT;
     }
-    return drawing.spec(this.right + 70, height, title);
+    const { right = 0, bottom = 0 } = panels?.draw() ?? {};
+    return drawing.spec(Math.max(this.right + 70, right), Math.max(height, bottom), title);
   }
 
   private format(value: number): string {
     return this.measure === 'bytes' ? formatBytes(value) : formatShort(value);
   }
 
-  private cellLayers(): Layer[] {
+  private cellLayers(panels?: MovedPanels): Layer[] {
     const { bins, cell, measure, written } = this;
     const rows = bins.groups.flatMap((from) =>
       bins.groups.flatMap((to) => {
@@ -102,9 +113,16 @@ class MatrixChart {
       { field: 'messages', title: 'Messages', type: 'quantitative', format: ',' } as const,
     ];
     const fill = shade(`datum.${measure} / ${Math.max(1, bins.largest(measure))}`);
+    const cursor = panels && ({ cursor: 'pointer' } as const);
     const figures: Layer = {
       name: 'figures',
-      mark: { type: 'text', dx: (cell.width - 1) / 2, dy: cell.height / 2, fill: { expr: inkOn(fill) } },
+      mark: {
+        type: 'text',
+        dx: (cell.width - 1) / 2,
+        dy: cell.height / 2,
+        fill: { expr: inkOn(fill) },
+        ...cursor,
+      },
       encoding: { x: pixels('x'), y: pixels('y'), text: { field: 'label' }, tooltip },
     };
     return [
@@ -115,13 +133,39 @@ class MatrixChart {
         layer: [
           {
             name: 'cells',
-            mark: { type: 'rect', fill: { expr: fill } },
+            ...(panels && { params: [this.selection(panels)] }),
+            mark: { type: 'rect', fill: { expr: fill }, ...cursor },
             encoding: { ...BOX_ENCODING, tooltip },
           },
           ...(written ? [figures] : []),
+          ...(panels ? [{ transform: [IS_SELECTED], layer: [this.outlineLayer(), panels.heading()] }] : []),
         ],
       },
     ];
+  }
+
+  /** A click elsewhere leaves the selection as it is. */
+  private selection({ heaviest }: MovedPanels) {
+    const on = this.written ? '@cells_marks:click, @figures_marks:click' : '@cells_marks:click';
+    const select = { type: 'point' as const, fields: ['row', 'column'], on, toggle: false, clear: false };
+    return { name: SELECTED, select, value: [heaviest] };
+  }
+
+  private outlineLayer() {
+    return {
+      name: 'outline',
+      mark: {
+        type: 'rect',
+        filled: false,
+        stroke: STRONG,
+        strokeWidth: 2,
+        xOffset: -1,
+        yOffset: -1,
+        x2Offset: 1,
+        y2Offset: 1,
+      },
+      encoding: BOX_ENCODING,
+    } as const;
   }
 
   /** The pale ground on which the cells lie. A processor sends nothing to itself, so a fine diagonal is left blank. */
@@ -285,11 +329,11 @@ function matrixText(traffic: Traffic, bins: MatrixBins, measure: Measure, title:
   });
 }
 
-/** The communication matrix, or a line that says that nothing moved. */
-export function trafficMatrix(traffic: Traffic, measure: Measure = 'bytes'): Output {
+/** The communication matrix, or a line that says that nothing moved. With `moves`, a cell can be selected to see its elements. */
+export function trafficMatrix(traffic: Traffic, measure: Measure = 'bytes', moves?: NamedMoves): Output {
   if (traffic.messages === 0) return trafficTotal(traffic);
   const bins = new MatrixBins(traffic);
   const title = `${measure === 'bytes' ? 'Bytes' : 'Messages'} from sender to receiver`;
-  const spec = new MatrixChart(bins, measure).draw(title);
+  const spec = new MatrixChart(bins, measure).draw(title, moves);
   return chartOutput(spec, matrixText(traffic, bins, measure, title));
 }

@@ -54,12 +54,12 @@ export class CellRun {
     let error = this.guard(() => this.compileAndRun());
     error = this.guard(() => void session.screen!.close()) ?? error;
     session.screen = undefined;
-    const summary = session.machine.closeCell();
+    const summary = { ...session.machine.closeCell(), moved: session.moved.closeCell() };
     const { traffic, time, loops, notes } = summary;
     for (const note of notes) this.warn(`note: ${note}`);
     if (this.ranCode && !this.request.silent) session.lastRun = summary;
     if (!error && this.showsUnasked && traffic.messages > (this.context.shownTraffic?.messages ?? 0)) {
-      error = this.guard(() => void trafficOutputs(traffic).forEach(this.show));
+      error = this.guard(() => void trafficOutputs(session, traffic, summary.moved).forEach(this.show));
     }
     const { verdict } = this.context;
     if (verdict?.error)

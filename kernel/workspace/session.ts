@@ -2,6 +2,7 @@ import { delimiter } from 'node:path';
 import type { Host } from '../../runtime/host.ts';
 import { Seeds } from '../../runtime/library/seeds.ts';
 import { Machine, type CellSummary } from '../../runtime/machine.ts';
+import { MoveRecorder, type MovedElements } from '../../runtime/moved/record.ts';
 import { Evaluator } from './evaluator.ts';
 import type { Screen } from './screen.ts';
 import type { Settings } from './settings.ts';
@@ -12,7 +13,8 @@ export class Session {
   evaluator: Evaluator;
   auto: boolean;
   /** Of the last cell that ran code. */
-  lastRun?: CellSummary;
+  lastRun?: CellSummary & { readonly moved: MovedElements };
+  readonly moved = new MoveRecorder();
   /** Present while a cell runs. */
   screen?: Screen;
   private readonly sourcePath: readonly string[];
@@ -23,6 +25,7 @@ export class Session {
   ) {
     const draw: Host['draw'] = (content, figure) => this.screen?.draw(content, figure);
     this.machine = new Machine({ ...host, seeds: new Seeds(seed), draw }, processors);
+    this.machine.sequential.moved = this.moved;
     if (backend) this.machine.settings.backend = backend;
     for (const optimisation of disabled) this.machine.settings.disabled.add(optimisation);
     Object.assign(this.machine.settings.modes, modes);

@@ -1,5 +1,6 @@
 // What a cell shows without being asked.
 import type { Traffic } from '../../runtime/ledger/traffic.ts';
+import type { MovedElements } from '../../runtime/moved/record.ts';
 import {
   ownershipMap,
   ownershipMaps,
@@ -11,6 +12,7 @@ import {
 import type { Shown } from './cell.ts';
 import type { Value } from './evaluator.ts';
 import { arrayOutput, valueOutput } from './last-value.ts';
+import { namedMoves } from './named-moves.ts';
 import type { Session } from './session.ts';
 import { snapshotOf } from './snapshot.ts';
 
@@ -38,6 +40,8 @@ export function valueOutputs(
   ];
 }
 
-export function trafficOutputs(traffic: Traffic): Shown[] {
-  return [trafficTotal(traffic), trafficMatrix(traffic)].map((output) => ({ kind: 'display', output }));
+export function trafficOutputs(session: Session, traffic: Traffic, moved: MovedElements): Shown[] {
+  return [trafficTotal(traffic), trafficMatrix(traffic, 'bytes', namedMoves(session, moved))].map(
+    (output) => ({ kind: 'display', output }),
+  );
 }

@@ -3,6 +3,7 @@ import { pollStop } from '../fault.ts';
 import type { Phase } from '../ledger/phase.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
+import { linkParcels } from '../moved/parcels.ts';
 import { FoldSchedule } from './fold-schedule.ts';
 import { MoveSchedule } from './move-schedule.ts';
 import { forEachAccess, type Link, type Operation } from './operation.ts';
@@ -82,9 +83,19 @@ export class CollectiveRunner {
     const variant = `${operation.label} ${operation.target.element.planes} ${settings.key}`;
     if (accounts.get(site)?.variant !== variant)
       accounts.set(site, { variant, phases: schedule.phases(operation, site, settings) });
+    if (!operation.fold) this.noteElements(operation, schedule, site);
     ledger.count(isNew ? 'scheduleBuilds' : 'scheduleHits');
     schedule.workload?.enter(ledger, site);
     for (const phase of accounts.get(site)!.phases) ledger.record(phase);
+  }
+
+  private noteElements({ source, target, links }: Operation, schedule: CollectiveSchedule, site: Site): void {
+    const { machine } = this;
+    const layout = source.distribution?.layout;
+    if (layout)
+      machine.sequential.moved?.parcels(source, layout, site, schedule, () =>
+        linkParcels(links, layout, machine.geometryOf(target).layout),
+      );
   }
 
   /** In placed work or a parallel loop only some processors make the call, so it costs what its accesses would. */

@@ -11,6 +11,7 @@ import {
   UNFINISHED,
 } from '../layout/loop-memory.ts';
 import type { Machine } from '../machine.ts';
+import { AT, LANES, ProgressBoard } from '../progress/board.ts';
 import type { Cell } from './cells.ts';
 import { isStackOverflow } from './exceptions.ts';
 import { ensureHeadroom } from './routine.ts';
@@ -141,8 +142,11 @@ export class HotLoop {
     private readonly compile: () => CompiledLoop | undefined,
   ) {}
 
-  /** Offers the rest of the loop, for the `round`-th time since it began. `locals` are updated in place. */
-  run(round: number, locals: unknown[]): number {
+  /**
+   * Offers the rest of the loop, for the `round`-th time since it began. `locals` are updated in place. A loop
+   * that is watched goes on posting its counter, which is at `counter` among them, if anywhere.
+   */
+  run(round: number, locals: unknown[], isWatched = false, counter = -1): number {
     if (++this.offers < OFFERS_BEFORE_COMPILING || this.machine.elements.seesAllStores) return DECLINED;
     if (!this.ready?.loop.isCurrent()) this.prepare();
     if (!this.ready) return DECLINED;
@@ -162,8 +166,10 @@ export class HotLoop {
     memory.put(OPERATIONS, 'long', 0, 0);
     try {
       let status;
-      do memory.words[HAS_POLLED / 4] = 0;
-      while ((status = run()) === UNFINISHED);
+      do {
+        memory.words[HAS_POLLED / 4] = 0;
+        if (isWatched) this.postProgress(counter);
+      } while ((status = run()) === UNFINISHED);
       this.copyBack(arrays, locals);
       return status;
     } catch (thrown) {
@@ -172,6 +178,15 @@ export class HotLoop {
       this.isOpen = false;
       return DECLINED;
     }
+  }
+
+  private postProgress(counter: number): void {
+    const { loop, memory } = this.ready!;
+    const slot = loop.slots.findIndex(({ holder }) => holder === counter);
+    let at = slot < 0 ? NaN : Number(memory.get(slotAddress(slot), loop.slots[slot].type));
+    if (loop.slots[slot]?.type === 'long')
+      at = (at >>> 0) + 2 ** 32 * memory.words[slotAddress(slot) / 4 + 1];
+    ProgressBoard.beside(this.machine.host.stop).fields[LANES.inOrder + AT] = at;
   }
 
   private copyBack(arrays: ReadonlyMap<SparArray, number>, locals: unknown[]): void {

@@ -3,6 +3,7 @@ import { setRoom } from '../array/elastic.ts';
 import { checkedLength, SparArray } from '../array/spar-array.ts';
 import { Fault, Interruption } from '../fault.ts';
 import { PlacementError } from '../layout/processors.ts';
+import { ProgressBoard } from '../progress/board.ts';
 import { copyIn, redistribute, type Request } from '../schedule/redistribution.ts';
 import * as arithmetic from './arithmetic.ts';
 import * as arrays from './arrays.ts';
@@ -69,6 +70,8 @@ export function supportFor(runtime: Runtime): Readonly<Record<string, unknown>> 
       machine.lastRedistribution = redistribute(machine, request, neighbours);
     },
     stop: host.stop,
+    board: ProgressBoard.beside(host.stop),
+    boardFields: ProgressBoard.beside(host.stop).fields,
     string: (text: string) => runtime.string(text),
     textOf: (value: Reference) => runtime.textOf(value),
     classObject: (type: JavaType) => runtime.classObject(type),

@@ -22,6 +22,20 @@ int spar_kernel(void *const *buffers, const int32_t *descriptor, const spar_valu
 /* The word after the state has the operations of a processor, whose tasks may run side by side. */
 #define COUNT(word, operations) if (operations) __atomic_fetch_add(&(word).l, operations, __ATOMIC_RELAXED)
 
+/* Another thread watches this, and advances `tick` a few times a second. A kernel adds its iterations to `done` only
+   then and when it ends, so its threads do not contend. The last input has the address. */
+struct spar_progress {
+  volatile int32_t tick, apart[15];
+  int64_t done;
+};
+
+#define BEGIN_PROGRESS(input) \
+  struct spar_progress *const progress = (void *)(intptr_t)(input).l; int32_t tick = progress->tick; int64_t unposted = 0
+#define POST_PROGRESS __atomic_fetch_add(&progress->done, unposted, __ATOMIC_RELAXED)
+#define ADVANCE(iterations) \
+  unposted += (iterations); \
+  if (__builtin_expect(progress->tick != tick, 0)) { tick = progress->tick; POST_PROGRESS; unposted = 0; }
+
 #define POLL if (*stop) return SPAR_STOPPED
 
 /* `index - low`, which must be below `size`. */

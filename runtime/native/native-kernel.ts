@@ -1,6 +1,7 @@
 import type { PlaneType } from '../array/element.ts';
 import { Interruption } from '../fault.ts';
 import { sum } from '../layout/integer.ts';
+import { ProgressBoard } from '../progress/board.ts';
 import type { NativeSource } from '../schedule/plan.ts';
 import { FAILED, STOPPED, type Pool } from './pool.ts';
 import { AddressTables, Words, WORDS_PER_TASK } from './tables.ts';
@@ -69,7 +70,7 @@ export class NativeKernel {
     private readonly address: bigint,
     private readonly source: NativeSource,
   ) {
-    this.inputs = new Words(source.inputs.length + source.borrowed.length);
+    this.inputs = new Words(source.inputs.length + source.borrowed.length + 1);
     source.borrowed.forEach(
       (name, k) => (this.inputs.addresses[source.inputs.length + k] = pool.borrow(name)),
     );
@@ -86,6 +87,7 @@ export class NativeKernel {
     const { pool, inputs } = this;
     for (const [k, { slot, type }] of this.source.inputs.entries()) inputs.as(type)[k] = invariants[slot];
     if (all.length === 0) return true;
+    inputs.addresses[inputs.addresses.length - 1] = pool.addressOf(ProgressBoard.beside(stop).shared);
     let stage = this.stages.get(all);
     if (!stage)
       this.stages.set(

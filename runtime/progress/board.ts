@@ -37,6 +37,7 @@ export class ProgressBoard {
   private readonly labelled: Site[] = [];
   private readonly slots = new WeakMap<Site, number>();
   private labelsWritten = 0;
+  private lastSlot = 0;
 
   private constructor(memory: ArrayBufferLike) {
     this.fields = new Float64Array(memory, FIELDS_AT, 2 * LANES.planned);
@@ -92,6 +93,11 @@ export class ProgressBoard {
   }
 
   private slotOf(site: Site): number {
+    if (this.labelled[this.lastSlot] !== site) this.lastSlot = this.findSlot(site);
+    return this.lastSlot;
+  }
+
+  private findSlot(site: Site): number {
     const known = this.slots.get(site);
     if (known !== undefined && this.labelled[known] === site) return known;
     let slot = this.labelsWritten++ % LABELS;

@@ -4,13 +4,14 @@ import { product } from '../layout/integer.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { Phase } from '../ledger/phase.ts';
 import { pairKey } from '../ledger/tally.ts';
+import type { MoveRecorder } from '../moved/record.ts';
 import type { Settings } from '../settings.ts';
 import { Barriers } from './barriers.ts';
-import type { Flow } from './flows.ts';
+import { routeByAxis, type Flow } from './flows.ts';
 import { inspectionCost } from './inspection-cost.ts';
 import { groupBy, type Operand } from './nest.ts';
 import { Workload } from './operations.ts';
-import { StagePhases } from './phases.ts';
+import { siteOf, StagePhases } from './phases.ts';
 import type { PlanSites } from './plan.ts';
 import type { Schedulable, Schedule, Scheduled } from './scheduler.ts';
 import { countElements, isListed, without, type Selection } from './selection.ts';
@@ -62,23 +63,30 @@ interface FetchPhases {
   readonly phases: readonly Phase[];
   /** For each array, whether anything of it moves. */
   readonly moves: readonly boolean[];
+  /** For each array, what does. */
+  readonly flows: readonly (readonly Flow[])[];
 }
 
 /** The phases of a stage, kept from run to run. */
 class Account {
   readonly fetched: readonly Fetched[];
   readonly results: readonly Phase[];
+  /** For each array. */
+  readonly writeBacks: readonly (readonly Flow[])[];
   workload: Workload | undefined;
   private readonly variants = new Map<string, FetchPhases>();
 
   constructor(
     readonly sites: PlanSites,
     private readonly phases: StagePhases,
-    stage: Stage,
+    readonly stage: Stage,
   ) {
     const byArray = groupBy(stage.step.arrangement.fetches, ({ access }) => access.operand);
     this.fetched = Array.from(byArray, ([operand, flows]) => new Fetched(operand, flows));
     this.results = phases.results();
+    this.writeBacks = [
+      ...groupBy(stage.step.arrangement.writeBacks, ({ access }) => access.operand).values(),
+    ];
   }
 
   fetchPhases(held: readonly (readonly Fetched[])[]): FetchPhases {
@@ -88,7 +96,7 @@ class Account {
       const flows = this.fetched.map((each, k) => (held[k].length > 0 ? each.less(held[k]) : each.flows));
       const moves = flows.map((each) => each.some(({ elements }) => countElements(elements) > 0));
       if (this.variants.size >= MOST_VARIANTS) this.variants.clear();
-      this.variants.set(key, (variant = { phases: this.phases.fetch(flows.flat()), moves }));
+      this.variants.set(key, (variant = { phases: this.phases.fetch(flows.flat()), moves, flows }));
     }
     return variant;
   }
@@ -102,6 +110,7 @@ export class Bookkeeper {
   constructor(
     private readonly ledger: Ledger,
     private readonly settings: Settings,
+    private readonly recording?: { readonly moved: MoveRecorder | undefined },
   ) {}
 
   /** Copies last no longer than a cell, so that running a cell again moves the same. */
@@ -154,6 +163,7 @@ export class Bookkeeper {
         ledger.record(phase);
       if (stage.step.term === undefined)
         (account.workload ??= Workload.ofLoop(nest, arrangement)).enter(ledger, sites.loop, counted);
+      for (const flows of account.writeBacks) this.noteElements(account, flows, invariants, false);
       for (const phase of account.results) ledger.record(phase);
     }
   }
@@ -171,11 +181,31 @@ export class Bookkeeper {
         this.copies.set(array, { version: versions[slot], held: [] });
       return this.copies.get(array)!.held;
     });
-    const { phases, moves } = account.fetchPhases(held);
+    const { phases, moves, flows } = account.fetchPhases(held);
     for (const [k, fetched] of account.fetched.entries()) {
       if (moves[k] && held[k].push(fetched) > MOST_FETCHES_HELD) held[k].shift();
+      if (moves[k])
+        this.noteElements(account, flows[k], invariants, account.stage.routed.has(fetched.operand));
     }
     return phases;
+  }
+
+  /** The flows are of one array, or of the temporary of a term, which has no elements of the program's. */
+  private noteElements(
+    { sites }: Account,
+    flows: readonly Flow[],
+    invariants: readonly unknown[],
+    isRouted: boolean,
+  ): void {
+    const { id, operand } = flows[0].access;
+    if (operand.slot === undefined) return;
+    this.recording?.moved?.parcels(
+      invariants[operand.slot] as SparArray,
+      operand.geometry.layout,
+      this.ledger.charged(siteOf(sites, id)),
+      flows,
+      () => (isRouted ? routeByAxis(flows).flat() : flows),
+    );
   }
 
   private accountOf(schedule: Schedule, stage: Stage, sites: PlanSites): Account {

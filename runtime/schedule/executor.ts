@@ -5,6 +5,7 @@ import { Interruption, pollStop } from '../fault.ts';
 import { flatMap } from '../layout/lists.ts';
 import type { Launches } from '../native/native-kernel.ts';
 import { THREADS } from '../native/threads.ts';
+import { LANES, ProgressBoard } from '../progress/board.ts';
 import type { Settings } from '../settings.ts';
 import type { Transport } from '../transport/transport.ts';
 import type { Place } from './buffers.ts';
@@ -157,9 +158,16 @@ export class Executor {
       operations: [],
     };
     const threads = stage.weight < WORTH_THREADS ? 1 : THREADS;
-    const succeeded = native
-      ? native.run(launches, invariants, isBody ? loop.plan.state : [], this.stop, threads)
-      : runScript(variant, launches, invariants, this.sequentialOperations);
+    const board = ProgressBoard.beside(this.stop);
+    let succeeded;
+    board.enterPlanned(loop.sites.loop, NaN);
+    try {
+      succeeded = native
+        ? native.run(launches, invariants, isBody ? loop.plan.state : [], this.stop, threads)
+        : runScript(variant, launches, invariants, this.sequentialOperations);
+    } finally {
+      board.leave(LANES.planned);
+    }
     transport.deliver(succeeded ? stage.results : backups.map(({ restore }) => restore), planesOf, { stamp });
     if (!succeeded) return undefined;
     const states: unknown[][] = [];

@@ -5,6 +5,7 @@ import { Layout } from '../layout/layout.ts';
 import { phaseOf, type Consignment, type Phase } from '../ledger/phase.ts';
 import { pairKey } from '../ledger/tally.ts';
 import type { Motion, Site } from '../ledger/traffic.ts';
+import type { MoveRecorder } from '../moved/record.ts';
 import type { Settings } from '../settings.ts';
 import type { Accountant } from './elements.ts';
 import { communicationFault } from './preparation.ts';
@@ -61,6 +62,7 @@ interface Touch {
   readonly site: Site;
   readonly bytes: number;
   readonly source: number;
+  readonly array?: SparArray;
   readonly element: number;
   readonly isSilent: boolean;
 }
@@ -84,11 +86,13 @@ export class GeneralPath implements Accountant {
   private undecided: Touch[] = [];
   private undecidedOperations = 0;
   private valuesSent = 0;
+  private unplaced: Layout | undefined;
 
   constructor(
     processors: number,
     private readonly watcher?: ResidenceWatcher,
     private readonly meter?: { touch(worker: Spot): void },
+    private readonly moved?: MoveRecorder,
   ) {
     this.everywhere = { layout: Layout.replicated([], processors), owner: 0 };
   }
@@ -157,6 +161,7 @@ export class GeneralPath implements Accountant {
       site,
       bytes,
       source: array.serial,
+      array,
       element: array.linear(index),
       isSilent: this.isSilent,
     });
@@ -167,7 +172,7 @@ export class GeneralPath implements Accountant {
     else this.undecided.push(touch);
   }
 
-  private settle({ kind, at, site, bytes, source, element, isSilent }: Touch, worker: Spot): void {
+  private settle({ kind, at, site, bytes, source, array, element, isSilent }: Touch, worker: Spot): void {
     this.isDivided ||= !worker.layout.isEverywhere;
     if (kind !== 'value') this.meter?.touch(worker);
     if (kind !== 'value') this.watcher?.touches(site, kind === 'write', at, element, worker);
@@ -178,6 +183,14 @@ export class GeneralPath implements Accountant {
       if (from === to) continue;
       if (isSilent) throw communicationFault(site);
       (kind === 'read' ? this.fetches : this.writeBacks).add(from, to, site, bytes, source, element);
+      if (array) this.moved?.element(array, this.layoutOf(array), site, element, from, to);
     }
+  }
+
+  private layoutOf(array: SparArray): Layout {
+    if (array.distribution) return array.distribution.layout;
+    if (this.unplaced?.shape !== array.shape)
+      this.unplaced = Layout.replicated(array.shape, this.everywhere.layout.processors);
+    return this.unplaced;
   }
 }

@@ -28,7 +28,7 @@ export class LoopRunner {
       machine.host.stop,
       machine.ledger.sequentialOperations,
     );
-    this.bookkeeper = new Bookkeeper(machine.ledger, machine.settings);
+    this.bookkeeper = new Bookkeeper(machine.ledger, machine.settings, machine.sequential);
   }
 
   /** Whether a loop of so many iterations, with no loop and no `on` pragma of its own, may need a schedule. */

@@ -112,7 +112,7 @@ export class PlacedWork {
 
   private open(): GeneralPath {
     const { processors, sequential, meter, ledger } = this.machine;
-    const path = new GeneralPath(processors.count, sequential.residence, meter);
+    const path = new GeneralPath(processors.count, sequential.residence, meter, sequential.moved);
     this.spend();
     // The sequential code before it.
     path.spend(ledger.sequentialOperations[0], path.everywhere);

@@ -5,6 +5,7 @@ import { upTo } from '../layout/integer.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { Site } from '../ledger/traffic.ts';
+import type { MoveRecorder } from '../moved/record.ts';
 import type { Settings } from '../settings.ts';
 import type { Accountant } from './elements.ts';
 import type { ResidenceWatcher } from './residence.ts';
@@ -18,25 +19,24 @@ export interface Located {
   readonly bytes: number;
   /** Absent for a scalar. */
   readonly index?: readonly number[];
+  readonly array?: SparArray;
   /** The processors that it has been sent to since. */
   sentTo?: Set<number>;
 }
 
 const EVERYONE = new Set<number>();
 
-function locate(
-  { distribution, element }: SparArray,
-  index: readonly number[],
-  site: Site,
-): Located | undefined {
-  const layout = distribution?.layout;
+function locate(array: SparArray, index: readonly number[], site: Site): Located | undefined {
+  const layout = array.distribution?.layout;
   if (!layout || layout.isEverywhere) return undefined;
-  return { layout, owner: layout.ownerOf(index), site, bytes: elementBytes(element), index };
+  return { layout, owner: layout.ownerOf(index), site, bytes: elementBytes(array.element), index, array };
 }
 
 export class SequentialAccountant implements Accountant {
   /** Set while `resident` promises are checked. The other accountants find it here. */
   residence: ResidenceWatcher | undefined = undefined;
+  /** Set where the elements that move are to be named. The other accountants find it here too. */
+  moved: MoveRecorder | undefined = undefined;
   private operands: Located[] = [];
 
   constructor(
@@ -72,7 +72,11 @@ export class SequentialAccountant implements Accountant {
   share(value: Located): null {
     this.residence?.needs(value);
     if (value.sentTo) this.send(value, upTo(value.layout.processors));
-    else this.ledger.recordBroadcast(value.layout, value.owner, value.site, value.bytes);
+    else {
+      const { array, index, layout, owner, site, bytes } = value;
+      if (array) this.moved?.broadcast(array, layout, site, array.linear(index!), owner);
+      this.ledger.recordBroadcast(layout, owner, site, bytes);
+    }
     value.sentTo = EVERYONE;
     return null;
   }
@@ -109,6 +113,8 @@ export class SequentialAccountant implements Accountant {
       const sender = value.layout.senderTo(receiver, value.owner);
       if (sender === receiver || value.sentTo?.has(receiver)) continue;
       (value.sentTo ??= new Set()).add(receiver);
+      const { array, index, layout, site } = value;
+      if (array) this.moved?.element(array, layout, site, array.linear(index!), sender, receiver);
       this.ledger.recordOperand(sender, receiver, value.site, value.bytes);
     }
   }

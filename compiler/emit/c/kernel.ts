@@ -143,7 +143,9 @@ function translate({ body, plan, spans }: ClosedLoop, shape: KernelShape): Nativ
     }),
     ...state.map((variable, cell) => declare(variable, valueAt('state', cell, variable.type))),
     'int64_t tally=0;\n',
+    `BEGIN_PROGRESS(inputs[${inputs.length + expressions.borrowed.size}]);\n`,
     loops,
+    'POST_PROGRESS;\n',
     `COUNT(state[${state.length}],tally);\n`,
     ...state.map(
       (variable, cell) => `${valueAt('state', cell, variable.type)}=${expressions.nameOf(variable)};\n`,

@@ -3,6 +3,7 @@ import type { Expression, Label, Loop, RangeLoop, Statement, Variable } from '..
 import { visit } from '../../ir/walk.ts';
 import type { LoopRequest } from '../wasm/module.ts';
 import type { Emitter } from './emitter.ts';
+import type { Reporter } from './progress.ts';
 
 /** A loop with one of these stays in JavaScript, unless they may be part of throwing an exception. */
 const FOR_JAVASCRIPT = new Set([
@@ -64,6 +65,7 @@ export function emitOffer(
   emitter: Emitter,
   loop: Loop | RangeLoop,
   whole: string,
+  reporter?: Reporter,
 ): [before: string, between: string] | undefined {
   const { neverPolls, overrides } = emitter.options;
   if (emitter.journaled || neverPolls || overrides?.variable || overrides?.load || !mayGain(loop))
@@ -82,7 +84,9 @@ export function emitOffer(
   const exits = request.exits
     .map((exit, k) => `if(${status}===${k + 1}){${emitter.statement(exit)}}`)
     .join('');
-  const offer = `var ${locals}=[${slots.join()}],${status}=${site}.run(++${round},${locals});`;
+  const counter = reporter?.counter ? slots.indexOf(emitter.variable(reporter.counter)) : -1;
+  const watching = reporter ? `,${reporter.isWatched},${counter}` : '';
+  const offer = `var ${locals}=[${slots.join()}],${status}=${site}.run(++${round},${locals}${watching});`;
   return [
     `var ${round}=0;`,
     `if(${site}.isOpen){${offer}if(${status}>=0){${results}${exits}break ${whole};}}`,

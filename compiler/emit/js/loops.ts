@@ -11,6 +11,7 @@ import { containsOperations } from '../../ir/operations.ts';
 import { visit } from '../../ir/walk.ts';
 import { perform, type Emitter } from './emitter.ts';
 import { emitOffer } from './hot-loop.ts';
+import { withProgress, type Reporter } from './progress.ts';
 
 const ITERATIONS_IN_A_ROW = 1024;
 /** For a loop around others, between its offers to WebAssembly. */
@@ -66,6 +67,15 @@ function conversionOf(emitter: Emitter, variable: Variable): string {
  * ranges, `emitText` gives only the first.
  */
 export function emitRepetition(emitter: Emitter, loop: Loop | RangeLoop, emitText: () => LoopText): string {
+  return withProgress(emitter, loop, (reporter) => emitRows(emitter, loop, emitText, reporter));
+}
+
+function emitRows(
+  emitter: Emitter,
+  loop: Loop | RangeLoop,
+  emitText: () => LoopText,
+  reporter?: Reporter,
+): string {
   const { used, hasLoop, isSlow, isPlaced } = survey(loop);
   // Adding to memory would slow a tight loop, so it counts in an `int` if nothing in it looks at the count.
   const isTight = !hasLoop && !isSlow && !isPlaced && emitter.options.counts && !emitter.tally;
@@ -74,12 +84,15 @@ export function emitRepetition(emitter: Emitter, loop: Loop | RangeLoop, emitTex
   const text = emitText();
   if (tally) emitter.tally = undefined;
   const conversions = Array.from(used, (variable) => conversionOf(emitter, variable)).join('');
-  const iteration = text.body + text.update;
+  const iteration = ((isSlow || hasLoop) && reporter ? reporter.post(1) : '') + text.body + text.update;
   const [whole, left] = [emitter.fresh('whole'), emitter.fresh('left')];
-  const offer = emitOffer(emitter, loop, whole);
+  const offer = emitOffer(emitter, loop, whole, reporter);
   if (hasLoop && !offer) return `${conversions}while(${text.condition}){${iteration}${emitter.poll()}}`;
   const [before, between] = offer ?? ['', ''];
-  const [often, seldom] = isSlow || hasLoop ? [emitter.poll(), ''] : ['', emitter.poll()];
+  const [often, seldom] =
+    isSlow || hasLoop
+      ? [emitter.poll(), '']
+      : ['', emitter.poll() + (reporter?.post(ITERATIONS_IN_A_ROW) ?? '')];
   const head = `for(var ${left}=${hasLoop ? OUTER_ITERATIONS_IN_A_ROW : ITERATIONS_IN_A_ROW};${left}>0;${left}=${left}-1|0)`;
   const row = `${head}{if(!${text.condition})break ${whole};${iteration}${often}}`;
   if (!tally) return `${before}${whole}:for(;;){${conversions}${row}${seldom}${between}}`;

@@ -2,6 +2,7 @@
 import { DisplayError, ownershipMaps, parseSelections, placementTable } from '../../display/index.ts';
 import { diskTables, trafficMatrix, trafficSites, whole } from '../../display/index.ts';
 import type { MagicLine } from '../evaluator.ts';
+import { namedMoves } from '../named-moves.ts';
 import { findArray, namesWholeArray, PATH } from './array-path.ts';
 import { followsCode, MagicError, oneOf, textOutput, wordsOf, wordsUpTo } from './magic.ts';
 import type { LineMagic, Word } from './magic.ts';
@@ -75,7 +76,12 @@ export const traffic: LineMagic = {
       else if (isInRun)
         [disk, moved] = [machine.disks.current(), (context.shownTraffic = machine.ledger.current())];
       if (!moved) return context.show(textOutput('No cell has run code yet.'));
-      context.show(...(moved.messages > 0 ? [trafficMatrix(moved, measure)] : []), trafficSites(moved));
+      const elements = isInRun ? context.session.moved.current() : lastRun?.moved;
+      const named = elements && !words.includes('all') ? namedMoves(context.session, elements) : undefined;
+      context.show(
+        ...(moved.messages > 0 ? [trafficMatrix(moved, measure, named)] : []),
+        trafficSites(moved),
+      );
       if (disk) context.show(diskTables(disk));
     };
   },
