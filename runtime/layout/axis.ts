@@ -103,6 +103,10 @@ export function coordinatesMeeting(axis: IndexedAxis, indices: IndexSet): number
   if (axis.kind === 'block' || axis.kind === 'uneven') {
     const one = coordinateOf(axis, indices.low);
     const other = coordinateOf(axis, indices.high - 1);
+    if (indices.size < Math.abs(other - one)) {
+      const met = new Set(Array.from(indices, (index) => coordinateOf(axis, index)));
+      return [...met].sort((a, b) => a - b);
+    }
     return upTo(Math.abs(other - one) + 1).map((k) => Math.min(one, other) + k);
   }
   if (indices.size === 1) return [coordinateOf(axis, indices.low)];

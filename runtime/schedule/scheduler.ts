@@ -14,6 +14,11 @@ import type { PlannedLoop, Slot } from './plan.ts';
 import { stageOf, type Stage } from './stage.ts';
 
 const MOST_SCHEDULES = 256;
+/**
+ * A loop that has needed so many new schedules in a row, as in an elimination, is unlikely to use one again. Keeping
+ * them would cost the garbage collector more than building them did, so only their keys stay, for the counts.
+ */
+const LONGEST_KEPT_STREAK = 24;
 
 export interface Schedule {
   readonly nest: Nest;
@@ -47,6 +52,14 @@ interface Entry {
   readonly seen: readonly unknown[] | undefined;
 }
 
+const DROPPED = { result: undefined, inspected: [], seen: [] } as const;
+
+/** The new schedules that a loop has needed since it last found one. */
+interface Streak {
+  readonly length: number;
+  readonly lastKey: string;
+}
+
 export function fingerprints(slots: readonly Slot[], invariants: readonly unknown[]): unknown[] {
   return slots.map((slot) => {
     const value = invariants[slot];
@@ -58,7 +71,8 @@ export class Scheduler {
   /** With none, new schedules have no tasks: they can be counted, but not run. */
   threads = THREADS;
   /** In the order of their last use. */
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, Entry | typeof DROPPED>();
+  private readonly streaks = new WeakMap<PlannedLoop, Streak>();
   private readonly signatures = new Map<string, number>();
   private readonly signatureOf = new WeakMap<PlannedLoop, number>();
   private processors: ProcessorSet | undefined;
@@ -84,8 +98,10 @@ export class Scheduler {
     const isCurrent =
       known?.seen &&
       fingerprints(known.inspected, invariants).every((now, k) => Object.is(now, known.seen![k]));
-    const entry = isCurrent ? known : this.build(loop, invariants, arrays, ambient);
+    const entry = isCurrent && known.result ? known : this.build(loop, invariants, arrays, ambient);
     const { result } = entry;
+    if (isCurrent) this.streaks.delete(loop);
+    else this.extendStreak(loop, key);
     this.keep(key, entry);
     if (result instanceof Obstacle) return result;
     if (!isCurrent && result.places.widened.size > 0) {
@@ -100,6 +116,13 @@ export class Scheduler {
 
   clear(): void {
     this.entries.clear();
+  }
+
+  private extendStreak(loop: PlannedLoop, key: string): void {
+    const { length, lastKey } = this.streaks.get(loop) ?? { length: 0, lastKey: key };
+    const last = this.entries.get(lastKey);
+    if (length > LONGEST_KEPT_STREAK && last?.seen?.length === 0) this.entries.set(lastKey, DROPPED);
+    this.streaks.set(loop, { length: length + 1, lastKey: key });
   }
 
   private keep(key: string, entry: Entry): void {

@@ -350,3 +350,13 @@ describe('a failure', () => {
     expect(() => new Lab({}, ARRAYS).run(code)).toThrow(message);
   });
 });
+
+test('a loop that slides through many schedules finds them all again, with the same traffic', () => {
+  const lab = new Lab({ processors: 4 }, placed('A', 64, '(cyclic i)'));
+  const cell = 'A[:] = 1; for (k :- 0:60) foreach (i :- k+1:64) A[i] += A[k];';
+  const [first, second] = [lab.traffic(cell), lab.traffic(cell)];
+  expect(first.effort).toMatchObject({ scheduleBuilds: 61, scheduleHits: 0 });
+  expect(second.effort).toMatchObject({ scheduleBuilds: 0, scheduleHits: 61 });
+  expect(second.pairs).toEqual(first.pairs);
+  expect(lab.run('System.out.print(A[63] == Math.pow(2, 60));').output).toBe('true');
+});
