@@ -68,7 +68,9 @@ export function decide(
   const isPlaced = isPlacedLoop(machine, plan, arrays as SparArray[]);
   if (!isPlaced && machine.settings.backend !== 'native' && !gainsFromKernel(plan, invariants, iterations))
     return TOO_SMALL;
-  const scheduled = uncounted(machine.ledger, () => scheduler.schedule(loop, invariants, ambient));
+  const scheduled = uncounted(machine.ledger, () =>
+    isPlaced ? scheduler.schedule(loop, invariants, ambient) : scheduler.scheduleUnplaced(loop, invariants),
+  );
   if (scheduled instanceof Obstacle)
     return isPlaced ? scheduled : new Obstacle(scheduled.reason, false, scheduled.references);
   if (!isPlaced && savesTooMuch(scheduled.schedule)) return COSTLY_BACKUP;

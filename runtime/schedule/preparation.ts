@@ -1,6 +1,7 @@
 /** The tests that come before a loop is scheduled, shared by running it and by explaining it. */
-import type { SparArray } from '../array/spar-array.ts';
+import { SparArray } from '../array/spar-array.ts';
 import { Fault } from '../fault.ts';
+import { sharesIn } from '../layout/uneven.ts';
 import { product } from '../layout/integer.ts';
 import type { Site } from '../ledger/traffic.ts';
 import { domainOf } from './nest.ts';
@@ -34,4 +35,15 @@ export function checkSilence({ plan, sites }: PlannedLoop, schedule: Schedule): 
   ]);
   const noisy = flows.find(({ access, elements }) => access.reference.silent && countElements(elements) > 0);
   if (noisy) throw communicationFault(sites.references[noisy.access.id]);
+}
+
+/** The values that a schedule depends on. An array among them lists the blocks of an `on` pragma. */
+export function numbersOf({ numbers }: Pick<Plan, 'numbers'>, invariants: readonly unknown[]): unknown[] {
+  const values: unknown[] = [];
+  for (const slot of numbers) {
+    const value = invariants[slot];
+    if (value instanceof SparArray) for (const share of sharesIn([value])) values.push(share);
+    else values.push(value);
+  }
+  return values;
 }

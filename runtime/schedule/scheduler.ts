@@ -11,6 +11,7 @@ import { Inspector } from './inspector.ts';
 import { bindNest, Obstacle, type Nest, type Operand } from './nest.ts';
 import { selectOwners } from './owner-selection.ts';
 import type { PlannedLoop, Slot } from './plan.ts';
+import { numbersOf } from './preparation.ts';
 import { stageOf, type Stage } from './stage.ts';
 
 const MOST_SCHEDULES = 256;
@@ -31,6 +32,8 @@ export interface Schedule {
 export interface Scheduled {
   readonly schedule: Schedule;
   readonly isNew: boolean;
+  /** Whether such a loop gets a schedule depends on the backend, so a report must not show that it did. */
+  readonly isUnplaced?: true;
 }
 
 /** What a scheduler asks of an array. */
@@ -75,6 +78,7 @@ export class Scheduler {
   private readonly streaks = new WeakMap<PlannedLoop, Streak>();
   private readonly signatures = new Map<string, number>();
   private readonly signatureOf = new WeakMap<PlannedLoop, number>();
+  private unplaced: Scheduler | undefined;
   private processors: ProcessorSet | undefined;
 
   constructor(private readonly surroundings: Surroundings) {}
@@ -114,7 +118,16 @@ export class Scheduler {
     return { schedule: result, isNew: !isCurrent };
   }
 
+  /** These are kept apart, so that they never push out a schedule whose building is counted. */
+  scheduleUnplaced(loop: PlannedLoop, invariants: readonly unknown[]): Scheduled | Obstacle {
+    this.unplaced ??= new Scheduler(this.surroundings);
+    this.unplaced.threads = this.threads;
+    const scheduled = this.unplaced.schedule(loop, invariants);
+    return scheduled instanceof Obstacle ? scheduled : { ...scheduled, isUnplaced: true };
+  }
+
   clear(): void {
+    this.unplaced = undefined;
     this.entries.clear();
   }
 
@@ -144,7 +157,7 @@ export class Scheduler {
       this.signatureOf.set(loop, (number = this.signatures.get(signature)!));
     }
     let key = `${number} ${this.surroundings.settings.key}`;
-    for (const slot of loop.plan.numbers) key += `,${invariants[slot]}`;
+    for (const value of numbersOf(loop.plan, invariants)) key += `,${value}`;
     for (const [id, array] of arrays.entries()) {
       const alias = arrays.indexOf(array);
       key += alias < id ? ` =${alias}` : ` ${geometryOf(array)?.key ?? array.shape}`;

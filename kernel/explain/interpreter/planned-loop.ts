@@ -9,7 +9,7 @@ import { sum } from '../../../runtime/layout/integer.ts';
 import { decide } from '../../../runtime/schedule/decision.ts';
 import { Obstacle } from '../../../runtime/schedule/nest.ts';
 import type { PlannedLoop, Reference } from '../../../runtime/schedule/plan.ts';
-import { countIterations, versionsOf } from '../../../runtime/schedule/preparation.ts';
+import { countIterations, numbersOf, versionsOf } from '../../../runtime/schedule/preparation.ts';
 import type { Schedule, Scheduled } from '../../../runtime/schedule/scheduler.ts';
 import { viewForms } from '../../../runtime/schedule/view-forms.ts';
 import { scheduledRun, unknownRun } from '../describe/scheduled.ts';
@@ -87,8 +87,11 @@ export class PlannedLoopPredictor {
     const { invariants, mayFail } = this.invariants(frame);
     findings.site = loop.sites.loop;
     this.interpreter.steps += STEPS.run + STEPS.access * plan.references.length;
-    const slots = [...plan.numbers, ...plan.references.map(({ array }) => array)];
-    const unknown = invariants && (unknownAmong(slots.map((slot) => invariants[slot])) ?? mayFail);
+    const needed = invariants && [
+      ...numbersOf(plan, invariants),
+      ...plan.references.map(({ array }) => invariants[array]),
+    ];
+    const unknown = invariants && (unknownAmong(needed!) ?? mayFail);
     if (unknown)
       return !mayFail && countIterations(plan, invariants) === 0
         ? EMPTY
