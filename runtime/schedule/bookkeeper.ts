@@ -131,7 +131,7 @@ export class Bookkeeper {
 
   /** `versions` has, for each slot of an array that the loop reads, its version from before the loop. `counted` has the operations that the kernels counted, by processor. */
   record(
-    { schedule, isNew }: Scheduled,
+    { schedule, isNew, isUnplaced }: Scheduled,
     sites: PlanSites,
     invariants: readonly unknown[],
     versions: readonly number[],
@@ -139,7 +139,7 @@ export class Bookkeeper {
   ): void {
     const { ledger, settings } = this;
     const { nest, stages } = schedule;
-    ledger.count(isNew ? 'scheduleBuilds' : 'scheduleHits');
+    if (!isUnplaced) ledger.count(isNew ? 'scheduleBuilds' : 'scheduleHits');
     if (
       !stages.at(-1)!.step.arrangement.work.isEverywhere ||
       stages.some(({ fetches }) => fetches.length > 0)
@@ -154,9 +154,8 @@ export class Bookkeeper {
       const { work } = arrangement;
       if (!settings.isOn('narrowed-bounds') && !work.isEverywhere)
         ledger.count('ownerTests', work.processors * product(work.shape));
-      const inspection = isNew
-        ? inspectionCost(nest, arrangement, sites, settings.modes.inspector)
-        : undefined;
+      const inspection =
+        isNew && !isUnplaced ? inspectionCost(nest, arrangement, sites, settings.modes.inspector) : undefined;
       ledger.count('inspectorChecks', inspection?.checks ?? 0);
       const account = this.accountOf(schedule, stage, sites);
       for (const phase of [...(inspection?.phases ?? []), ...this.fetchPhases(account, invariants, versions)])

@@ -78,7 +78,8 @@ export class LoopRunner {
     if (!scheduled || !invariants) return Remainder.nothing;
     const { schedule } = scheduled;
 
-    if (machine.meter) uncounted(machine.ledger, () => machine.meter!.measure(loop, schedule, invariants));
+    if (machine.meter && !scheduled.isUnplaced)
+      uncounted(machine.ledger, () => machine.meter!.measure(loop, schedule, invariants));
     const versions = versionsOf(schedule, invariants);
     const execution = this.executor.execute({
       loop,
