@@ -4,6 +4,7 @@ import { checkedLength, SparArray } from '../array/spar-array.ts';
 import { Fault, Interruption } from '../fault.ts';
 import { PlacementError } from '../layout/processors.ts';
 import { ProgressBoard } from '../progress/board.ts';
+import { sharesIn } from '../layout/uneven.ts';
 import { copyIn, redistribute, type Request } from '../schedule/redistribution.ts';
 import * as arithmetic from './arithmetic.ts';
 import * as arrays from './arrays.ts';
@@ -66,6 +67,7 @@ export function supportFor(runtime: Runtime): Readonly<Record<string, unknown>> 
     runner: machine.runner,
     placedWork: machine.placedWork,
     copyIn,
+    sharesIn,
     redistribute(request: Request, ...neighbours: (SparArray | null)[]): void {
       machine.lastRedistribution = redistribute(machine, request, neighbours);
     },

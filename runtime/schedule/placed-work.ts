@@ -2,7 +2,8 @@
 import type { Confines } from '../layout/confines.ts';
 import { upTo } from '../layout/integer.ts';
 import type { Layout } from '../layout/layout.ts';
-import { blockSize, gridOf, layOutIterations, type AxisRule } from '../layout/placement.ts';
+import { blockSize, cellsBelow, gridOf, layOutIterations, type AxisRule } from '../layout/placement.ts';
+import { isUneven, type UnevenKind } from '../layout/uneven.ts';
 import { collectivePhase, treeAndBack } from '../ledger/phase.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
@@ -13,9 +14,10 @@ import { communicationFault } from './preparation.ts';
 export type WorkAxis =
   | { readonly kind: 'all' | 'any' }
   | {
-      readonly kind: 'block' | 'cyclic' | 'local';
+      readonly kind: 'block' | 'cyclic' | 'local' | UnevenKind;
       readonly cell: number;
       readonly size?: number;
+      readonly shares?: readonly number[];
       readonly scale: number;
       readonly bound: number;
     };
@@ -143,13 +145,10 @@ export class PlacedWork {
     const { shape } = gridOf({ target, axes, confines }, processors);
     const rules = axes.map((axis, k): AxisRule => {
       if (!('cell' in axis)) return axis;
-      return {
-        kind: axis.kind,
-        dimension: 0,
-        scale: 0,
-        offset: axis.cell,
-        size: blockSize(axis, axis.bound, shape[k]),
-      };
+      const [{ kind, shares, bound }, term] = [axis, { dimension: 0, scale: 0, offset: axis.cell }];
+      return isUneven(kind)
+        ? { kind, ...term, shares, cells: cellsBelow(axis, bound) }
+        : { kind, ...term, size: blockSize(axis, bound, shape[k]) };
     });
     const layout = layOutIterations({ target, axes: rules, confines, text: '' }, [], processors);
     return { layout, owner: layout.ownerOf([]) };
