@@ -4,7 +4,7 @@ import { PlacementError, ProcessorSet } from '../../runtime/layout/processors.ts
 import { oneLine, plural } from '../display/format.ts';
 import { FileError } from '../workspace/read-text.ts';
 import { REPORT_FORMAT, type CellReport } from '../workspace/report.ts';
-import { readJson } from './read-json.ts';
+import { readJson } from '../workspace/read-json.ts';
 import { provenanceSchema, type RunProvenance } from './run-provenance.ts';
 
 const LONGEST_VALUE = 200;

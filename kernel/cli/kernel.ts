@@ -3,7 +3,7 @@ import { watchParent } from '../protocol/parent.ts';
 import { KernelServer } from '../protocol/server.ts';
 import { BindError } from '../protocol/sockets.ts';
 import type { Executor } from '../workspace/cell.ts';
-import { readJson } from './read-json.ts';
+import { readJson } from '../workspace/read-json.ts';
 import { UsageError } from './usage.ts';
 
 /** After this long, whatever holds up a shutdown is not waited for. Jupyter itself waits 2.5 seconds. */

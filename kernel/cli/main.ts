@@ -6,7 +6,8 @@ import { internalError } from '../workspace/errors.ts';
 import { FileError } from '../workspace/read-text.ts';
 import { WorkspaceThread } from '../workspace/thread.ts';
 import type { InstallOptions } from './install.ts';
-import { RUN_OPTIONS, SOURCE_PATH_OPTION, type RunOptions } from './options.ts';
+import { repeated, RUN_OPTIONS, SOURCE_PATH_OPTION, type RunOptions } from './options.ts';
+import type { ReplayOptions } from './replay.ts';
 import { EXIT, say, UsageError } from './usage.ts';
 
 /** Makes a subcommand's result the exit status. */
@@ -77,6 +78,20 @@ program
   .action(
     exiting(async (file: string, { sourcepath }: RunOptions) =>
       (await import('./check.ts')).check(file, sourcepath),
+    ),
+  );
+
+program
+  .command('replay')
+  .description('cost a saved trace on a machine, and run nothing')
+  .argument('<TRACE>', 'from spar run --trace, %trace or %%record')
+  .option('--machine <NAME|FILE>', 'the machine on which time is modelled; may be repeated', repeated)
+  .option('--report <FILE>', 'write the modelled times as JSON')
+  .option('--timeline <FILE>', 'write a timeline in the Trace Event format')
+  .option('--cell <N>', 'the cell of the timeline (default: the last)')
+  .action(
+    exiting(async (file: string, options: ReplayOptions) =>
+      (await import('./replay.ts')).replayFile(file, options),
     ),
   );
 

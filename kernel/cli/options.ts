@@ -1,8 +1,9 @@
-// The options of `spar run`. Each value is checked here, as far as it can be without reading a file.
+// The options of `spar run`. Each value is checked here, as far as it can be without reading the program.
 import { InvalidArgumentError, Option } from 'commander';
 import { PlacementError } from '../../runtime/layout/processors.ts';
 import { LARGEST_SEED } from '../../runtime/library/seeds.ts';
 import { BACKENDS, MODES, OPTIMISATIONS } from '../../runtime/settings.ts';
+import { findMachine, machineFile } from '../modelling/machine-file.ts';
 import { parseProcessorShape } from '../workspace/processor-shape.ts';
 import type { Settings } from '../workspace/settings.ts';
 
@@ -15,13 +16,15 @@ export interface RunOptions {
   readonly set?: readonly string[];
   readonly noOpt?: Settings['disabled'];
   readonly opt?: Settings['modes'];
+  readonly machine?: Settings['machine'];
+  readonly trace?: string;
   readonly backend?: Settings['backend'];
   readonly sourcepath?: readonly string[];
   readonly server?: string;
   readonly allowErrors?: boolean;
 }
 
-const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
+export const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
 
 function checkChoice(text: string, choices: readonly string[]): void {
   if (!choices.includes(text)) throw new InvalidArgumentError(`Allowed choices are ${choices.join(', ')}.`);
@@ -79,6 +82,10 @@ export const RUN_OPTIONS = [
   new Option('--seed <N>', 'seed the random generators that are given no seed').argParser(seed),
   noOpt,
   new Option('--opt <MODE=VALUE>', 'choose how data moves; may be repeated').argParser(modes),
+  new Option('--machine <NAME|FILE>', 'the machine on which time is modelled').argParser((text) =>
+    machineFile(findMachine(text)),
+  ),
+  new Option('--trace <FILE>', 'write the operations and messages, for spar replay'),
   new Option('--backend <NAME>', 'which loops are compiled to C').choices(BACKENDS),
   SOURCE_PATH_OPTION,
   new Option('--server <URL>', 'run the notebook on a Jupyter server; its token is in URL or JUPYTER_TOKEN'),

@@ -1,4 +1,5 @@
 import { basename, dirname, extname, resolve } from 'node:path';
+import { EMPTY_TRACE } from '../modelling/trace-writer.ts';
 import type { CellOutput, CellRunner } from '../workspace/cell.ts';
 import { emptyReport, reportText, type CellReport } from '../workspace/report.ts';
 import type { Settings } from '../workspace/settings.ts';
@@ -18,7 +19,7 @@ const isPage = (path: string) => /\.html?$/i.test(path);
 function checkCall(
   { path, isNotebook }: Program,
   args: readonly string[],
-  { report, expect, output, server }: RunOptions,
+  { report, expect, output, server, trace }: RunOptions,
 ): void {
   if (isNotebook && args.length > 0)
     throw new UsageError('a notebook takes no arguments; use --set NAME=VALUE');
@@ -36,6 +37,16 @@ function checkCall(
   ) {
     throw new UsageError(`--report would overwrite ${report}`);
   }
+  if (trace === undefined) return;
+  if (trace === '') throw new UsageError('--trace needs the name of a file');
+  if (server !== undefined)
+    throw new UsageError('--trace cannot be used with --server; use %%record in a cell');
+  if (
+    [path, report, expect, output].some(
+      (other) => other && (resolve(other) === resolve(trace) || isSameFile(other, trace)),
+    )
+  )
+    throw new UsageError(`--trace would overwrite ${trace}`);
 }
 
 function settingsOf(program: Program, options: RunOptions): Settings {
@@ -45,6 +56,8 @@ function settingsOf(program: Program, options: RunOptions): Settings {
     processors: options.procs,
     disabled: options.noOpt,
     modes: options.opt,
+    machine: options.machine,
+    trace: options.trace && resolve(options.trace),
     backend: options.backend,
     seed: options.seed,
     sourcePath: sourcePathOf(program, options.sourcepath),
@@ -124,6 +137,7 @@ export async function run(path: string, givenArgs: readonly string[], given: Run
   if (options.set?.length) (await import('./parameters.ts')).setParameters(program, options.set);
   const steps = stepsOf(program, settingsOf(program, options), args);
 
+  if (options.trace) writeFile(options.trace, EMPTY_TRACE);
   const runner = await startRunner(program, options.server);
   const pass = new Run(program, options, runner);
   const interrupt = () => pass.interrupt();

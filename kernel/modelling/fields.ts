@@ -1,6 +1,6 @@
 /** Checks users' JSON, so that an error names the field and says what it must be. */
 import * as z from 'zod/mini';
-import { didYouMean } from '../workspace/magics/magic.ts';
+import { nearest } from '../../compiler/check/wording.ts';
 
 /** A wrong field. The message starts with its name. */
 export class FieldError extends Error {
@@ -11,6 +11,12 @@ export class FieldError extends Error {
     const name = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('');
     super(`${name.replace(/^\./, '') || 'it'} ${problem}`);
   }
+}
+
+/** The likeliest of `known`, or else all of them. */
+export function suggestion(written: string, known: readonly string[], what: string): string {
+  const meant = nearest(written, known);
+  return meant ? `did you mean ${meant}?` : `the ${what} are ${known.join(', ')}`;
 }
 
 export const mustBe = (what: string) => ({ error: `must be ${what}` });
@@ -36,8 +42,7 @@ export function objectOf<Shape extends z.core.$ZodLooseShape>(shape: Shape) {
   return z.strictObject(shape, {
     error(issue) {
       if (issue.code !== 'unrecognized_keys') return 'must be an object';
-      const known = Object.keys(shape);
-      return `is unknown; ${didYouMean(issue.keys[0], known) ?? `the fields are ${known.join(', ')}`}`;
+      return `is unknown; ${suggestion(issue.keys[0], Object.keys(shape), 'fields')}`;
     },
   });
 }

@@ -18,11 +18,10 @@ import type {
   Unit,
 } from '../../runtime/model/machine-model.ts';
 import { PRESETS } from '../../runtime/model/presets.ts';
-import { readJson } from '../cli/read-json.ts';
-import { didYouMean } from '../workspace/magics/magic.ts';
+import { readJson } from '../workspace/read-json.ts';
 import { FileError } from '../workspace/read-text.ts';
 import { checked, choiceOf, FieldError, formatOf, listOf, mustBe } from './fields.ts';
-import { numberIn, objectOf, text, wholeNumberIn } from './fields.ts';
+import { numberIn, objectOf, suggestion, text, wholeNumberIn } from './fields.ts';
 
 const MACHINE_FORMAT = 1;
 const MOST_HOSTS = 4096;
@@ -35,6 +34,7 @@ const IN_UNIT = {
   seconds: numberIn(0, 1e6, 'a number of seconds from 0 to 1e6'),
   'seconds a byte': numberIn(0, 1e6, 'a number of seconds a byte from 0 to 1e6'),
   'bytes a second': numberIn(1e-6, 1e30, 'a number of bytes a second from 1e-6 to 1e30'),
+  operations: numberIn(0, 1e6, 'a number of operations from 0 to 1e6'),
   count: wholeNumberIn(0, MAX_PROCESSORS),
 } satisfies Record<Unit, z.ZodMiniType>;
 
@@ -166,7 +166,7 @@ export function findMachine(nameOrPath: string): MachineModel {
   const preset = PRESETS.find(({ name }) => name === nameOrPath);
   if (preset) return preset;
   if (!/[./\\]/.test(nameOrPath) && !existsSync(nameOrPath)) {
-    const hint = didYouMean(nameOrPath, PRESET_NAMES) ?? `the presets are ${PRESET_NAMES.join(', ')}`;
+    const hint = suggestion(nameOrPath, PRESET_NAMES, 'presets');
     throw new FileError(`no machine is named '${nameOrPath}'; ${hint}`);
   }
   try {

@@ -4,6 +4,7 @@ import { Exit } from '../../runtime/core/exceptions.ts';
 import { Fault, Interruption } from '../../runtime/fault.ts';
 import { PlacementError } from '../../runtime/layout/processors.ts';
 import { DisplayError } from '../display/index.ts';
+import { modelEntry } from '../modelling/replay.ts';
 import type { CellError, CellRequest, Shown } from './cell.ts';
 import { cellError, diagnosticError, internalError, INTERRUPTED } from './errors.ts';
 import type { CompiledCell, Evaluator, MagicLine, Outcome } from './evaluator.ts';
@@ -51,13 +52,16 @@ export class CellRun {
   run(): { error?: CellError; report: Omit<CellReport, 'status' | 'stdout' | 'wall'> } {
     const { session } = this;
     session.screen = new Screen(this.show, (text) => this.warn(text));
+    session.tracing.openCell(this.request.name);
     let error = this.guard(() => this.compileAndRun());
     error = this.guard(() => void session.screen!.close()) ?? error;
     session.screen = undefined;
     const summary = { ...session.machine.closeCell(), moved: session.moved.closeCell() };
+    const traceError = this.guard(() => void session.tracing.closeCell());
+    error ??= traceError;
     const { traffic, time, loops, notes } = summary;
     for (const note of notes) this.warn(`note: ${note}`);
-    if (this.ranCode && !this.request.silent) session.lastRun = summary;
+    if (this.ranCode && !this.request.silent) session.lastRun = { ...summary, name: this.request.name };
     if (!error && this.showsUnasked && traffic.messages > (this.context.shownTraffic?.messages ?? 0)) {
       error = this.guard(() => void trafficOutputs(session, traffic, summary.moved).forEach(this.show));
     }
@@ -68,6 +72,7 @@ export class CellRun {
       processors: session.machine.processors.count,
       traffic: trafficEntry(traffic),
       modelSeconds: time.seconds,
+      model: modelEntry(time.machine ?? session.machine.settings.model, time),
       ...(this.exitStatus !== undefined && { exitStatus: this.exitStatus }),
       ...verdict?.report,
       provenance: cellProvenance(this.request.code, session.machine),

@@ -12,7 +12,7 @@ export class FileError extends Error {
 }
 
 /** UTF-16 shows by its byte-order mark or, since programs and notebooks start in ASCII, by a zero byte. */
-function encodingOf(bytes: Buffer): string {
+export function encodingOf(bytes: Buffer): string {
   if (bytes.length < 2) return 'utf-8';
   const start = bytes.readUInt16BE(0);
   if (start === 0 || (bytes[2] === 0 && bytes[3] === 0)) return 'utf-32';

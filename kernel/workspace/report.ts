@@ -6,6 +6,7 @@ import type { AlignReport } from '../advice/report.ts';
 import type { CheckReport } from '../checking/check.ts';
 import type { CompareReport } from '../comparing/report.ts';
 import type { ExplainReport } from '../explain/report.ts';
+import type { modelEntry, Replayed } from '../modelling/replay.ts';
 import type { SweepReport } from '../sweeping/report.ts';
 import type { CellProvenance } from './provenance.ts';
 
@@ -21,6 +22,10 @@ export interface CellReport {
   /** Present if the cell used an out-of-core array. */
   readonly disk?: ReturnType<typeof diskEntry>;
   readonly modelSeconds: number;
+  /** Absent if the cell was not run. */
+  readonly model?: ReturnType<typeof modelEntry>;
+  /** Present after `%replay`. */
+  readonly replay?: readonly Replayed[];
   /** Present if the cell called `System.exit`. */
   readonly exitStatus?: number;
   /** Present under `%%align`. */

@@ -3,6 +3,8 @@ import type { Host } from '../../runtime/host.ts';
 import { Seeds } from '../../runtime/library/seeds.ts';
 import { Machine, type CellSummary } from '../../runtime/machine.ts';
 import { MoveRecorder, type MovedElements } from '../../runtime/moved/record.ts';
+import { machineFrom } from '../modelling/machine-file.ts';
+import { Tracing } from '../modelling/tracing.ts';
 import { Evaluator } from './evaluator.ts';
 import type { Screen } from './screen.ts';
 import type { Settings } from './settings.ts';
@@ -13,7 +15,8 @@ export class Session {
   evaluator: Evaluator;
   auto: boolean;
   /** Of the last cell that ran code. */
-  lastRun?: CellSummary & { readonly moved: MovedElements };
+  lastRun?: CellSummary & { readonly moved: MovedElements; readonly name: string };
+  readonly tracing: Tracing;
   readonly moved = new MoveRecorder();
   /** Present while a cell runs. */
   screen?: Screen;
@@ -21,11 +24,23 @@ export class Session {
 
   constructor(
     host: Host,
-    { processors, disabled = [], modes, backend, seed, sourcePath = ['.'], auto = true }: Settings,
+    {
+      processors,
+      disabled = [],
+      modes,
+      machine,
+      trace,
+      backend,
+      seed,
+      sourcePath = ['.'],
+      auto = true,
+    }: Settings,
   ) {
     const draw: Host['draw'] = (content, figure) => this.screen?.draw(content, figure);
     this.machine = new Machine({ ...host, seeds: new Seeds(seed), draw }, processors);
     this.machine.sequential.moved = this.moved;
+    if (machine) this.machine.setModel(machineFrom(machine));
+    this.tracing = new Tracing(this.machine.time, trace);
     if (backend) this.machine.settings.backend = backend;
     for (const optimisation of disabled) this.machine.settings.disabled.add(optimisation);
     Object.assign(this.machine.settings.modes, modes);

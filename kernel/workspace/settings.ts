@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { LARGEST_SEED } from '../../runtime/library/seeds.ts';
 import { BACKENDS, MODES, OPTIMISATIONS, type Optimisation } from '../../runtime/settings.ts';
+import { machineSchema } from '../modelling/machine-file.ts';
 
 const modeChoices = Object.entries(MODES).map(
   ([mode, { values }]) => [mode, z.optional(z.enum(values))] as const,
@@ -11,6 +12,10 @@ export const settingsSchema = z.object({
   processors: z.optional(z.array(z.int()).check(z.minLength(1))),
   disabled: z.optional(z.array(z.enum(Object.keys(OPTIMISATIONS) as Optimisation[]))),
   modes: z.optional(z.object(Object.fromEntries(modeChoices))),
+  /** As in a machine file. */
+  machine: z.optional(machineSchema),
+  /** A trace file, to which each cell is added. */
+  trace: z.optional(z.string()),
   backend: z.optional(z.enum(BACKENDS)),
   /** For the generators that are made without a seed. The default is a random one. */
   seed: z.optional(z.int().check(z.minimum(0), z.maximum(LARGEST_SEED))),

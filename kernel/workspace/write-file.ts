@@ -31,21 +31,46 @@ export function prepareToWrite(path: string): void {
   });
 }
 
-/** Replaces a file in one step, so that a failure leaves the old one whole. */
-export function writeFile(path: string, text: string): void {
-  prepareToWrite(path);
-  writing(path, () => {
+let draftsMade = 0;
+
+/** A file that is written in pieces, and then replaces the old one in one step, so that a failure leaves that whole. */
+export class FileDraft {
+  private readonly target: string;
+  /** A device or a pipe is written to directly. */
+  private readonly draft: string | undefined;
+
+  constructor(private readonly path: string) {
+    prepareToWrite(path);
     const old = statOf(path);
-    if (old && (!old.isFile() || path.startsWith('/dev/'))) return writeFileSync(path, text, { flag: 'a' });
-    const target = old ? realpathSync(path) : path;
-    const draft = `${target}.${process.pid}.tmp`;
-    try {
-      writeFileSync(draft, text, { mode: old?.mode, flag: 'wx' });
-      renameSync(draft, target);
-    } finally {
-      rmSync(draft, { force: true });
-    }
-  });
+    const isDirect = old && (!old.isFile() || path.startsWith('/dev/'));
+    this.target = old && !isDirect ? realpathSync(path) : path;
+    if (isDirect) return;
+    const draft = (this.draft = `${this.target}.${process.pid}.${draftsMade++}.tmp`);
+    writing(path, () => writeFileSync(draft, '', { mode: old?.mode, flag: 'wx' }));
+  }
+
+  append(text: string): void {
+    writing(this.path, () => writeFileSync(this.draft ?? this.target, text, { flag: 'a' }));
+  }
+
+  finish(): void {
+    writing(this.path, () => this.draft && renameSync(this.draft, this.target));
+  }
+
+  /** Does nothing after `finish`. */
+  discard(): void {
+    if (this.draft) rmSync(this.draft, { force: true });
+  }
+}
+
+export function writeFile(path: string, text: string): void {
+  const draft = new FileDraft(path);
+  try {
+    draft.append(text);
+    draft.finish();
+  } finally {
+    draft.discard();
+  }
 }
 
 export function isSameFile(a: string, b: string): boolean {

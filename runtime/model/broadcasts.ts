@@ -33,6 +33,7 @@ export class Broadcaster {
     for (let k = 0; k < owners.length; k++) end += times[k] * this.timeOne(step, k, end);
     const { timeline } = clocks;
     if (!timeline) return clocks.setAll(end);
+    const { overhead } = clocks.busy;
     const head = timeline.path.headOf(0);
     const sent = Math.min(end, start + sending[owners[0]]);
     for (let p = 0; p < sending.length; p++) {
@@ -41,6 +42,8 @@ export class Broadcaster {
       clocks.spendUntil(p, 'overhead', end, site);
       sending[p] = receiving[p] = 0;
     }
+    // It has been counted already.
+    clocks.busy.overhead = overhead;
     timeline.path.arrive(head, owners[0], sent, 0, end, site);
     timeline.path.allFollow(timeline.path.headOf(0));
   }
@@ -64,7 +67,7 @@ export class Broadcaster {
       const arrived = start + alone.now(to) - receiving;
       timeline.transfer({ from, to, messages, bytes: messages * bytes, sent, arrived, site });
     }
-    if (!timeline) this.clocks.busy.overhead += times[k] * alone.busy.overhead;
+    this.clocks.busy.overhead += times[k] * alone.busy.overhead;
     return alone.now(alone.latest());
   }
 }

@@ -84,10 +84,10 @@ export class ClockSet {
   /** For processors that have just met. */
   shareOverhead(seconds: number, site: Site | undefined): void {
     const { times } = this;
+    const overhead = this.busy.overhead + seconds * times.length;
     if (this.timeline) for (let p = 0; p < times.length; p++) this.spend(p, 'overhead', seconds, site);
-    else {
-      this.busy.overhead += seconds * times.length;
-      this.setAll(times[0] + seconds);
-    }
+    else this.setAll(times[0] + seconds);
+    // One sum, so that it is rounded alike with a timeline and without.
+    this.busy.overhead = overhead;
   }
 }

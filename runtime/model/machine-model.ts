@@ -1,12 +1,11 @@
 /** What a modelled machine is. Times are in seconds, and bandwidths in bytes a second. */
 
-export const UNITS = ['seconds', 'seconds a byte', 'bytes a second', 'count'] as const;
-export type Unit = (typeof UNITS)[number];
+export type Unit = 'seconds' | 'seconds a byte' | 'bytes a second' | 'operations' | 'count';
 
 export const QUANTITIES = {
   operation: { unit: 'seconds', summary: 'one operation, on a host of speed 1' },
-  ownerTest: { unit: 'seconds', summary: 'asking who owns an iteration' },
-  inspectorCheck: { unit: 'seconds', summary: "an inspector's look at one subscript" },
+  ownerTest: { unit: 'operations', summary: 'asking who owns an iteration' },
+  inspectorCheck: { unit: 'operations', summary: "an inspector's look at one subscript" },
   sendOverhead: { unit: 'seconds', summary: 'what a message takes of its sender' },
   sendPerByte: { unit: 'seconds a byte', summary: 'what a byte takes of its sender' },
   receiveOverhead: { unit: 'seconds', summary: 'what a message takes of its receiver' },
@@ -96,11 +95,10 @@ export type Essentials = Pick<Parameters, 'operation' | 'latency' | 'bandwidth'>
 
 /** Fills in what a machine leaves unsaid. */
 export function withDefaults(given: Essentials & Partial<Parameters>): Parameters {
-  const operations = (count: number) => assumed(count * given.operation.value, `${count} operations`);
   const none = assumed(0);
   const { operation, latency, bandwidth } = given;
   return {
-    ...{ operation, ownerTest: operations(2), inspectorCheck: operations(4) },
+    ...{ operation, ownerTest: assumed(2), inspectorCheck: assumed(4) },
     ...{ sendOverhead: none, sendPerByte: none, receiveOverhead: none, receivePerByte: none },
     ...{ latency, hopLatency: none, bandwidth, barrier: none, barrierPerLevel: none },
     ...{ diskLatency: assumed(1e-4), diskBandwidth: assumed(5e8), disks: none },

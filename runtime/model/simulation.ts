@@ -105,6 +105,8 @@ export class Simulation {
       case 'barriers':
         clocks.meet(this.lastWork);
         return clocks.shareOverhead(step.count * clocks.network.barrierSeconds, this.lastWork);
+      case 'reading':
+        return void clocks.latest();
       case 'disk':
         return this.useDisks(step);
     }
@@ -135,9 +137,10 @@ export class Simulation {
   }
 
   private check({ ownerTests, inspectorChecks, site }: Checks): void {
-    const { values, speeds, processors } = this.clocks.network;
-    const seconds = (ownerTests * values.ownerTest + inspectorChecks * values.inspectorCheck) / processors;
-    for (let p = 0; p < processors; p++) this.clocks.spend(p, 'overhead', seconds / speeds[p], site);
+    const { network } = this.clocks;
+    const { values, processors } = network;
+    const share = (ownerTests * values.ownerTest + inspectorChecks * values.inspectorCheck) / processors;
+    for (let p = 0; p < processors; p++) this.clocks.spend(p, 'overhead', network.secondsFor(p, share), site);
   }
 
   /** As if each processor went through the whole loop in order, and sent an element only on reaching its reader. */

@@ -67,9 +67,23 @@ export interface DiskStep extends DiskPhase {
   readonly kind: 'disk';
 }
 
+/** The clocks were read in the middle of the cell. That takes no time, but decides how sums are rounded. */
+export interface Reading {
+  readonly kind: 'reading';
+}
+
 /** A number stands for so many operations of sequential code, on every processor. */
 export type Step =
-  number | ProcessorsStep | Work | Checks | Exchange | Message | Broadcasts | BarrierStep | DiskStep;
+  | number
+  | ProcessorsStep
+  | Work
+  | Checks
+  | Exchange
+  | Message
+  | Broadcasts
+  | BarrierStep
+  | DiskStep
+  | Reading;
 
 const OBJECT_WORDS = 10;
 

@@ -15,6 +15,8 @@ import type { BarrierStep, DiskStep, Step, Work } from './steps.ts';
 export interface CellTime extends ModelledTime {
   /** Absent if the cell did nothing that takes time. */
   readonly recording?: Recording;
+  /** That of the last step. */
+  readonly machine?: MachineModel;
 }
 
 interface BroadcastRun {
@@ -26,6 +28,7 @@ interface BroadcastRun {
 
 const ONE_BARRIER: BarrierStep = { kind: 'barriers', count: 1 };
 const TWO_BARRIERS: BarrierStep = { kind: 'barriers', count: 2 };
+const READING: Step = { kind: 'reading' };
 const MOST_WORK_KEPT = 4;
 
 const replicaOffsets = new WeakMap<Layout, number[]>();
@@ -52,8 +55,8 @@ function isSameWork(work: Work, operations: ArrayLike<number>, processors?: Arra
 export class Timekeeper {
   /** The operations of sequential code since the last step. */
   readonly sequential = new Float64Array(1);
-  /** Told of each step, for as long as it is set. */
-  listener: ((step: Step) => void) | undefined;
+  /** Told of each step, until the cell ends. */
+  readonly listeners: { take(step: Step): void }[] = [];
   private recording: Recording | undefined;
   private model: MachineModel | undefined;
   private processors: ProcessorSet | undefined;
@@ -122,15 +125,22 @@ export class Timekeeper {
   /** The time of the running cell so far. */
   current(): CellTime {
     this.settle();
-    const { recording } = this;
-    return recording ? { ...recording.time(), recording } : NO_TIME;
+    if (this.recording) this.tell(READING);
+    return this.read();
   }
 
   closeCell(): CellTime {
-    const time = this.current();
+    this.settle();
+    const time = this.read();
+    this.listeners.length = 0;
     this.recording = this.processors = this.lastSite = undefined;
     this.recentWork.clear();
     return time;
+  }
+
+  private read(): CellTime {
+    const { recording } = this;
+    return recording ? { ...recording.time(), recording, machine: this.model } : NO_TIME;
   }
 
   private flush(): void {
@@ -162,9 +172,13 @@ export class Timekeeper {
     this.model = settings.model;
     if (this.processors !== processors) {
       this.processors = processors;
-      this.emit({ kind: 'processors', groups: groupsOf(processors) });
+      this.tell({ kind: 'processors', groups: groupsOf(processors) });
     }
-    this.recording.take(step);
-    this.listener?.(step);
+    this.tell(step);
+  }
+
+  private tell(step: Step): void {
+    this.recording!.take(step);
+    for (const listener of this.listeners) listener.take(step);
   }
 }

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { VEGA_LITE } from '../../kernel/display/output.ts';
 import { MAGICS } from '../../kernel/workspace/magics/registry.ts';
 import { packagePath } from '../../runtime/package-root.ts';
+import { Folder } from '../support/folder.ts';
 import { TestNotebook, type Ran } from './notebook.ts';
 
 /** Of A's 8 elements, those at 1 to 6 are not where B's are. */
@@ -126,13 +127,19 @@ it('%who lists variables, and %reset forgets them', () => {
 
 it('%%time runs its cell, whose lines keep their numbers', () => {
   const notebook = new TestNotebook();
-  expect(notebook.run('%%time\n6 * 7').text).toMatch(/^Wall time [\d.]+ m?s, CPU time [\d.]+ m?s\n42$/);
+  expect(notebook.run('%%time\n6 * 7').text).toMatch(
+    /^Wall time [\d.]+ m?s, CPU time [\d.]+ m?s\nModelled time 0 on cluster\n42$/,
+  );
   expect(notebook.failure('%%time\nnonsense')).toMatch(/^In\[2\]:2:1: error/);
 });
 
 describe('each magic', () => {
   const manual = readFileSync(packagePath('docs', 'magics.md'), 'utf8');
   it.each(MAGICS)('$name has help, an example that runs, and a place in the manual', ({ name, example }) => {
+    // Some examples write a file.
+    const [home, folder] = [process.cwd(), new Folder()];
+    process.chdir(folder.root);
+    onTestFinished(() => process.chdir(home));
     const notebook = withArrays();
     expect(notebook.run(`%help ${name}`).text).toContain(example.split('\n')[0]);
     notebook.run(example);

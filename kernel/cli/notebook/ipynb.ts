@@ -5,7 +5,7 @@ import type { CellError, CellOutput, Shown } from '../../workspace/cell.ts';
 import { FileError } from '../../workspace/read-text.ts';
 import type { Output } from '../../display/output.ts';
 import { KERNEL_IDENTITY } from '../kernelspec.ts';
-import { readJson } from '../read-json.ts';
+import { readJson } from '../../workspace/read-json.ts';
 
 const FORMAT = 4;
 

@@ -1,5 +1,6 @@
 import { parse } from '../../../compiler/syntax/parse.ts';
 import { left, tableOutput } from '../../display/table.ts';
+import { formatSeconds } from '../../modelling/units.ts';
 import { describeValue } from '../describe.ts';
 import { MagicError, textOutput, wordsUpTo, type CellMagic, type LineMagic } from './magic.ts';
 
@@ -44,24 +45,26 @@ export const reset: LineMagic = {
   },
 };
 
-function formatSeconds(seconds: number): string {
+function formatMeasured(seconds: number): string {
   return seconds < 1 ? `${Number((1000 * seconds).toPrecision(3))} ms` : `${seconds.toFixed(2)} s`;
 }
 
 export const time: CellMagic = {
   name: '%%time',
   parameters: '',
-  summary: 'Shows how long the cell took to run on this computer.',
+  summary: 'Shows how long the cell took to run on this computer, and on the modelled machine.',
   example: '%%time\nforeach (i :- 0:n) A[i] = i;',
   words: () => [],
   prepare(line) {
     wordsUpTo(0, line);
-    return ({ show }, runCell) => {
+    return ({ session: { machine }, show }, runCell) => {
       const [started, usage] = [performance.now(), process.cpuUsage()];
       const outcome = runCell();
       const wall = (performance.now() - started) / 1e3;
       const { user, system } = process.cpuUsage(usage);
-      show(textOutput(`Wall time ${formatSeconds(wall)}, CPU time ${formatSeconds((user + system) / 1e6)}`));
+      const measured = `Wall time ${formatMeasured(wall)}, CPU time ${formatMeasured((user + system) / 1e6)}`;
+      const modelled = `Modelled time ${formatSeconds(machine.time.current().seconds)} on ${machine.settings.model.name}`;
+      show(textOutput(`${measured}\n${modelled}`));
       return outcome;
     };
   },

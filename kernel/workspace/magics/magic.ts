@@ -58,6 +58,8 @@ export interface LineMagic extends Described {
 export interface CellMagic extends Described {
   /** It never runs the cell, which therefore declares nothing, and which `%traffic` passes over. */
   readonly runsNothing?: true;
+  /** The rest of the cell is not Spar, and is not compiled. */
+  readonly takesText?: true;
   prepare(line: MagicLine): (context: MagicContext, runCell: () => Outcome) => Outcome;
 }
 

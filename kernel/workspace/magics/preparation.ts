@@ -17,7 +17,9 @@ export function splitCellMagics(source: Source): { lines: MagicLine[]; body: Sou
     const argument = match[3].trim();
     const argumentSpan = { source, start: argumentStart, end: argumentStart + argument.length };
     lines.push({ name: match[2], argument, span: { source, start, end: argumentSpan.end }, argumentSpan });
-    length = match.index + match[0].length;
+    const takesText = CELL_MAGICS.some((magic) => magic.takesText && magic.name === `%%${match[2]}`);
+    length = takesText ? source.text.length : match.index + match[0].length;
+    if (takesText) break;
   }
   if (length === 0) return { lines, body: source };
   const text = source.text.slice(0, length).replace(/./g, ' ') + source.text.slice(length);

@@ -6,12 +6,14 @@ import { explain } from './explain.ts';
 import { reset, time, who } from './housekeeping.ts';
 import { didYouMean, helpOf, MagicError, textOutput, usageOf, wordsUpTo } from './magic.ts';
 import type { CellMagic, LineMagic, Word } from './magic.ts';
+import { machine, machineCell } from './machine.ts';
 import { noCommunication } from './no-communication.ts';
 import { redistribute } from './redistribute.ts';
 import { ownership, placement, traffic } from './showing.ts';
 import { sweep } from './sweep.ts';
 import { stores } from './stores.ts';
 import { auto, backend, opt, processors } from './switches.ts';
+import { record, replay, timeline, trace } from './timeline.ts';
 
 const bare = (name: string) => name.replace(/^%+/, '');
 
@@ -20,7 +22,7 @@ const help: LineMagic = {
   parameters: '[MAGIC]',
   summary: 'Lists the magics, or explains one.',
   example: '%help ownership',
-  words: () => MAGICS.map(({ name }) => bare(name)),
+  words: () => [...new Set(MAGICS.map(({ name }) => bare(name)))],
   prepare(line) {
     const [word] = wordsUpTo(1, line);
     if (word) {
@@ -39,6 +41,10 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   ownership,
   stores,
   traffic,
+  timeline,
+  machine,
+  trace,
+  replay,
   redistribute,
   compareCase,
   auto,
@@ -55,6 +61,8 @@ export const CELL_MAGICS: readonly CellMagic[] = [
   check,
   compare,
   sweep,
+  machineCell,
+  record,
   noCommunication,
   time,
 ];
@@ -63,7 +71,9 @@ export const MAGICS: readonly (LineMagic | CellMagic)[] = [...LINE_MAGICS, ...CE
 
 /** With any number of percent signs, or none. */
 export function findMagic(name: string): LineMagic | CellMagic | undefined {
-  return MAGICS.find((magic) => bare(magic.name) === bare(name));
+  return (
+    MAGICS.find((magic) => magic.name === name) ?? MAGICS.find((magic) => bare(magic.name) === bare(name))
+  );
 }
 
 export function unknownMagic({ text, span }: Word): never {

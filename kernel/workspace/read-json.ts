@@ -1,8 +1,8 @@
 import type * as z from 'zod/mini';
 import { positionOf } from '../../compiler/source.ts';
-import { FileError, readText } from '../workspace/read-text.ts';
+import { FileError, readText } from './read-text.ts';
 
-function syntaxProblem(text: string, error: Error): string {
+export function syntaxProblem(text: string, error: Error): string {
   if (text.trim() === '') return 'it is empty';
   const [, offset] = /at position (\d+)/.exec(error.message) ?? [];
   if (!offset) return `it is not valid JSON (${error.message.replace(/\s+/g, ' ')})`;
