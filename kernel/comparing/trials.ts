@@ -4,6 +4,7 @@ import type { Variable } from '../../compiler/ir/ir.ts';
 import type { Span } from '../../compiler/source.ts';
 import { SparArray } from '../../runtime/array/spar-array.ts';
 import { valueIn } from '../../runtime/core/cells.ts';
+import type { DiskUsage } from '../../runtime/disk/usage.ts';
 import { upTo } from '../../runtime/layout/integer.ts';
 import type { Traffic } from '../../runtime/ledger/traffic.ts';
 import type { ModelledTime } from '../../runtime/model/simulation.ts';
@@ -28,6 +29,7 @@ export interface Measured {
   readonly setup: Traffic;
   readonly traffic: Traffic;
   readonly time: ModelledTime;
+  readonly disk: DiskUsage | undefined;
   /** The elements that each processor read and wrote in parallel work. */
   readonly load: readonly number[];
   /** The top-level arrays as the run left them. */
@@ -171,7 +173,7 @@ export class Trials {
       else if (line.name !== 'redistribute' && !applyMagic(session, line, machine)) refuse(line, this.magic);
     };
     const run = trial.run((copy) => cell.runIn!(copy, { onMagic }));
-    const { traffic, time } = machine.closeCell();
+    const { traffic, time, disk } = machine.closeCell();
     if (run.outcome.status === 'thrown' || run.outcome.status === 'interrupted') return { run };
     const first = (this.first ??= { run, rounds: meter.rounds });
     const rounds = first.rounds || meter.rounds;
@@ -191,6 +193,7 @@ export class Trials {
         name,
         setup,
         traffic,
+        disk,
         time: { seconds: time.seconds, spent: time.spent, operations: time.operations },
         load,
         arrays,

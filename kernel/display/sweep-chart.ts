@@ -1,5 +1,6 @@
 /** The points of a `%%sweep` as curves over the processors or a variable, and otherwise as bars. */
 import type { TopLevelSpec } from 'vega-lite';
+import { upTo } from '../../runtime/layout/integer.ts';
 import type { PointReport, SweepReport } from '../sweeping/report.ts';
 import { byTheme, type Layer } from './drawing.ts';
 import { oneLine } from './format.ts';
@@ -72,6 +73,16 @@ function ticksAmong(values: readonly number[], position: (value: number) => numb
   return ticks;
 }
 
+/** A scale without 0, and an axis with a few round numbers. */
+function logarithmic(values: readonly number[], format: string) {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const lowest = Math.floor(Math.log10(least));
+  const ticks = upTo(Math.ceil(Math.log10(most)) - lowest + 1)
+    .flatMap((k) => (most / least > 200 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${lowest + k}`)))
+    .filter((tick) => tick >= least && tick <= most);
+  return { scale: { type: 'log', nice: false, padding: 8 }, axis: { format, values: ticks } } as const;
+}
+
 function curves(data: readonly Datum[], measures: readonly Measure[], title: string) {
   const xs = data.map(({ x }) => x!);
   const [least, most] = [Math.min(...xs), Math.max(...xs)];
@@ -84,7 +95,13 @@ function curves(data: readonly Datum[], measures: readonly Measure[], title: str
     axis: { values: ticksAmong(xs, isLog ? Math.log : Number), format: ',~r' },
   } as const;
   const names = [...new Set(data.map(({ name }) => name))];
-  const legend = { orient: 'top', direction: 'vertical', columns: 2, title: null, labelLimit: 300 } as const;
+  const legend = {
+    orient: 'top',
+    direction: 'vertical',
+    columns: Math.max(...names.map(({ length }) => length)) > 20 ? 2 : 4,
+    title: null,
+    labelLimit: 300,
+  } as const;
   const color = {
     field: 'name',
     scale: { domain: names, range: [...PALETTE] },
@@ -92,22 +109,40 @@ function curves(data: readonly Datum[], measures: readonly Measure[], title: str
   };
   const panel = (measure: Measure) => {
     const { field, format } = measure;
-    const values = data.flatMap((datum) => (datum[field] ?? []) as number);
-    const isSteep = values.every((value) => value > 0) && field !== 'efficiency' && spread(values) >= WIDE;
-    const scale = (field === 'speedup' ? isLog : isSteep)
-      ? ({ type: 'log', nice: false, padding: 8 } as const)
-      : {};
-    const y = { field, type: 'quantitative', title: null, scale, axis: { format, tickCount: 4 } } as const;
+    const values = data.flatMap((datum) => (datum[field] || []) as number);
+    const isSteep = field === 'speedup' ? isLog : field !== 'efficiency' && spread(values) >= WIDE;
+    const hasIdeal = field === 'speedup' && measures.some((other) => other.field === 'efficiency');
+    const y = {
+      field,
+      type: 'quantitative',
+      title: null,
+      ...(isSteep
+        ? logarithmic([...values, ...(hasIdeal ? [most / least] : [])], format)
+        : { axis: { format, tickCount: 4 } }),
+    } as const;
     const tooltip = [{ field: 'name', title: 'Curve' }, { field: 'x', title }, tip(measure)];
-    const layer: Layer[] = [{ mark: { type: 'line', point: true }, encoding: { x, y, color, tooltip } }];
-    if (field === 'speedup' && measures.some((other) => other.field === 'efficiency'))
+    const layer: Layer[] = [
+      {
+        transform: isSteep ? [{ filter: { field, gt: 0 } }] : [],
+        mark: { type: 'line', point: true },
+        encoding: { x, y, color, tooltip },
+      },
+    ];
+    if (hasIdeal)
       layer.unshift({
         data: { values: [least, most].map((count) => ({ x: count, speedup: count / least })) },
         mark: { type: 'line', stroke: '#888', strokeWidth: 1, strokeDash: [4, 3] },
         encoding: { x, y },
       });
-    const heading = layer.length > 1 ? 'Speedup (dashed: ideal)' : measure.title;
-    return { title: heading, width: 270, height: 170, layer };
+    const coincide =
+      names.length > 1 && data.every((datum) => datum[field] === data[xs.indexOf(datum.x!)][field]);
+    const remarks = [hasIdeal && 'dashed: ideal', coincide && 'all curves alike'].filter(Boolean);
+    return {
+      title: measure.title + (remarks.length > 0 ? ` (${remarks.join('; ')})` : ''),
+      width: 270,
+      height: 170,
+      layer,
+    };
   };
   return { columns: 2, concat: measures.map(panel) };
 }

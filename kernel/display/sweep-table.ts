@@ -1,6 +1,6 @@
 /** The points of a `%%sweep` as a table. */
 import type { PointReport, SweepReport } from '../sweeping/report.ts';
-import { elide, formatCount, formatPercent, oneLine, plural } from './format.ts';
+import { elide, formatBytes, formatCount, formatPercent, oneLine, plural } from './format.ts';
 import type { Output } from './output.ts';
 import { PALETTE } from './palette.ts';
 import { gapRow, left, right, tableOutput, type Cell, type Column } from './table.ts';
@@ -31,6 +31,14 @@ function effort(heading: string, key: 'barriers' | 'ownerTests'): Figure {
   };
 }
 
+function onDisk(
+  heading: string,
+  key: 'reads' | 'writes' | 'peakMemory',
+  format: (count: number) => string,
+): Figure {
+  return { heading, cell: ({ disk }) => format(disk?.[key] ?? 0), matters: ({ disk }) => disk !== undefined };
+}
+
 const FIGURES: readonly Figure[] = [
   { heading: 'Modelled time', cell: ({ modelSeconds }) => formatSeconds(modelSeconds) },
   {
@@ -50,6 +58,9 @@ const FIGURES: readonly Figure[] = [
   },
   { heading: 'Messages', cell: ({ traffic }) => formatCount(traffic.messages) },
   { heading: 'Bytes', cell: ({ traffic }) => bytesCell(traffic.bytes) },
+  onDisk('Disk reads', 'reads', formatCount),
+  onDisk('Disk writes', 'writes', formatCount),
+  onDisk('Peak memory', 'peakMemory', formatBytes),
   effort('Barriers', 'barriers'),
   effort('Owner tests', 'ownerTests'),
   { heading: 'Imbalance', cell: ({ imbalance }) => imbalance.toFixed(2) },

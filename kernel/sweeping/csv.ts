@@ -3,8 +3,9 @@ import type * as Csv from 'csv-stringify/sync';
 import type { PointReport, SweepReport } from './report.ts';
 
 function figuresOf(point: PointReport): Record<string, number | string | null> {
-  const { processors, modelSeconds, speedup, efficiency, spent, traffic, imbalance, results } = point;
-  const times = Object.entries(spent).map(([on, seconds]) => [`${on}Seconds`, seconds]);
+  const { processors, modelSeconds, speedup, efficiency, spent, traffic, disk, imbalance, results } = point;
+  const times = Object.entries(spent).map(([on, seconds]) => [`spent.${on}`, seconds]);
+  const requests = Object.entries(disk ?? {}).map(([name, count]) => [`disk.${name}`, count]);
   return {
     processorCount: processors,
     modelSeconds,
@@ -12,6 +13,7 @@ function figuresOf(point: PointReport): Record<string, number | string | null> {
     efficiency,
     ...Object.fromEntries(times),
     ...traffic,
+    ...Object.fromEntries(requests),
     imbalance,
     results,
   };

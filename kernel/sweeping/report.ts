@@ -1,3 +1,4 @@
+import type { DiskUsage } from '../../runtime/disk/usage.ts';
 import type { ModelledTime } from '../../runtime/model/simulation.ts';
 import { caseReport, type CaseReport } from '../comparing/report.ts';
 import type { Measured } from '../comparing/trials.ts';
@@ -15,6 +16,8 @@ export interface Measurement extends Pick<
   /** Modelled seconds by what they went to, summed over the processors. */
   readonly spent: ModelledTime['spent'];
   readonly traffic: Totals;
+  /** Present if the point used out-of-core arrays. */
+  readonly disk?: Omit<DiskUsage, 'processors' | 'sites'>;
   readonly stdout: string;
   readonly wall: { readonly seconds: number };
 }
@@ -39,15 +42,21 @@ export interface SweepReport {
 
 const LONGEST_STDOUT = 10_000;
 
+function totalsOf<Counts extends object>(counts: Counts): Counts {
+  return Object.fromEntries(
+    Object.entries(counts).filter(([, value]) => typeof value === 'number'),
+  ) as Counts;
+}
+
 export function measurementOf(measured: Measured, stdout: string, seconds: number): Measurement {
   const report = caseReport(measured);
   const { results, difference, modelSeconds, imbalance, load } = report;
-  const totals = Object.entries(report.traffic).filter(([key]) => key !== 'pairs' && key !== 'sites');
   return {
     processors: load.length,
     modelSeconds,
     spent: measured.time.spent,
-    traffic: Object.fromEntries(totals) as Totals,
+    traffic: totalsOf(report.traffic),
+    disk: measured.disk && totalsOf(measured.disk),
     imbalance,
     results,
     difference,

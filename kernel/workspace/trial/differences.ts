@@ -1,5 +1,6 @@
 /** Compares the results of two runs of one cell: how they end, their variables with all that those reach, and their output. */
 import type { ScalarType, Variable } from '../../../compiler/ir/ir.ts';
+import type { Plane } from '../../../runtime/array/element.ts';
 import type { SparArray } from '../../../runtime/array/spar-array.ts';
 import { valueIn } from '../../../runtime/core/cells.ts';
 import { doubleToText, floatToText } from '../../../runtime/core/number-text.ts';
@@ -174,6 +175,7 @@ class Comparer implements Comparison {
 
   private elements(expected: SparArray, actual: SparArray, before: Path): void {
     const [left, right, types] = [wholePlanes(expected), wholePlanes(actual), expected.element.planes];
+    if (left.every((plane, k) => haveSameBytes(plane, right[k]))) return;
     for (let k = 0; k < expected.length && !this.first; k++) {
       for (let plane = 0; plane < types.length; plane++) {
         if (Object.is(left[plane][k], right[plane][k])) continue;
@@ -182,6 +184,13 @@ class Comparer implements Comparison {
       }
     }
   }
+}
+
+function haveSameBytes(...planes: readonly [Plane, Plane]): boolean {
+  const [a, b] = planes.map(
+    (plane) => ArrayBuffer.isView(plane) && new Uint8Array(plane.buffer, plane.byteOffset, plane.byteLength),
+  );
+  return a && b && Buffer.compare(a, b) === 0;
 }
 
 function sizeOf(expected: number, actual: number): Pick<Difference, 'size'> {
