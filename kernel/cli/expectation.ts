@@ -2,6 +2,8 @@
 import * as z from 'zod/mini';
 import { PlacementError, ProcessorSet } from '../../runtime/layout/processors.ts';
 import { oneLine, plural } from '../display/format.ts';
+import { FieldError } from '../modelling/fields.ts';
+import { machineFrom } from '../modelling/machine-file.ts';
 import { FileError } from '../workspace/read-text.ts';
 import { REPORT_FORMAT, type CellReport } from '../workspace/report.ts';
 import { readJson } from '../workspace/read-json.ts';
@@ -58,7 +60,10 @@ export class Expectation {
     ({ provenance: this.provenance, cells: this.cells } = readJson(path, 'a report', reportSchema));
     try {
       ProcessorSet.grid(this.provenance?.processors ?? [1]);
+      if (this.provenance?.machine) machineFrom(this.provenance.machine);
     } catch (error) {
+      if (error instanceof FieldError)
+        throw new FileError(`${path} is not a report: provenance.machine.${error.message}`);
       if (!(error instanceof PlacementError)) throw error;
       throw new FileError(`${path} is not a report: provenance.processors is wrong: ${error.message}`);
     }

@@ -5,7 +5,7 @@ import { installExtension } from './install-extension.ts';
 import { KERNEL_IDENTITY, kernelCommand } from './kernelspec.ts';
 import { pythonPrefix } from './python.ts';
 import { say, UsageError } from './usage.ts';
-import { writeFile } from './write-file.ts';
+import { writeFile } from '../workspace/write-file.ts';
 
 export interface InstallOptions {
   readonly sysPrefix?: boolean;

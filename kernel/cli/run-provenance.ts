@@ -16,7 +16,8 @@ export const provenanceSchema = z.object({
   parameters: z.array(z.string()),
   arguments: z.array(z.string()),
   allowErrors: z.boolean(),
-  ...z.pick(settingsSchema, { seed: true, processors: true, disabled: true, modes: true }).shape,
+  ...z.pick(settingsSchema, { seed: true, processors: true, machine: true, disabled: true, modes: true })
+    .shape,
 });
 
 export type RunProvenance = z.infer<typeof provenanceSchema>;
@@ -46,6 +47,7 @@ export function runProvenance(
     allowErrors: options.allowErrors ?? false,
     seed: cells.find(({ provenance }) => provenance?.seed !== undefined)?.provenance!.seed,
     processors: options.procs,
+    machine: options.machine,
     disabled: sortedOptimisations(options.noOpt ?? []),
     modes: Object.fromEntries(Object.entries(options.opt ?? {}).sort()),
   };
@@ -55,6 +57,7 @@ export function runProvenance(
 export function optionsFrom(recorded: RunProvenance, given: RunOptions): RunOptions {
   return {
     procs: recorded.processors,
+    machine: recorded.machine,
     seed: recorded.seed,
     allowErrors: recorded.allowErrors,
     noOpt: recorded.disabled,

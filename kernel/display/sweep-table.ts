@@ -1,4 +1,5 @@
 /** The points of a `%%sweep` as a table. */
+import { formatSeconds } from '../modelling/units.ts';
 import type { PointReport, SweepReport } from '../sweeping/report.ts';
 import { elide, formatBytes, formatCount, formatPercent, oneLine, plural } from './format.ts';
 import type { Output } from './output.ts';
@@ -12,8 +13,6 @@ const UNKNOWN: Cell = { text: '–', faint: true };
 export const levelText = (label: string) => oneLine(label, 32);
 export const speedupText = (speedup: number) =>
   speedup < 100 ? speedup.toFixed(2) : formatCount(Math.round(speedup));
-
-const formatSeconds = (s: number) => `${s.toPrecision(3)} s`;
 
 interface Figure {
   readonly heading: string;
@@ -40,7 +39,7 @@ function onDisk(
 }
 
 const FIGURES: readonly Figure[] = [
-  { heading: 'Modelled time', cell: ({ modelSeconds }) => formatSeconds(modelSeconds) },
+  { heading: 'Modelled time', cell: ({ modelSeconds }) => formatSeconds(modelSeconds, 4) },
   {
     heading: 'Speedup',
     cell: ({ speedup }) => (speedup === null ? UNKNOWN : speedupText(speedup)),

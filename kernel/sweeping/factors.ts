@@ -4,6 +4,7 @@ import { PlacementError } from '../../runtime/layout/processors.ts';
 import { MODES, OPTIMISATIONS, type Mode, type Optimisation, type Settings } from '../../runtime/settings.ts';
 import type { Machine } from '../../runtime/machine.ts';
 import { findMachine } from '../modelling/machine-file.ts';
+import { machineChange } from '../workspace/magics/machine.ts';
 import { alternatives, didYouMean, type Word } from '../workspace/magics/magic.ts';
 import { parseProcessorShape } from '../workspace/processor-shape.ts';
 import { FileError } from '../workspace/read-text.ts';
@@ -48,16 +49,24 @@ function processors({ name, values }: Field): Factor {
   return { name: name.text, kind: 'processors', levels, undoneBy: /^processors ./ };
 }
 
+/** Each value is what `%machine` would be given. One with fields stands in quotes. */
 function machine({ name, values }: Field): Factor {
   const levels = values.map((value): Level => {
+    const [label, { span }] = [unquoted(value), value];
     try {
-      const model = findMachine(unquoted(value));
-      return { label: unquoted(value), configure: (copy) => copy.setModel(model) };
+      if (label.includes('=')) {
+        const argumentSpan = { ...span, start: span.start + 1, end: span.end - 1 };
+        const changed = machineChange({ name: 'machine', argument: label, span, argumentSpan });
+        return { label, configure: (copy) => copy.setModel(changed(copy.settings.model)) };
+      }
+      const model = findMachine(label);
+      return { label, configure: (copy) => copy.setModel(model) };
     } catch (error) {
       throw error instanceof FileError ? fieldError(name, value, error.message) : error;
     }
   });
-  return { name: name.text, kind: 'machine', levels, undoneBy: /^machine ./ };
+  // A line with only fields changes each of the machines.
+  return { name: name.text, kind: 'machine', levels, undoneBy: /^machine [^\s=]+(\s|$)/ };
 }
 
 function mode({ name, values }: Field): Factor {

@@ -73,13 +73,18 @@ function changed(model: MachineModel, fields: Fields, line: MagicLine): MachineM
   }
 }
 
-const choose: LineMagic['prepare'] = (line) => {
+/** What a line that names a machine, or fields, makes of the present one. */
+export function machineChange(line: MagicLine): (present: MachineModel) => MachineModel {
   const { words, fields: given } = argumentsOf(line);
   const [[base], fields] = [atMost(1, words), fieldsAmong(given, FIELDS)];
   // A wrong field is found before the cell runs, but a file is read only when its turn comes.
   changed(PRESETS[0], fields, line);
-  return ({ session: { machine } }) =>
-    machine.setModel(changed(base ? machineNamed(base) : machine.settings.model, fields, line));
+  return (present) => changed(base ? machineNamed(base) : present, fields, line);
+}
+
+const choose: LineMagic['prepare'] = (line) => {
+  const change = machineChange(line);
+  return ({ session: { machine } }) => machine.setModel(change(machine.settings.model));
 };
 
 const fit: LineMagic['prepare'] = (line) => {

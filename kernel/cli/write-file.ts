@@ -1,1 +1,0 @@
-export * from '../workspace/write-file.ts';
