@@ -18,8 +18,6 @@ export interface CellProvenance extends SeedsUsed {
   readonly processors: readonly number[];
   /** A preset's name, or else as in a machine file. */
   readonly machine: string | MachineFile;
-  /** The budget for out-of-core arrays, in bytes. */
-  readonly memory?: number;
   /** The optimisations that are off. */
   readonly disabled: readonly Optimisation[];
   readonly modes: Modes;
@@ -51,7 +49,6 @@ export function cellProvenance(code: string, { processors, settings, host }: Mac
     ...(host.seeds?.closeCell() ?? { seeds: [] }),
     processors: processors.shape,
     machine: machineEntry(settings.model),
-    memory: settings.memory,
     disabled: sortedOptimisations(settings.disabled),
     modes: { ...settings.modes },
     ...(settings.memory !== undefined && { memory: settings.memory }),
