@@ -12,6 +12,9 @@ export interface Addressing {
   readonly bounds: Region | undefined;
 }
 
+/** A C compiler can vectorise these. Each makes a kernel of its own. */
+const COMPILED_STRIDES = [0, 1, -1, 2];
+
 const NOWHERE: AddressMap = { set: IndexSet.point(0), scale: 0, offset: 0 };
 
 /** A subscript that moves along one index of the nest. */
@@ -62,6 +65,7 @@ export class Descriptors {
     private readonly nest: Nest,
     private readonly accesses: readonly Access[],
     private readonly order: Order,
+    private readonly innermost: number,
   ) {
     this.movers = nest.counts.map((_, range) => moversAlong(range, accesses));
     this.innermostStrides = accesses.map(() => undefined);
@@ -97,9 +101,9 @@ export class Descriptors {
     return starts.slice(1).map((end, k) => block.subarray(starts[k], end));
   }
 
-  innermostStride(access: Access): 0 | 1 | undefined {
+  innermostStride(access: Access): number | undefined {
     const stride = this.innermostStrides[this.accesses.indexOf(access)] ?? 1;
-    return stride === 0 || stride === 1 ? stride : undefined;
+    return COMPILED_STRIDES.includes(stride) ? stride : undefined;
   }
 
   private writePieces(
@@ -110,7 +114,7 @@ export class Descriptors {
   ): void {
     const { low, step } = this.nest.domains[range];
     const movers = this.movers[range];
-    const isInnermost = range === this.movers.length - 1;
+    const isInnermost = range === this.innermost;
     for (let from = iterations.low, to; from < iterations.high; from = to) {
       to = nextCut(movers, from, iterations.high);
       const maps = movers.map(({ access, dimension, scale, offset, validFrom, validTo }): AddressMap => {

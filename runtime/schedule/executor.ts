@@ -1,7 +1,8 @@
 /** Runs a schedule: fetch, compute, write back. */
 import { newPlanes, type ElementType, type Plane } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
-import { Interruption, pollStop } from '../fault.ts';
+import { Fault, Interruption, pollStop } from '../fault.ts';
+import { product } from '../layout/integer.ts';
 import { flatMap } from '../layout/lists.ts';
 import type { Launches } from '../native/native-kernel.ts';
 import { THREADS } from '../native/threads.ts';
@@ -120,7 +121,8 @@ export class Executor {
       const array = invariants[operand.slot!] as SparArray;
       return array.distribution?.storeOf(processor) ?? array.planes;
     };
-    const variant = this.kernels.variantOf(loop, stage);
+    const tested = this.kernels.variantOf(loop, stage);
+    const variant = (stage.mayFail && tested.withoutTests(stage, invariants)) || tested;
     const native = variant.native(this.settings.backend, stage.weight);
     let stamp = `${this.holdingBuffers.get(schedule)}`;
     for (const { operand } of stage.groups)
@@ -137,7 +139,9 @@ export class Executor {
     }
     for (const { place, plane, value } of stage.resets) planesOf(place)[plane].fill(value);
     const isBody = stage.step.term === undefined;
-    const mayFail = stage.mayFail || loop.plan.divisors.some((slot) => Number(invariants[slot]) === 0);
+    const mayFail =
+      variant === tested &&
+      (stage.mayFail || loop.plan.divisors.some((slot) => Number(invariants[slot]) === 0));
     const backups = mayFail ? stage.backups() : [];
     transport.deliver(
       backups.map(({ save }) => save),
@@ -160,7 +164,7 @@ export class Executor {
     const threads = stage.weight < WORTH_THREADS ? 1 : THREADS;
     const board = ProgressBoard.beside(this.stop);
     let succeeded;
-    board.enterPlanned(loop.sites.loop, NaN);
+    board.enterPlanned(loop.sites.loop, isBody ? product(schedule.nest.counts) : NaN);
     try {
       succeeded = native
         ? native.run(launches, invariants, isBody ? loop.plan.state : [], this.stop, threads)
@@ -168,6 +172,8 @@ export class Executor {
     } finally {
       board.leave(LANES.planned);
     }
+    if (!succeeded && variant !== tested)
+      throw new Fault('OutOfMemoryError', 'there is no room for the arrays that an iteration makes');
     transport.deliver(succeeded ? stage.results : backups.map(({ restore }) => restore), planesOf, { stamp });
     if (!succeeded) return undefined;
     const states: unknown[][] = [];

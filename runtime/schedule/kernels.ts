@@ -1,8 +1,11 @@
 /** The compiled forms of each loop, and the choice of tier. */
+import { Interruption } from '../fault.ts';
+import { product } from '../layout/integer.ts';
 import { NativeTier, type NativeCandidate } from '../native/native-tier.ts';
 import type { NativeKernel } from '../native/native-kernel.ts';
 import type { Backend } from '../settings.ts';
-import type { Kernel, PlanCode, PlannedLoop } from './plan.ts';
+import type { Kernel, PlanCode, PlannedLoop, Probe } from './plan.ts';
+import { withoutChecks } from './shape.ts';
 import type { Stage } from './stage.ts';
 
 // All in the units of `Stage.weight`, of which JavaScript does about one in a nanosecond.
@@ -12,12 +15,16 @@ const WORTH_A_CALL = 4_000;
 const WORTH_BUILDING = 5e6;
 /** A single run of this size waits for the build. */
 const WORTH_WAITING = 1e8;
+/** A probe takes about as long as an iteration in JavaScript. */
+const ITERATIONS_WORTH_A_PROBE = 16;
 
 /** One shape of one loop's kernel. */
 export class Variant {
   private script: Kernel | undefined;
   private candidate: NativeCandidate | string | undefined;
   private workDone = 0;
+  private readonly probes = new Map<string, Probe | undefined>();
+  private unchecked: Variant | undefined;
 
   constructor(
     private readonly code: PlanCode,
@@ -32,6 +39,26 @@ export class Variant {
   /** Why it does not run as C, if that has been tried. */
   get refusal(): string | undefined {
     return typeof this.candidate === 'string' ? this.candidate : this.candidate?.refusal;
+  }
+
+  /** The form without tests, if a probe shows that this run cannot fail. */
+  withoutTests(stage: Stage, invariants: readonly unknown[]): Variant | undefined {
+    const { accesses, work } = stage.step.arrangement;
+    if (product(work.shape) < ITERATIONS_WORTH_A_PROBE) return undefined;
+    const readable = accesses
+      .filter(({ operand }) => operand.slot !== undefined && operand.geometry.layout.isEverywhere)
+      .map(({ id }) => id);
+    const key = readable.join();
+    if (!this.probes.has(key)) this.probes.set(key, this.code.probe(this.shape, readable));
+    const probe = this.probes.get(key);
+    if (!probe) return undefined;
+    try {
+      probe(invariants);
+    } catch (error) {
+      if (error instanceof Interruption) throw error;
+      return undefined;
+    }
+    return (this.unchecked ??= new Variant(this.code, withoutChecks(this.shape), this.tier));
   }
 
   /** The C kernel, if that is the one to use for a run of this weight. */

@@ -45,6 +45,8 @@ export interface Access {
   readonly isExact: boolean;
   /** Whether all its subscripts are known to be in bounds. */
   readonly isSafe: boolean;
+  /** Whether a subscript that is not free may be out of bounds, where a guard lets it. */
+  readonly mayStray?: boolean;
 }
 
 export interface Nest {
@@ -129,8 +131,9 @@ function bindReference(id: number, operands: readonly Operand[], nest: Omit<Nest
   const isAffine = subscripts.every(({ kind }) => kind !== 'free');
   const isExact = isAffine && !reference.guarded;
   const afterStore = reference.storesBefore.some((store) => operands[store] === operand);
-  const isSafe = isAffine && inBounds && !reference.view?.mayBeLeft;
-  return { id, reference, operand, subscripts, repeats, afterStore, isExact, isSafe };
+  const mayStray = !inBounds || Boolean(reference.view?.mayBeLeft);
+  const isSafe = isAffine && !mayStray;
+  return { id, reference, operand, subscripts, repeats, afterStore, isExact, isSafe, mayStray };
 }
 
 /** `operands` has an entry for each reference. The nest is not empty. Throws an `Obstacle`. */

@@ -196,9 +196,15 @@ export interface KernelAccess {
   /** The indices of the nest along which its address moves. */
   readonly ranges: readonly number[];
   /** How far its address moves with the innermost index, where that is the same on every processor. */
-  readonly innermostStride?: 0 | 1;
-  /** Whether the kernel must test its subscripts. */
-  readonly checked: boolean;
+  readonly innermostStride?: number;
+  /** The subscripts that the kernel must test. */
+  readonly checked: 'none' | 'computed' | 'all';
+  /** Whether every iteration makes it, within the bounds. */
+  readonly isCertain: boolean;
+  /** Whether the loop writes none of the elements that it reaches. */
+  readonly isSteady: boolean;
+  /** Its address is always so much more than that of another reference, which follows none. */
+  readonly follows?: { readonly reference: number; readonly by: number };
 }
 
 /**
@@ -214,9 +220,14 @@ export interface KernelShape {
   /** The term that it computes and stores. Without one, it runs the body. */
   readonly produces?: number;
   readonly accesses: readonly KernelAccess[];
+  /** An element that is written through one of them is reached through no other. */
   readonly buffers: readonly PlaneType[];
-  /** Whether no iteration of the innermost index depends on another through memory. */
-  readonly innermostIsIndependent: boolean;
+  /** The indices of the nest, from the outermost loop to the innermost. */
+  readonly order: readonly number[];
+  /** How many of the last loops carry no dependence through memory. */
+  readonly independentLevels: number;
+  /** A probe has shown that no iteration fails. */
+  readonly cannotFail?: boolean;
 }
 
 /**
@@ -262,11 +273,16 @@ export interface Tracer {
   run(invariants: readonly unknown[], listener: TraceListener): void;
 }
 
+/** Throws unless it is sure that no iteration of a kernel will fail. It changes nothing. */
+export type Probe = (invariants: readonly unknown[]) => void;
+
 /** The code for a plan, which is generated when it is asked for. */
 export interface PlanCode {
   kernel(shape: KernelShape): Kernel;
   /** Or else the reason why C cannot do it. */
   nativeSource(shape: KernelShape): NativeSource | string;
+  /** It may read the arrays of the `readable` references. Undefined if some iterations may fail and others not. */
+  probe(shape: KernelShape, readable: readonly number[]): Probe | undefined;
   /** Undefined if the elements that they reach cannot be known without running the loop. */
   tracer(references: readonly number[]): Tracer | undefined;
 }

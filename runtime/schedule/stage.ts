@@ -15,9 +15,10 @@ import {
 } from './moves.ts';
 import { groupAccesses, type Group, type Place, type Places } from './buffers.ts';
 import { Descriptors, type Addressing } from './descriptor.ts';
-import { groupBy, rangesOf, type Operand } from './nest.ts';
+import { groupBy, type Operand } from './nest.ts';
 import type { Step } from './owner-selection.ts';
-import type { KernelAccess, KernelShape } from './plan.ts';
+import type { KernelShape } from './plan.ts';
+import { loopOrder, shapeOf } from './shape.ts';
 import type { Context } from './work.ts';
 
 /** With less to do than this, a slice is not worth a thread of its own. */
@@ -78,32 +79,6 @@ function routedOperands({ arrangement }: Step, groups: readonly Group[], setting
   return new Set([...candidates].filter(([, all]) => all.every(usesShadowsOnly)).map(([operand]) => operand));
 }
 
-function shapeOf(
-  { term, arrangement }: Step,
-  groups: readonly Group[],
-  descriptors: Descriptors,
-): KernelShape {
-  const innermost = arrangement.work.shape.length - 1;
-  let buffer = 0;
-  const accesses = flatMap(groups, (group) => {
-    const first = buffer;
-    buffer += group.operand.element.planes.length;
-    return group.accesses.map((access): KernelAccess => ({
-      reference: access.id,
-      buffer: first,
-      dimensions: access.subscripts.map((each) =>
-        each.kind !== 'affine' ? 'computed' : each.scale ? 'streamed' : 'fixed',
-      ),
-      ranges: rangesOf(access),
-      innermostStride: rangesOf(access).includes(innermost) ? descriptors.innermostStride(access) : undefined,
-      checked: !access.isSafe && !arrangement.inspected.has(access),
-    }));
-  });
-  const buffers = flatMap(groups, ({ operand }) => operand.element.planes);
-  const innermostIsIndependent = !arrangement.ordered.has(innermost);
-  return { produces: term, accesses, buffers, innermostIsIndependent };
-}
-
 export function stageOf(
   step: Step,
   context: Context,
@@ -117,10 +92,12 @@ export function stageOf(
   const groups = groupAccesses(arrangement, context.dependences, places);
   const reduces = term === undefined && plan.reductions.length > 0;
   const accesses = flatMap(groups, (group) => group.accesses);
+  const order = loopOrder(context.nest, arrangement, reduces);
   const descriptors = new Descriptors(
     context.nest,
     accesses,
     reduces || ordered.size > 0 ? 'ascending' : 'any',
+    order.at(-1)!,
   );
 
   const innerCounts = context.nest.innerDomains.map(({ count }) => count);
@@ -162,7 +139,7 @@ export function stageOf(
   const partials = groups
     .filter((group) => accumulations.has(group.operand))
     .map((group) => accumulationMoves(group, accumulations.get(group.operand)!, arrangement, places));
-  const shape = shapeOf(step, groups, descriptors);
+  const shape = shapeOf(step, groups, order, descriptors);
   let backups: ReturnType<Stage['backups']> | undefined;
   return {
     step,
@@ -177,7 +154,7 @@ export function stageOf(
       ...flatMap(plain, (group) => writeBackMoves(group, arrangement, places)),
       ...flatMap(partials, ({ moves }) => moves),
     ],
-    mayFail: (term === undefined && plan.mayFail) || shape.accesses.some(({ checked }) => checked),
+    mayFail: (term === undefined && plan.mayFail) || shape.accesses.some(({ checked }) => checked !== 'none'),
     backups: () => (backups ??= flatMap(groups, (group) => backupMoves(group, arrangement, places))),
     weight: product(arrangement.work.shape) * perIteration,
   };

@@ -7,6 +7,7 @@ import type { ClosedLoop } from '../../place/planner.ts';
 import { containsLoop } from '../../place/variables.ts';
 import { Skeleton, statementsFor, STRIP } from '../kernels/skeleton.ts';
 import { CExpressions, cType, Untranslatable } from './expressions.ts';
+import { counterOf, subscriptText } from './subscripts.ts';
 
 class CStatements {
   /** A label that inlining has copied stands for a new target each time. */
@@ -92,9 +93,8 @@ class CStatements {
   /** It counts in 64 bits, so that the index cannot wrap and addresses stay affine. */
   private rangeLoop({ ranges: [{ index, low, high, step }], label, body }: RangeLoop): string {
     const { expressions } = this;
-    const [from, to, by, at, end] = ['from', 'to', 'by', 'at', 'end'].map(
-      (name) => `${name}${this.namesMade++}`,
-    );
+    const [from, to, by, end] = ['from', 'to', 'by', 'end'].map((name) => `${name}${this.namesMade++}`);
+    const at = counterOf(index, expressions);
     const bounds = `int64_t ${from}=${expressions.counted(low)},${to}=${expressions.counted(high)},${by}=${expressions.counted(step)};\nif(${by}<=0&&${from}<${to})return SPAR_FAILED;\n`;
     const iteration = `int32_t ${expressions.nameOf(index)}=(int32_t)${at};\n${this.iteration(label, body)}`;
     if (containsLoop(body))
@@ -105,37 +105,42 @@ class CStatements {
   }
 }
 
+const PARAMETERS =
+  'const int32_t *restrict d,const spar_value *inputs,spar_value *state,const volatile int32_t *stop';
+
 function valueAt(list: string, position: number, type: ScalarType): string {
   return `${list}[${position}].${type === 'long' ? 'l' : 'd'}`;
 }
 
-function translate({ body, plan, spans }: ClosedLoop, shape: KernelShape): NativeSource {
+function translate(planning: ClosedLoop, shape: KernelShape): NativeSource {
+  const { body, plan, spans } = planning;
   const expressions: CExpressions = new CExpressions((node) => skeleton.element(node));
-  const skeleton: Skeleton = new Skeleton(shape, body.indices, {
+  const skeleton: Skeleton = new Skeleton(planning, shape, {
     integer: 'int64_t',
     exact: (text) => `(${text})`,
     product: (a, b) => `${a}*${b}`,
-    declareIndex: (index, value) => `int32_t ${expressions.nameOf(index)}=(int32_t)${value};\n`,
+    declare: (variable, value) => declare(variable, value),
+    table: (name, { type }, length) => `${cType(type)} ${name}[${length}];\n`,
     within: (subscript, low, size) => `WITHIN(${subscript},${low},${size})`,
-    scalar: (node) => expressions.text(node),
+    subscript: (node) => subscriptText(node, expressions),
+    iteration: (statements) => code.iteration(body.label, statements),
     poll: 'POLL;\n',
+    advance: (iterations) => `ADVANCE(${iterations});\n`,
     independent: 'INDEPENDENT\n',
   });
   const statements = statementsFor(body, shape, plan.references.length, spans.loop);
-  const loops = skeleton.wrap(
-    statements,
-    new CStatements(expressions, skeleton).iteration(body.label, statements),
-  );
+  const code: CStatements = new CStatements(expressions, skeleton);
+  const declare = (variable: Variable, value: string) =>
+    `${cType(variable.type)} ${expressions.nameOf(variable)}=${value};\n`;
+  const loops = skeleton.wrap(statements);
   const inputs = body.slots.flatMap((variable, slot) =>
     expressions.used.has(variable) ? [{ slot, type: variable.type }] : [],
   );
   const state = shape.produces === undefined ? body.state : [];
-  const declare = (variable: Variable, value: string) =>
-    `${cType(variable.type)} ${expressions.nameOf(variable)}=${value};\n`;
   const text = [
     '#include "kernel.h"\n',
-    'int spar_kernel(void *const *buffers,const int32_t *d,const spar_value *inputs,spar_value *state,const volatile int32_t *stop){\n',
-    ...shape.buffers.map((type, k) => `${cType(type)} *const b${k}=buffers[${k}];\n`),
+    // Compilers heed `restrict` only on parameters.
+    `static inline int run(${shape.buffers.map((type, k) => `${cType(type)} *restrict const b${k},`).join('')}${PARAMETERS}){\n`,
     ...inputs.map(({ slot, type }, k) => declare(body.slots[slot], valueAt('inputs', k, type))),
     ...Array.from(expressions.borrowed, ([name, arity], k) => {
       const parameters = Array<string>(arity).fill('double').join();
@@ -151,6 +156,8 @@ function translate({ body, plan, spans }: ClosedLoop, shape: KernelShape): Nativ
       (variable, cell) => `${valueAt('state', cell, variable.type)}=${expressions.nameOf(variable)};\n`,
     ),
     'return SPAR_DONE;\n}\n',
+    `int spar_kernel(void *const *buffers,${PARAMETERS}){\n`,
+    `return run(${shape.buffers.map((_, k) => `buffers[${k}],`).join('')}d,inputs,state,stop);\n}\n`,
   ];
   return {
     text: text.join(''),

@@ -21,7 +21,7 @@ import { nativeSource } from '../c/kernel.ts';
 import { Emitter } from '../js/emitter.ts';
 import type { Linker } from '../js/linker.ts';
 import { loopSiteOf, siteOf } from '../js/sites.ts';
-import { scriptKernel, scriptTracer, unpack } from './script-kernel.ts';
+import { scriptKernel, scriptProbe, scriptTracer, unpack } from './script-kernel.ts';
 
 /** Whether nobody can tell if a class is initialised a little early. */
 function initializesQuietly(type: Class | undefined): boolean {
@@ -42,6 +42,7 @@ function codeFor(linker: Linker, planning: ClosedLoop): PlanCode {
   return {
     kernel: (shape) => scriptKernel(linker, planning, shape),
     nativeSource: (shape) => nativeSource(planning, shape),
+    probe: (shape, readable) => scriptProbe(linker, planning, shape, readable),
     tracer(references) {
       const key = references.join();
       if (!tracers.has(key)) tracers.set(key, scriptTracer(linker, planning, references));

@@ -1,9 +1,17 @@
 /** Kernels and tracers in JavaScript. */
-import { ON_REFERENCE, type Kernel, type KernelShape, type Tracer } from '../../../runtime/schedule/plan.ts';
+import { AT, LANES } from '../../../runtime/progress/board.ts';
+import {
+  ON_REFERENCE,
+  type Kernel,
+  type KernelShape,
+  type Probe,
+  type Tracer,
+} from '../../../runtime/schedule/plan.ts';
 import { int, read } from '../../ir/build.ts';
 import type { Load, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
 import { containsOperations } from '../../ir/operations.ts';
 import { rewrite, visit } from '../../ir/walk.ts';
+import { probeOf } from '../../optimise/probe.ts';
 import type { ClosedLoop } from '../../place/planner.ts';
 import { referenceOf } from '../../place/references.ts';
 import { slice } from '../../place/slice.ts';
@@ -11,7 +19,8 @@ import { ON_VALUES, Usage } from '../../place/variables.ts';
 import { isViewSubscript } from '../../place/views.ts';
 import { Emitter, perform } from '../js/emitter.ts';
 import type { Linker } from '../js/linker.ts';
-import { Skeleton, statementsFor, type Dialect } from './skeleton.ts';
+import type { Dialect } from './dialect.ts';
+import { Skeleton, statementsFor } from './skeleton.ts';
 
 /** Declares a variable from JavaScript text that gives its value as a plane holds it. */
 export function unpack(emitter: Emitter, variable: Variable, text: string): string {
@@ -43,7 +52,8 @@ function refuse(): never {
   throw new RangeError('a subscript is out of bounds');
 }
 
-export function scriptKernel(linker: Linker, { body, plan, spans }: ClosedLoop, shape: KernelShape): Kernel {
+export function scriptKernel(linker: Linker, planning: ClosedLoop, shape: KernelShape): Kernel {
+  const { body, plan, spans } = planning;
   const emitter: Emitter = new Emitter(linker, {
     name: '',
     isLibrary: true,
@@ -65,27 +75,51 @@ export function scriptKernel(linker: Linker, { body, plan, spans }: ClosedLoop, 
     integer: 'let',
     exact: (text) => `(${text}|0)`,
     product: (a, b) => emitter.help('imul', [a, b]),
-    declareIndex: (index, value) => `let ${emitter.variable(index)}=${value};`,
+    declare: (variable, value) => `let ${emitter.variable(variable)}=${value};`,
+    table: (name, { type }, length) =>
+      `const ${name}=${emitter.constant(new (type === 'int' ? Int32Array : Float64Array)(length))};`,
     within(subscript, low, size) {
       const offset = emitter.temporary();
       return `((${offset}=${subscript}-${low}|0)>>>0<${size}?${offset}:${emitter.constant(refuse)}())`;
     },
-    scalar: (node) => emitter.scalar(node),
+    subscript: (node) => emitter.scalar(node),
+    iteration: (statements) => emitter.iteration(body.label, emitter.statements(statements)),
     poll: emitter.poll(),
+    advance: (iterations) => `${emitter.use('boardFields')}[${LANES.planned + AT}]+=${iterations};`,
     independent: '',
   };
-  const skeleton: Skeleton = new Skeleton(shape, body.indices, dialect);
+  const skeleton: Skeleton = new Skeleton(planning, shape, dialect);
   const statements = statementsFor(body, shape, plan.references.length, spans.loop);
   const state = shape.produces === undefined ? body.state : [];
   const text = [
     ...shape.buffers.map((_, k) => `const b${k}=buffers[${k}];`),
     unpackUsed(emitter, body.slots, new Usage(statements).reads),
     ...state.map((variable, cell) => unpack(emitter, variable, `state[${cell}]`)),
-    skeleton.wrap(statements, emitter.iteration(body.label, emitter.statements(statements))),
+    skeleton.wrap(statements),
     ...state.map((variable, cell) => `state[${cell}]=${emitter.planeValue(read(variable))};`),
     containsOperations(statements) ? perform(emitter.counting(emitter.functionLocal('tally', '0'))) : '',
   ];
   return emitter.link(['buffers', 'd', 'invariants', 'state'], text.join('')) as Kernel;
+}
+
+/** A load that is `continued` is no traffic. */
+function loadWithoutTraffic(node: Load, emitter: Emitter): string | undefined {
+  return node.continued ? undefined : emitter.planeValue({ ...node, continued: true } as Load);
+}
+
+export function scriptProbe(
+  linker: Linker,
+  planning: ClosedLoop,
+  shape: KernelShape,
+  readable: readonly number[],
+): Probe | undefined {
+  const { body, plan, spans } = planning;
+  const statements = statementsFor(body, shape, plan.references.length, spans.loop);
+  const probe = probeOf(statements, shape, planning, new Set(readable));
+  if (!probe) return undefined;
+  const emitter = new Emitter(linker, { name: '', isLibrary: true, overrides: { load: loadWithoutTraffic } });
+  const inputs = unpackUsed(emitter, body.slots, new Usage(probe).reads);
+  return emitter.link(['invariants'], inputs + emitter.iteration(body.label, emitter.statements(probe)));
 }
 
 /** The code of a tracer. Each `store` in it is a touch, and `announce` begins an iteration. */
@@ -151,8 +185,7 @@ export function scriptTracer(
     isLibrary: true,
     overrides: {
       variable: stateName(body),
-      // A load that is `continued` is no traffic.
-      load: (node) => (node.continued ? undefined : emitter.planeValue({ ...node, continued: true } as Load)),
+      load: loadWithoutTraffic,
       store: (node) =>
         `${fill(
           'index',

@@ -1,31 +1,22 @@
-/** The loops and addresses of a kernel, which are the same in JavaScript and in C. */
-import type { KernelAccess, KernelShape } from '../../../runtime/schedule/plan.ts';
+/** The loops of a kernel, which are the same in JavaScript and in C. */
+import { product } from '../../../runtime/layout/integer.ts';
+import type { KernelShape } from '../../../runtime/schedule/plan.ts';
 import { int } from '../../ir/build.ts';
-import type { Expression, Load, Statement, Store, Variable } from '../../ir/ir.ts';
+import type { Expression, Load, Statement } from '../../ir/ir.ts';
 import { mapOperands, mapParts } from '../../ir/walk.ts';
-import type { KernelBody } from '../../place/planner.ts';
-import { referenceOf, type Numbered } from '../../place/references.ts';
+import type { Access } from '../../optimise/accesses.ts';
+import { optimise } from '../../optimise/optimise.ts';
+import type { Innermost } from '../../optimise/registers.ts';
+import type { Pass, Tiling } from '../../optimise/tile.ts';
+import type { ClosedLoop, KernelBody } from '../../place/planner.ts';
+import type { Numbered } from '../../place/references.ts';
 import { termOf } from '../../place/terms.ts';
 import { containsLoop } from '../../place/variables.ts';
+import { Addresses } from './addresses.ts';
+import type { Dialect } from './dialect.ts';
 
 /** An innermost loop looks at the stop flag between strips of this many iterations. */
 export const STRIP = 1 << 14;
-
-/** Addresses and counts are integers that never overflow. */
-export interface Dialect {
-  /** The keyword or type that declares one. */
-  readonly integer: string;
-  /** Tells JavaScript that a sum or a product stays an `int`. */
-  exact(text: string): string;
-  product(a: string, b: string): string;
-  declareIndex(index: Variable, value: string): string;
-  /** `subscript - low`, or a failure if that is not below `size`. */
-  within(subscript: string, low: string, size: string): string;
-  scalar(node: Expression): string;
-  readonly poll: string;
-  /** Precedes a loop whose iterations do not depend on one another through memory. */
-  readonly independent: string;
-}
 
 /** The statements that a kernel of this shape runs: terms that are made elsewhere have become loads. */
 export function statementsFor(
@@ -60,118 +51,114 @@ export function statementsFor(
   return [{ ...temporary(shape.produces), kind: 'store', value: expression(body.terms[shape.produces]) }];
 }
 
+/** A level is one index of the nest, by its depth. It runs over pieces, the rounds of each, and the steps of a round. */
 export class Skeleton {
-  /** Where the header of each access starts in the descriptor. */
-  private readonly headers: number[] = [];
-  private readonly listsAt: number;
+  private readonly addresses: Addresses;
+  private readonly innermost: number;
 
   constructor(
+    private readonly planning: ClosedLoop,
     private readonly shape: KernelShape,
-    private readonly indices: readonly Variable[],
     private readonly dialect: Dialect,
   ) {
-    let at = 0;
-    for (const { dimensions } of shape.accesses) {
-      this.headers.push(at);
-      at += 1 + 3 * dimensions.length;
-    }
-    this.listsAt = at;
+    this.addresses = new Addresses(shape, planning.body.indices, dialect);
+    this.innermost = shape.order.length - 1;
   }
 
   /** The element that a load or a store reaches. Undefined for an array of the iteration's own. */
-  element(node: Load | Store): string | undefined {
-    if (referenceOf(node) === undefined) return undefined;
-    const k = this.shape.accesses.findIndex(({ reference }) => reference === referenceOf(node));
-    const { dimensions, checked, buffer } = this.shape.accesses[k];
+  element(node: Access): string | undefined {
+    return this.addresses.element(node);
+  }
+
+  /** The whole nest, around what `statementsFor` gives. */
+  wrap(statements: readonly Statement[]): string {
+    const form = optimise(statements, this.shape, this.planning);
+    const isTiled = 'passes' in form;
+    let text = isTiled ? this.tiled(form) : this.plain(form);
+    for (let depth = this.innermost - (isTiled ? form.extents.length : 1); depth >= 0; depth--)
+      text = this.rounds(depth, this.steps(depth, '0', `n${depth}`, text));
+    const tables = isTiled
+      ? form.carried.map((variable, k) => this.dialect.table(`table${k}`, variable, product(form.extents)))
+      : [];
+    return this.addresses.preamble() + tables.join('') + text;
+  }
+
+  private loop(name: string, from: string, to: string, by: number, body: string): string {
+    const next = this.dialect.exact(`${name}+${by}`);
+    return `for(${this.dialect.integer} ${name}=${from};${name}<${to};${name}=${next}){\n${body}}\n`;
+  }
+
+  private rounds(depth: number, body: string): string {
+    const { addresses } = this;
+    const [range, piece, round] = [this.shape.order[depth], `p${depth}`, `r${depth}`];
+    const rounds = this.loop(round, '0', `d[${piece}]`, 1, addresses.round(range, piece, round) + body);
+    const [at, count] = [addresses.listsAt + 2 * range, addresses.declare(`n${depth}`, `d[${piece}+1]`)];
+    return this.loop(piece, `d[${at}]`, `d[${at + 1}]`, addresses.pieceLength(range), count + rounds);
+  }
+
+  /** Cuts a round into strips, each from `from_DEPTH` to `to_DEPTH`. */
+  private strips(depth: number, length: number, body: string): string {
+    const [count, from, to] = [`n${depth}`, `from_${depth}`, `to_${depth}`];
+    const end = `${count}-${from}<${length}?${count}:${this.dialect.exact(`${from}+${length}`)}`;
+    return `for(${this.dialect.integer} ${from}=0,${to}=0;${from}<${count};${from}=${to}){\n${to}=${end};\n${body}}\n`;
+  }
+
+  private steps(depth: number, from: string, to: string, body: string, hint = ''): string {
+    const [before, each] = this.addresses.steps(depth, `s${depth}`);
+    return `{${before}${hint}${this.loop(`s${depth}`, from, to, 1, each + body)}}\n`;
+  }
+
+  private hoisted({ hoisted }: Innermost): string {
+    return hoisted
+      .map(({ variable, value }) => this.dialect.declare(variable, this.element(value as Load)!))
+      .join('');
+  }
+
+  /** The innermost loop, over one strip. */
+  private strip(form: Innermost, opening = ''): string {
+    const { dialect, innermost } = this;
+    const hint = this.shape.independentLevels > 0 && !containsLoop(form.body) ? dialect.independent : '';
+    const iteration = opening + dialect.iteration(form.body);
+    return `{${this.hoisted(form)}${this.steps(innermost, `from_${innermost}`, `to_${innermost}`, iteration, hint)}}\n`;
+  }
+
+  private plain(form: Innermost): string {
+    const { dialect, innermost } = this;
+    if (containsLoop(form.body)) {
+      const iteration = dialect.poll + dialect.iteration(form.body) + dialect.advance('1');
+      return this.rounds(innermost, this.hoisted(form) + this.steps(innermost, '0', `n${innermost}`, iteration));
+    }
+    const strip = dialect.poll + this.strip(form) + dialect.advance(`to_${innermost}-from_${innermost}`);
+    return this.rounds(innermost, this.strips(innermost, STRIP, strip));
+  }
+
+  private tiled(tiling: Tiling): string {
+    const { extents, passes } = tiling;
+    const depths = extents.map((_, k) => this.innermost + 1 - extents.length + k);
+    const size = depths.map((depth) => `(to_${depth}-from_${depth})`).join('*');
+    const tile = passes.map((pass) => this.pass(pass, tiling)).join('') + this.dialect.advance(size);
+    const tiles = depths.reduceRight((inner, depth, k) => this.strips(depth, extents[k], inner), tile);
+    return depths.reduceRight((inner, depth) => this.rounds(depth, inner), tiles);
+  }
+
+  private pass({ moved, ...once }: Pass, tiling: Tiling): string {
     const { dialect } = this;
-    const computed = dimensions.flatMap((kind, d) => {
-      if (kind !== 'computed' && !checked) return [];
-      const [subscript, low] = [dialect.scalar(node.indices[d]), `low${k}_${d}`];
-      const offset = checked
-        ? dialect.within(subscript, low, `size${k}_${d}`)
-        : dialect.exact(`${subscript}-${low}`);
-      if (kind !== 'computed') return [`0*${offset}`];
-      // The last dimension of a buffer is contiguous.
-      return [d === dimensions.length - 1 ? offset : dialect.product(offset, `stride${k}_${d}`)];
-    });
-    const address = [this.addressAt(k, this.indices.length), ...computed];
-    return `b${buffer + node.plane}[${address.length > 1 ? dialect.exact(address.join('+')) : address[0]}]`;
+    if (!moved) return this.overTile(once, tiling);
+    const { range, copies, unrolled } = moved;
+    const turns = (count: number, form: Innermost) => {
+      const body = dialect.declare(range.index, 'turn') + this.overTile(form, tiling);
+      return `for(;end-turn>=${count};turn=${dialect.exact(`turn+${count}`)}){\n${body}}\n`;
+    };
+    const bounds = `${dialect.integer} turn=${dialect.subscript(range.low)},end=${dialect.subscript(range.high)};\n`;
+    return `{${bounds}${copies > 1 ? turns(copies, unrolled) : ''}${turns(1, once)}}\n`;
   }
 
-  /** `d` is the descriptor, and `b0`, `b1` and so on are the buffers. */
-  wrap(statements: readonly Statement[], iteration: string): string {
-    const header = this.shape.accesses.flatMap(({ dimensions, checked }, k) => [
-      this.declare(`a${k}`, `d[${this.headers[k]}]`),
-      ...dimensions.flatMap((kind, d) =>
-        (kind === 'computed' || checked ? ['low', 'size', 'stride'] : []).map((name, word) =>
-          this.declare(`${name}${k}_${d}`, `d[${this.headers[k] + 1 + 3 * d + word}]`),
-        ),
-      ),
-    ]);
-    const isStripped = !containsLoop(statements);
-    return (
-      header.join('') +
-      this.indices.reduceRight((inner, _, range) => this.level(range, inner, isStripped), iteration)
-    );
-  }
-
-  private declare(name: string, value: string): string {
-    return `${this.dialect.integer} ${name}=${value};\n`;
-  }
-
-  /** The address of an access inside so many levels. */
-  private addressAt(k: number, depth: number): string {
-    const outer = this.shape.accesses[k].ranges.filter((range) => range < depth);
-    return outer.length > 0 ? `a${k}_${Math.max(...outer)}` : `a${k}`;
-  }
-
-  private level(range: number, inner: string, isStripped: boolean): string {
-    const { dialect } = this;
-    const isInnermost = range === this.indices.length - 1;
-    const [piece, round, step] = [`p${range}`, `r${range}`, `s${range}`];
-    const movers = [...this.shape.accesses.entries()].filter(([, { ranges }]) => ranges.includes(range));
-    const streams = [`i${range}`, ...movers.map(([k]) => `a${k}_${range}`)];
-    const word = (stream: number, field: number) => `d[${piece}+${2 + 3 * stream + field}]`;
-    const starts = streams.flatMap((name, stream) => {
-      const outer = stream === 0 ? '' : `${this.addressAt(movers[stream - 1][0], range)}+`;
-      const start = dialect.exact(`${outer}${word(stream, 0)}+${dialect.product(round, word(stream, 2))}`);
-      return [this.declare(`${name}_start`, start), this.declare(`${name}_stride`, word(stream, 1))];
-    });
-    const valueOf = (name: string, stride: KernelAccess['innermostStride']) =>
-      stride === 0
-        ? `${name}_start`
-        : dialect.exact(`${name}_start+${stride === 1 ? step : dialect.product(step, `${name}_stride`)}`);
-    const values = [
-      dialect.declareIndex(this.indices[range], valueOf(streams[0], undefined)),
-      ...movers.map(([k, access]) =>
-        this.declare(
-          `a${k}_${range}`,
-          valueOf(`a${k}_${range}`, isInnermost ? access.innermostStride : undefined),
-        ),
-      ),
-    ];
-    const count = `n${range}`;
-    const loop = (name: string, from: string, to: string, by: string | number, body: string) =>
-      `for(${dialect.integer} ${name}=${from};${name}<${to};${name}+=${by}){\n${body}}\n`;
-    const hint = this.shape.innermostIsIndependent ? dialect.independent : '';
-    const steps =
-      isInnermost && isStripped
-        ? loop(
-            'strip',
-            '0',
-            count,
-            STRIP,
-            `${dialect.poll}${this.declare('end', `${count}-strip<${STRIP}?${count}:${dialect.exact(`strip+${STRIP}`)}`)}${hint}${loop(step, 'strip', 'end', 1, values.join('') + inner)}`,
-          )
-        : loop(step, '0', count, 1, (isInnermost ? dialect.poll : '') + values.join('') + inner);
-    const rounds = loop(round, '0', `d[${piece}]`, 1, starts.join('') + steps);
-    const at = this.listsAt + 2 * range;
-    return loop(
-      piece,
-      `d[${at}]`,
-      `d[${at + 1}]`,
-      2 + 3 * streams.length,
-      this.declare(count, `d[${piece}+1]`) + rounds,
-    );
+  private overTile(form: Innermost, { extents }: Tiling): string {
+    const { addresses, dialect, innermost } = this;
+    const entry = addresses.declare('entry', dialect.exact(`row+s${innermost}`));
+    const outer = innermost - 1;
+    const rowStart = extents.length > 1 ? dialect.product(`(s${outer}-from_${outer})`, `${extents[1]}`) : '0';
+    const row = addresses.declare('row', dialect.exact(`${rowStart}-from_${innermost}`)) + this.strip(form, entry);
+    return dialect.poll + (extents.length > 1 ? this.steps(outer, `from_${outer}`, `to_${outer}`, row) : `{${row}}`);
   }
 }
