@@ -4,6 +4,7 @@
  */
 import type { PlaneType } from '../array/element.ts';
 import type { Confines } from '../layout/confines.ts';
+import type { UnevenKind } from '../layout/uneven.ts';
 import type { Site } from '../ledger/traffic.ts';
 
 export type { Site };
@@ -93,7 +94,13 @@ export const CutKind = { index: 0, range: 1, toEnd: 2 } as const;
 
 export type PlanAxis =
   | { readonly kind: 'all' | 'any' }
-  | { readonly kind: 'block' | 'cyclic' | 'local'; readonly cell: Subscript; readonly size?: Slot };
+  | {
+      readonly kind: 'block' | 'cyclic' | 'local' | UnevenKind;
+      readonly cell: Subscript;
+      readonly size?: Slot;
+      /** Numbers, or one array of them. */
+      readonly shares?: readonly Slot[];
+    };
 
 /** An `on` pragma that places work. */
 export interface PlanPlacement {

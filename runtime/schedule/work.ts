@@ -4,6 +4,7 @@ import { mapConfines } from '../layout/confines.ts';
 import { Layout, type AffineTerm } from '../layout/layout.ts';
 import { blockSize, gridOf, layOutIterations, type AxisRule } from '../layout/placement.ts';
 import type { ProcessorSet } from '../layout/processors.ts';
+import { isUneven, sharesIn } from '../layout/uneven.ts';
 import type { Dependences } from './dependence.ts';
 import type { Inspector } from './inspector.ts';
 import { Obstacle, rangesOf, type Access, type BoundSubscript, type Nest } from './nest.ts';
@@ -90,10 +91,21 @@ function ruleOf(axis: PlanAxis, k: number, extent: number, context: Context): Ax
   const { kind, cell } = axis;
   const number = (slot: number) => nest.invariants[slot] as number;
   const size = axis.size === undefined ? undefined : number(axis.size);
-  if (cell.kind === 'fixed') return { kind, dimension: 0, scale: 0, offset: number(cell.offset), size };
+  const shares = axis.shares && (sharesIn(axis.shares.map(number)) as number[]);
+  if (cell.kind === 'fixed')
+    return { kind, dimension: 0, scale: 0, offset: number(cell.offset), size, shares };
   if (cell.kind === 'loop') {
-    return { kind, dimension: cell.range, scale: number(cell.scale), offset: number(cell.offset), size };
+    return {
+      kind,
+      dimension: cell.range,
+      scale: number(cell.scale),
+      offset: number(cell.offset),
+      size,
+      shares,
+    };
   }
+  if (isUneven(kind))
+    throw new Obstacle(`the argument of ${kind} is not affine in one index`, isParallel(context));
   if (cell.range === undefined)
     throw new Obstacle('its on pragma depends on more than one index', isParallel(context));
   const cells = inspector.tabulate(ON_REFERENCE, k, cell.range);

@@ -14,7 +14,7 @@ import type { Step } from '../../../runtime/schedule/owner-selection.ts';
 import { patternOf } from '../../../runtime/schedule/pattern.ts';
 import { siteOf } from '../../../runtime/schedule/phases.ts';
 import type { PlannedLoop, Subscript, Tracer } from '../../../runtime/schedule/plan.ts';
-import { countIterations } from '../../../runtime/schedule/preparation.ts';
+import { countIterations, numbersOf } from '../../../runtime/schedule/preparation.ts';
 import { Scheduler, type Schedule } from '../../../runtime/schedule/scheduler.ts';
 import { countElements } from '../../../runtime/schedule/selection.ts';
 import type { Stage } from '../../../runtime/schedule/stage.ts';
@@ -41,7 +41,7 @@ const weightOf = memoize((schedule: Schedule) => bytesOf(schedule, true));
 const variantOf = memoize((schedule: Schedule) => {
   const { plan, invariants, accesses } = schedule.nest;
   const layouts = accesses.map(({ operand }) => operand.geometry.layout.key);
-  return `${weightOf(schedule)} ${plan.numbers.map((slot) => invariants[slot])} ${layouts}`;
+  return `${weightOf(schedule)} ${numbersOf(plan, invariants)} ${layouts}`;
 });
 
 /** The schedule without owner selection. No cache gets to see it. */
@@ -190,6 +190,10 @@ function sketch(
   const arrays = plan.references.map(({ array }) => invariants[array]);
   const isHopeless =
     unknownAmong(needed.map((slot) => invariants[slot])) ||
+    placing.some(
+      (axis) =>
+        'shares' in axis && axis.shares && unknownAmong(numbersOf({ numbers: axis.shares }, invariants)),
+    ) ||
     placing.some((axis) => 'cell' in axis && (axis.cell.kind === 'free' || isUnknown(axis.cell))) ||
     !arrays.every((array) => array instanceof Phantom && !array.view) ||
     !(countIterations(plan, invariants) > 0);
