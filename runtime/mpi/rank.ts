@@ -1,0 +1,170 @@
+/** This process, as one of the ranks that run a cell. */
+import type { Distribution } from '../array/distribution.ts';
+import { Fault, Interruption } from '../fault.ts';
+import { ceilDiv } from '../layout/integer.ts';
+import type { Schedule } from '../schedule/scheduler.ts';
+import type { Stage } from '../schedule/stage.ts';
+import type { Settings } from '../settings.ts';
+import type { Cluster, KernelRun, SharedElements } from '../transport/cluster.ts';
+import type { Transport } from '../transport/transport.ts';
+import { sharesOf, type Share } from './share.ts';
+import { LineBudget, LineCache } from './shared-elements.ts';
+import { MpiTransport, Network } from './transport.ts';
+import type { World } from './world.ts';
+
+// In the units of `Stage.weight`, which take about a nanosecond.
+/** Ranks meet after so much work, so that none gets so far ahead that Stop has to wait for the others. */
+const MOST_WORK_APART = 1e8;
+const WEIGHT_OF_A_CALL = 1e4;
+
+const [FAILED, STOPPED] = [1, 2];
+
+type ErrorClass = abstract new (...parameters: never[]) => Error;
+
+interface Answer<Result> {
+  readonly result?: Result;
+  readonly error?: { readonly kind: number; readonly fields: object };
+  readonly isStopped: boolean;
+}
+
+export class Rank implements Cluster {
+  readonly rank: number;
+  readonly size: number;
+  readonly network: Network;
+  readonly transport: Transport;
+  private readonly lines: LineBudget;
+  private readonly shares = new WeakMap<Schedule, Share[]>();
+  private readonly errorClasses: readonly ErrorClass[];
+  private workApart = 0;
+  private isAlone = false;
+
+  /** An error that `once` passes on keeps its class if that is among `errorClasses`. */
+  constructor(
+    readonly world: World,
+    private readonly stop: Int32Array,
+    errorClasses: readonly ErrorClass[],
+  ) {
+    [this.rank, this.size] = [world.rank, world.size];
+    this.network = new Network(world);
+    this.transport = new MpiTransport(this.network, { backend: 'auto' });
+    this.lines = new LineBudget(this.network);
+    this.errorClasses = [...errorClasses, Fault, Interruption, Error];
+  }
+
+  /** Before each call from the kernel. */
+  begin(): void {
+    this.world.steps.reset();
+    this.lines.dropAll();
+    this.workApart = 0;
+  }
+
+  /** After ranks have drifted apart. */
+  renew(): void {
+    this.world.renew();
+    this.network.renew();
+  }
+
+  transportWith(settings: Settings): Transport {
+    return new MpiTransport(this.network, settings);
+  }
+
+  elementsOf(distribution: Distribution): SharedElements {
+    return new LineCache(distribution, this.network, this.lines);
+  }
+
+  once<Result>(action: () => Result): Result {
+    if (this.isAlone) return action();
+    const { world } = this;
+    const { result, error, isStopped } = world.steps.take(() =>
+      world.broadcastValue(this.rank === 0 ? this.answer(action) : undefined, 0),
+    );
+    if (isStopped) world.steps.stopTogether();
+    if (!error) return result as Result;
+    throw Object.assign(Reflect.construct(Error, [], this.errorClasses[error.kind]), error.fields);
+  }
+
+  stoppingPoint(weight?: number): void {
+    const { world } = this;
+    world.steps.stoppingPoint();
+    if (weight !== undefined && this.isDueToMeet(weight)) world.steps.take(() => world.agree(0));
+  }
+
+  sharesOf(schedule: Schedule): readonly Stage[] {
+    let shares = this.shares.get(schedule);
+    if (!shares) this.shares.set(schedule, (shares = sharesOf(schedule, this.network.hosting)));
+    if (!shares.every(({ isPrivate }) => isPrivate)) this.stoppingPoint();
+    return shares;
+  }
+
+  runKernels(stage: Stage, kernels: KernelRun): unknown[][] | undefined {
+    const share = stage as Share;
+    if (!share.isDivided) return kernels.run();
+    const { world } = this;
+    const { mayFail, isOpen, types } = kernels;
+    if (!this.isDueToMeet(share.weight) && !mayFail && !isOpen && types.length === 0) {
+      const results = kernels.run();
+      if (!results) throw new Error('a kernel that cannot fail has failed');
+      return results;
+    }
+    this.workApart = 0;
+    const { flags, results } = world.steps.take(() => {
+      let own: unknown[][] | undefined;
+      let flags = 0;
+      try {
+        own = kernels.run();
+        if (!own) flags = FAILED;
+      } catch (thrown) {
+        if (!(thrown instanceof Interruption)) throw thrown;
+        flags = STOPPED;
+      }
+      return types.length > 0
+        ? this.gatherResults(share, kernels, own ?? [], flags)
+        : { flags: world.agree(flags), results: own };
+    });
+    if (flags & STOPPED) world.steps.stopTogether(share.writesCopies);
+    return flags & FAILED ? undefined : results;
+  }
+
+  private isDueToMeet(weight: number): boolean {
+    const isDue = (this.workApart += weight + WEIGHT_OF_A_CALL) >= MOST_WORK_APART;
+    if (isDue) this.workApart = 0;
+    return isDue;
+  }
+
+  /** Every rank then combines them as the simulator does, so that sums are rounded alike. */
+  private gatherResults(share: Share, { types }: KernelRun, own: readonly unknown[][], flags: number) {
+    const { work, workers } = share.step.arrangement;
+    const { hosting } = this.network;
+    const slots = ceilDiv(work.processors, this.size);
+    const stride = 1 + slots * types.length;
+    const numbers = new Float64Array(new ArrayBuffer(8 * stride * this.size));
+    const longs = new BigInt64Array(numbers.buffer);
+    const planes: Record<number, unknown>[] = types.map((type) => (type === 'long' ? longs : numbers));
+    // A rank's processors are consecutive.
+    const startOf = (owner: number) => hosting.rankIn(work, owner) * stride + 1 + (owner % slots) * types.length;
+    numbers[this.rank * stride] = flags;
+    for (const { owner } of workers) {
+      if (own[owner] && hosting.rankIn(work, owner) === this.rank)
+        planes.forEach((plane, cell) => (plane[startOf(owner) + cell] = own[owner][cell]));
+    }
+    this.world.gather(numbers);
+    const results: unknown[][] = [];
+    for (const { owner } of workers) results[owner] = planes.map((plane, cell) => plane[startOf(owner) + cell]);
+    for (let rank = 0; rank < this.size; rank++) flags |= numbers[rank * stride];
+    return { flags, results };
+  }
+
+  private answer<Result>(action: () => Result): Answer<Result> {
+    this.isAlone = true;
+    try {
+      return { result: action(), isStopped: this.stop[0] !== 0 };
+    } catch (thrown) {
+      const error = thrown as Error;
+      const kind = this.errorClasses.findIndex((each) => error instanceof each);
+      const fields = { ...error, message: error.message, stack: error.stack };
+      return { error: { kind, fields }, isStopped: this.stop[0] !== 0 };
+    } finally {
+      this.isAlone = false;
+    }
+  }
+}

@@ -1,0 +1,53 @@
+/**
+ * What the runtime asks of MPI, in a process that is a rank. All ranks run the same cell, so each makes these calls
+ * in the same order. runtime/mpi answers them, and is loaded only on ranks.
+ */
+import type { Distribution } from '../array/distribution.ts';
+import type { PlaneType } from '../array/element.ts';
+import type { Schedule } from '../schedule/scheduler.ts';
+import type { Stage } from '../schedule/stage.ts';
+import type { Settings } from '../settings.ts';
+import type { Transport } from './transport.ts';
+
+/** The elements of a placed array, for code that runs on every rank. */
+export interface SharedElements {
+  read(owner: number, offset: number, plane: number): unknown;
+  /** All ranks have written this element. */
+  written(owner: number, offset: number, plane: number, value: unknown): void;
+  /** The stores have been written in some other way. */
+  forget(): void;
+}
+
+/** One run of a stage's kernels, on this rank's tasks. */
+export interface KernelRun {
+  readonly mayFail: boolean;
+  /** Whether its time is not bounded by its weight. */
+  readonly isOpen: boolean;
+  /** Of the results that each task leaves. */
+  readonly types: readonly PlaneType[];
+  /** Gives the results by processor, or nothing if an iteration fails. */
+  run(): unknown[][] | undefined;
+}
+
+export interface Cluster {
+  readonly rank: number;
+  readonly size: number;
+  /** For copies that belong to no machine. */
+  readonly transport: Transport;
+  transportWith(settings: Settings): Transport;
+  elementsOf(distribution: Distribution): SharedElements;
+  once<Result>(action: () => Result): Result;
+  /** Stop may end the cell here. `weight` is about how many accesses follow. */
+  stoppingPoint(weight?: number): void;
+  /** The stages with this rank's tasks, and with the moves that replicas on other ranks need. */
+  sharesOf(schedule: Schedule): readonly Stage[];
+  /** Gives the results of all processors, or nothing if an iteration has failed on any. */
+  runKernels(share: Stage, kernels: KernelRun): unknown[][] | undefined;
+}
+
+/** Undefined in the simulator. Like MPI's own state, it belongs to the process. */
+export let cluster: Cluster | undefined;
+
+export function joinCluster(joined: Cluster): void {
+  cluster = joined;
+}
