@@ -1,12 +1,14 @@
 import { isIndexed } from '../layout/axis.ts';
-import type { Layout, Part } from '../layout/layout.ts';
+import { Layout, type Part } from '../layout/layout.ts';
 import type { Placement } from '../layout/placement.ts';
 import type { ProcessorSet } from '../layout/processors.ts';
 import { intersectRegions, wholeRegion } from '../layout/region.ts';
 import type { Tile } from '../layout/tile.ts';
+import { cluster, type SharedElements } from '../transport/cluster.ts';
 import { planCopy, runCopy } from './copy.ts';
-import { newPlanes, type ElementType, type Plane } from './element.ts';
+import { hasReferences, newPlanes, type ElementType, type Plane } from './element.ts';
 import { Geometry } from './geometry.ts';
+import { copyRegion, type Holding } from './regions.ts';
 import { canSpread, newRoomyPlane, spread } from './spread.ts';
 
 /** Shadows that add no more than this to a store need no second copy of it. */
@@ -18,9 +20,15 @@ function roomForShadows({ axes }: Layout, { size }: Tile): number {
   return hasBorders && size >= SMALLEST_ROOMY ? Math.floor(size * SPARE_FRACTION) : 0;
 }
 
-/** The local stores of a placed array. Replicas are identical, so those in one process share a store. */
-export class Distribution {
+/**
+ * The local stores of a placed array. Replicas are identical, so those in one process share a store. A rank has only
+ * those of its own processors, unless they hold references, which mean nothing in another process.
+ */
+export class Distribution implements Holding {
   geometry: Geometry;
+  readonly holders: Layout;
+  /** Present if there are stores that some rank lacks. */
+  readonly shared: SharedElements | undefined;
   private readonly stores: (Plane[] | undefined)[];
 
   constructor(
@@ -32,7 +40,10 @@ export class Distribution {
   ) {
     this.geometry = new Geometry(layout);
     this.stores = new Array<undefined>(layout.processors).fill(undefined);
-    for (const { owner } of layout.partsOf(wholeRegion(layout.shape))) {
+    this.holders = cluster && hasReferences(element) ? Layout.replicated([], layout.processors) : layout;
+    const isDivided = !this.holders.isEverywhere && element.planes.length > 0;
+    this.shared = cluster && cluster.size > 1 && isDivided ? cluster.elementsOf(this) : undefined;
+    for (const { owner } of this.partsHere()) {
       const tile = this.geometry.tileOf(owner)!;
       const spare = roomForShadows(layout, tile);
       this.setStore(
@@ -46,31 +57,59 @@ export class Distribution {
     return this.geometry.layout;
   }
 
-  /** The processor must hold something. */
+  /** Whether every process has all the stores. */
+  get isWhole(): boolean {
+    return !this.shared;
+  }
+
+  /** Whether this process has the processor's store. The processor must hold something, here and below. */
+  isHere(processor: number): boolean {
+    return !this.shared || cluster!.transport.hosts({ processor, among: this.holders });
+  }
+
+  tileOf(processor: number): Tile {
+    return this.geometry.tileOf(processor)!;
+  }
+
   storeOf(processor: number): Plane[] {
-    return this.stores[processor]!;
+    const store = this.stores[processor];
+    if (!store) throw new Error(`the store of processor ${processor} is not in this process`);
+    return store;
+  }
+
+  /** One value of a store, wherever that is. All ranks must ask together. */
+  read(processor: number, offset: number, plane: number): unknown {
+    return this.shared ? this.shared.read(processor, offset, plane) : this.stores[processor]![plane][offset];
+  }
+
+  /** All ranks must write it together. */
+  write(owner: number, offset: number, plane: number, value: unknown): void {
+    const store = this.stores[owner];
+    if (store) store[plane][offset] = value;
+    this.shared?.written(owner, offset, plane, value);
+  }
+
+  /** The parts whose stores are in this process. */
+  partsHere(): Part[] {
+    const parts = this.layout.partsOf(wholeRegion(this.layout.shape));
+    return this.shared ? parts.filter(({ owner }) => this.isHere(owner)) : parts;
   }
 
   /** Gives each part wider shadow edges. If that is cut short, nothing has changed. */
   widen(geometry: Geometry, poll: () => void): void {
-    const parts = this.layout.partsOf(wholeRegion(this.layout.shape));
+    const parts = this.partsHere();
     const fits = ({ owner }: Part) =>
       this.storeOf(owner).every((plane) => canSpread(plane, geometry.tileOf(owner)!.size));
     if (parts.every(fits)) this.spreadInPlace(parts, geometry);
     else this.moveToNewStores(parts, geometry, poll);
     this.geometry = geometry;
+    this.shared?.forget();
   }
 
   /** Takes over the elements that both have. */
   fillFrom(source: Distribution, poll: () => void): void {
     const common = intersectRegions(wholeRegion(this.layout.shape), wholeRegion(source.layout.shape));
-    for (const { owner: receiver, region: needed } of common ? this.layout.partsOf(common) : []) {
-      for (const { owner, region } of source.layout.partsOf(needed)) {
-        poll();
-        const plan = planCopy(region, source.geometry.tileOf(owner)!, this.geometry.tileOf(receiver)!);
-        runCopy(plan, source.storeOf(owner), this.storeOf(receiver));
-      }
-    }
+    if (common && this.element.planes.length > 0) copyRegion(common, source, this, poll);
   }
 
   private spreadInPlace(parts: readonly Part[], geometry: Geometry): void {

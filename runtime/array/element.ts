@@ -38,6 +38,10 @@ export function elementBytes({ planes }: ElementType): number {
   return bytes;
 }
 
+export function hasReferences({ planes }: ElementType): boolean {
+  return planes.includes('ref');
+}
+
 export function newPlane(type: PlaneType, length: number): Plane {
   try {
     return type === 'ref' ? new Array<unknown>(length).fill(null) : new PLANE_TYPES[type](length);

@@ -7,11 +7,18 @@ import type { Window } from './view.ts';
 /** Java's limit, which also keeps every offset an `int`. */
 const MAX_ELEMENTS = 2 ** 31 - 1;
 
+const LAST_VERSION = 0x3fffffff;
+
 let arraysMade = 0;
 
 /** The `serial` that the next array will have. */
 export function nextSerial(): number {
   return arraysMade;
+}
+
+/** Leaves the serials below `next` to arrays that come from another process. */
+export function reserveSerials(next: number): void {
+  arraysMade = Math.max(arraysMade, next);
 }
 
 /** The number of elements in an array of this shape. Throws if there can be no such array. */
@@ -106,8 +113,9 @@ export class SparArray {
 
   /** Whoever writes to `planes` or to a local store directly calls this first. */
   touch(): void {
-    this.version = (this.version + 1) & 0x3fffffff;
+    this.version = (this.version + 1) & LAST_VERSION;
     this.writable = this.readable;
+    this.distribution?.shared?.forget();
   }
 
   checkIndex(index: readonly number[]): void {
@@ -122,24 +130,25 @@ export class SparArray {
     }
   }
 
-  /** Reads from the owner's store, without checks and without counting traffic. */
+  /** Reads from the owner's store, without checks and without counting traffic. All ranks must read together. */
   peek(index: readonly number[], plane: number): unknown {
     const { distribution } = this;
     if (!distribution) return this.planes[plane][this.linear(index)];
     const owner = distribution.layout.ownerOf(index);
-    return distribution.storeOf(owner)[plane][distribution.geometry.tileOf(owner)!.offsetOf(index)];
+    return distribution.read(owner, distribution.tileOf(owner).offsetOf(index), plane);
   }
 
   /** Writes to the holders' store, without checks and without counting traffic. */
   poke(index: readonly number[], plane: number, value: unknown): void {
     const { distribution } = this;
-    this.touch();
     if (!distribution) {
+      this.touch();
       this.planes[plane][this.linear(index)] = value;
       return;
     }
     const owner = distribution.layout.ownerOf(index);
-    distribution.storeOf(owner)[plane][distribution.geometry.tileOf(owner)!.offsetOf(index)] = value;
+    this.version = (this.version + 1) & LAST_VERSION;
+    distribution.write(owner, distribution.tileOf(owner).offsetOf(index), plane, value);
   }
 
   /** The row-major position of an element. */

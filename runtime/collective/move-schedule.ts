@@ -2,6 +2,7 @@
 import { runCopy, type CopyPlan } from '../array/copy.ts';
 import { elementBytes, newPlanes, type Plane } from '../array/element.ts';
 import { upTo } from '../layout/integer.ts';
+import type { Layout } from '../layout/layout.ts';
 import { regionSize, wholeRegion } from '../layout/region.ts';
 import { phaseOf, type Phase } from '../ledger/phase.ts';
 import { pairKey } from '../ledger/tally.ts';
@@ -21,9 +22,14 @@ export class MoveSchedule implements CollectiveSchedule {
   /** For each sender, how it fills its buffer. Without these, values go straight from store to store. */
   private readonly packings = new Map<number, { size: number; plans: CopyPlan[] }>();
   private readonly transfers: Transfer<End>[] = [];
+  private readonly holders: Record<keyof Geometries, Layout>;
 
   /** An operation within one array packs all that it reads before it writes. */
   constructor({ links, source, target }: Operation, geometries: Geometries, poll: () => void) {
+    this.holders = {
+      source: source.distribution?.holders ?? geometries.source.layout,
+      target: target.distribution?.holders ?? geometries.target.layout,
+    };
     for (const link of links)
       if (!link.counts.includes(0)) this.addLink(link, geometries, source === target, poll);
   }
@@ -37,6 +43,7 @@ export class MoveSchedule implements CollectiveSchedule {
   run({ source, target }: Operation, transport: Transport): void {
     const buffers = new Map<number, Plane[]>();
     for (const [sender, { size, plans }] of this.packings) {
+      if (source.distribution?.isHere(sender) === false) continue;
       const buffer = newPlanes(source.element, size);
       for (const plan of plans) runCopy(plan, storeOn(source, sender), buffer);
       buffers.set(sender, buffer);
@@ -47,6 +54,7 @@ export class MoveSchedule implements CollectiveSchedule {
   }
 
   private addLink(link: Link, { source, target }: Geometries, packs: boolean, poll: () => void): void {
+    const { holders } = this;
     const { counts } = link;
     const [sending, receiving] = [
       source.layout.through(link.source, counts),
@@ -71,8 +79,8 @@ export class MoveSchedule implements CollectiveSchedule {
           read = buffer;
         }
         this.transfers.push({
-          from: { processor: sender, isTarget: false },
-          to: { processor: needed.owner, isTarget: true },
+          from: { processor: sender, among: holders.source, isTarget: false },
+          to: { processor: needed.owner, among: holders.target, isTarget: true },
           plan: planBetween(region, read, inStore(target, needed.owner, link.target)),
         });
       }

@@ -67,6 +67,11 @@ export class Layout {
     return this.cachedKey;
   }
 
+  /** For what one processor has, and no other. */
+  static unreplicated(processors: number): Layout {
+    return new Layout([], processors, 0, [{ kind: 'pinned', extent: processors, coordinate: 0 }]);
+  }
+
   /** Whether every processor holds every point. */
   get isEverywhere(): boolean {
     return this.copies === this.processors;

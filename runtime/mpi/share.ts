@@ -13,6 +13,7 @@ import type { Access, Operand } from '../schedule/nest.ts';
 import type { Schedule } from '../schedule/scheduler.ts';
 import { Distinct, planSelection } from '../schedule/selection.ts';
 import type { Fetch, Stage } from '../schedule/stage.ts';
+import type { Endpoint } from '../transport/transport.ts';
 import type { Hosting } from './hosting.ts';
 
 export interface Share extends Stage {
@@ -23,6 +24,9 @@ export interface Share extends Stage {
   /** Whether it writes an array that has copies on several ranks. */
   readonly writesCopies: boolean;
 }
+
+/** A place, with the processors that it stands for. */
+type Sited = Place & Endpoint;
 
 const writes = ({ reference }: Access) => reference.writes;
 
@@ -40,6 +44,7 @@ function axisOf({ from, to }: Move): number {
 
 class ShareMaker {
   private readonly everywhere: Layout;
+  private readonly single: Layout;
   /** Its replicas are the processors that run one task. */
   private readonly workers: Layout;
   private readonly standIns = new Map<Operand, Scratch[]>();
@@ -51,6 +56,7 @@ class ShareMaker {
   ) {
     const { work } = stage.step.arrangement;
     this.everywhere = Layout.replicated([], work.processors);
+    this.single = Layout.unreplicated(work.processors);
     this.workers = needsEveryRank(stage, schedule) ? this.everywhere : work;
   }
 
@@ -153,16 +159,16 @@ class ShareMaker {
     return hasReferences(element) ? this.everywhere : geometry.layout;
   }
 
-  private ofArray(place: Place): Place {
+  private ofArray(place: Place): Sited {
     return { ...place, among: this.holders(place.operand) };
   }
 
-  private alone(place: Place): Place {
-    return { ...place, among: Layout.unreplicated(this.everywhere.processors) };
+  private alone(place: Place): Sited {
+    return { ...place, among: this.single };
   }
 
   /** A rank that runs a worker and lacks its store has a buffer in place of that. */
-  private ofWorker(place: Place): Place {
+  private ofWorker(place: Place): Sited {
     const [worker, store] = [{ ...place, among: this.workers }, this.ofArray(place)];
     if (!place.isStore || this.covers(store, worker)) return worker;
     const { operand, tile } = place;

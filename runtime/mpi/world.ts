@@ -44,8 +44,6 @@ export class World {
   readonly size: number;
   /** How many ranks are on this computer. */
   readonly neighbours: number;
-  /** This rank's share of the cores. */
-  readonly threads: number;
   private readonly shim = loadShim();
   private table = new BigUint64Array(16 * WORDS_PER_MESSAGE);
   private flags = new Int32Array(new ArrayBuffer(4));
@@ -56,7 +54,6 @@ export class World {
     const [place, cores] = [new Int32Array(3), Math.max(cpus().length, availableParallelism())];
     this.check(this.shim.join(place, koffi.address(steps.words), cores));
     [this.rank, this.size, this.neighbours] = place;
-    this.threads = Math.max(1, Math.min(availableParallelism(), Math.floor(cores / this.neighbours)));
   }
 
   /** Since the rank started, in calls that communicate. */

@@ -71,7 +71,7 @@ export class Build {
   }
 }
 
-function cacheFolder(): string {
+export function cacheFolder(): string {
   try {
     const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'spar-kernel');
     mkdirSync(folder, { recursive: true, mode: 0o700 });

@@ -1,6 +1,6 @@
 /** How many threads the native tier may keep busy. */
 import { readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { availableParallelism, cpus } from 'node:os';
 
 /** The cores' worth of time that a container allows, from the text of a control group's `cpu.max`. */
 export function coresAllowed(cpuMax: string): number {
@@ -18,5 +18,12 @@ function containerCores(): number {
 
 const asked = Number(process.env.SPAR_THREADS);
 
-export const THREADS =
-  Number.isInteger(asked) && asked >= 1 ? asked : Math.min(availableParallelism(), containerCores());
+const isAsked = Number.isInteger(asked) && asked >= 1;
+
+export let THREADS = isAsked ? asked : Math.min(availableParallelism(), containerCores());
+
+/** For one of several ranks on a computer. One that its launcher has bound to some cores has those to itself. */
+export function shareCores(ranks: number): void {
+  const cores = Math.min(Math.max(cpus().length, THREADS), containerCores());
+  if (!isAsked) THREADS = Math.max(1, Math.min(THREADS, Math.floor(cores / ranks)));
+}

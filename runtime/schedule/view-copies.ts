@@ -1,12 +1,11 @@
 /** The clone of a view, which is an ordinary array. */
-import { planCopy, runCopy } from '../array/copy.ts';
 import { Distribution } from '../array/distribution.ts';
+import { copyRegion, plainHolding } from '../array/regions.ts';
 import { SparArray } from '../array/spar-array.ts';
 import { baseOf, gatheredPlanes } from '../array/view.ts';
 import { Layout } from '../layout/layout.ts';
 import type { Placement } from '../layout/placement.ts';
 import { wholeRegion } from '../layout/region.ts';
-import { Tile } from '../layout/tile.ts';
 import { placementWith } from '../layout/view-layout.ts';
 import { phaseOf } from '../ledger/phase.ts';
 import type { Site } from '../ledger/traffic.ts';
@@ -52,13 +51,7 @@ export function cloneView(machine: Machine, view: SparArray): SparArray {
     return copy;
   }
   const distribution = new Distribution(element, placed.placement, machine.processors, placed.layout);
-  const whole = new Tile(wholeRegion(shape));
-  for (const { owner, region } of placed.layout.partsOf(whole.region))
-    runCopy(
-      planCopy(region, whole, distribution.geometry.tileOf(owner)!),
-      planes,
-      distribution.storeOf(owner),
-    );
+  copyRegion(wholeRegion(shape), plainHolding(shape, planes), distribution);
   copy.adopt(shape, distribution);
   return copy;
 }

@@ -1,8 +1,8 @@
 /** Walking and copying the objects and arrays of a program. */
 import type * as ir from '../../../compiler/ir/ir.ts';
 import { memoize } from '../../../compiler/memoize.ts';
-import { planCopy, runCopy } from '../../../runtime/array/copy.ts';
-import { newPlanes, type Plane } from '../../../runtime/array/element.ts';
+import { type Plane } from '../../../runtime/array/element.ts';
+import { gatheredRegion } from '../../../runtime/array/regions.ts';
 import { SparArray } from '../../../runtime/array/spar-array.ts';
 import { gatheredPlanes, View } from '../../../runtime/array/view.ts';
 import type { Cell } from '../../../runtime/core/cells.ts';
@@ -22,24 +22,14 @@ import { Distribution } from '../../../runtime/array/distribution.ts';
 import { pollStop } from '../../../runtime/fault.ts';
 import { unravel } from '../../../runtime/layout/integer.ts';
 import { wholeRegion } from '../../../runtime/layout/region.ts';
-import { Tile } from '../../../runtime/layout/tile.ts';
 import type { ProgramLinker } from '../evaluation/linker.ts';
 
 export type Holder = NonNullable<Reference>;
 
 /** The elements in row-major order. For an unplaced array these are its own planes. */
 export function wholePlanes(array: SparArray): readonly Plane[] {
-  const { distribution, planes, element, shape, length, view } = array;
-  if (view?.isWhole) return gatheredPlanes(array);
-  if (!distribution) return planes;
-  const [whole, gathered] = [new Tile(wholeRegion(shape)), newPlanes(element, length)];
-  for (const { owner, region } of distribution.layout.partsOf(whole.region))
-    runCopy(
-      planCopy(region, distribution.geometry.tileOf(owner)!, whole),
-      distribution.storeOf(owner),
-      gathered,
-    );
-  return gathered;
+  if (array.view?.isWhole) return gatheredPlanes(array);
+  return array.distribution ? gatheredRegion(array, wholeRegion(array.shape)) : array.planes;
 }
 
 /** A `long` is given as a bigint. */
@@ -170,10 +160,8 @@ export class HeapCopier {
           copy[key as `$${string}`] = this.reference(copy[key as `$${string}`] as Reference);
       return;
     }
-    const { distribution, element, shape } = copy;
-    const stores = distribution?.layout
-      .partsOf(wholeRegion(shape))
-      .map(({ owner }) => distribution.storeOf(owner));
+    const { distribution, element } = copy;
+    const stores = distribution?.partsHere().map(({ owner }) => distribution.storeOf(owner));
     for (const planes of stores ?? [copy.planes]) {
       for (const plane of planes.filter((_, k) => element.planes[k] === 'ref'))
         for (let k = 0; k < plane.length; k++) plane[k] = this.reference(plane[k] as Reference);

@@ -2,6 +2,7 @@
 import type { NativeMethods } from '../../core/natives.ts';
 import type { Runtime } from '../../core/runtime.ts';
 import { pollStop } from '../../fault.ts';
+import { once } from '../../transport/once.ts';
 
 export function printStreamNatives({ host }: Runtime): NativeMethods {
   const writeText = (descriptor: number, text: string) =>
@@ -26,7 +27,7 @@ export function standardInputNatives({ host }: Runtime): NativeMethods {
     available: () => pending.length - position,
     read() {
       while (position === pending.length) {
-        const text = host.readInput();
+        const text = once(() => host.readInput());
         pollStop(host.stop);
         if (text === undefined) return -1;
         [pending, position] = [new TextEncoder().encode(text), 0];

@@ -5,15 +5,17 @@ import type { NativeMethods } from '../../core/natives.ts';
 import type { JavaObject } from '../../core/objects.ts';
 import type { Runtime } from '../../core/runtime.ts';
 import { Fault } from '../../fault.ts';
+import { cluster } from '../../transport/cluster.ts';
+import { once } from '../../transport/once.ts';
 
 /** By the modes of `Handle`. */
 const FLAGS = ['r', 'w', 'a'];
 const BUFFER_BYTES = 1 << 16;
 
-/** Runs a call of the file system. If that refuses, `refused` gets the reason, as in "No such file or directory". */
+/** Runs a call of the file system, once for all ranks. If that refuses, `refused` gets the reason, as in "No such file or directory". */
 function attempt<T>(action: () => T, refused: (reason: string) => T): T {
   try {
-    return action();
+    return once(action);
   } catch (error) {
     const { code, errno, message } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
@@ -33,8 +35,8 @@ function succeeds(action: () => unknown): boolean {
   );
 }
 
-class OpenFile {
-  private buffer = Buffer.alloc(0);
+export class OpenFile {
+  private buffer: Uint8Array = new Uint8Array();
   private position = 0;
   private end = 0;
   private bytesFetched = 0;
@@ -43,8 +45,11 @@ class OpenFile {
 
   read(): number {
     if (this.position === this.end) {
-      if (this.buffer.length === 0) this.buffer = Buffer.allocUnsafe(BUFFER_BYTES);
-      this.end = this.use((descriptor) => fs.readSync(descriptor, this.buffer));
+      this.buffer = this.use((descriptor) => {
+        const room = Buffer.allocUnsafe(BUFFER_BYTES);
+        return room.subarray(0, fs.readSync(descriptor, room));
+      });
+      this.end = this.buffer.length;
       this.position = 0;
       this.bytesFetched += this.end;
     }
@@ -52,7 +57,7 @@ class OpenFile {
   }
 
   available(): number {
-    const { size } = this.use((descriptor) => fs.fstatSync(descriptor));
+    const size = this.use((descriptor) => fs.fstatSync(descriptor).size);
     return Math.min(Math.max(size - this.bytesFetched, 0) + this.end - this.position, 2 ** 31 - 1);
   }
 
@@ -69,7 +74,7 @@ class OpenFile {
 
   /** Closes it when nobody is left to hear of a failure. */
   abandon(): void {
-    if (this.descriptor !== undefined) fs.close(this.descriptor, () => {});
+    if (this.descriptor !== undefined && !cluster?.rank) fs.close(this.descriptor, () => {});
   }
 
   private use<T>(action: (descriptor: number) => T): T {
@@ -82,13 +87,16 @@ function open(path: string, mode: number): OpenFile {
   const refuse = (reason: string): never => {
     throw new Fault('java.io.FileNotFoundException', `${path} (${reason})`);
   };
-  if (statusOf(path)?.isDirectory()) refuse('Is a directory');
+  if (statusOf(path)?.isFolder) refuse('Is a directory');
   return new OpenFile(attempt(() => fs.openSync(path, FLAGS[mode]), refuse));
 }
 
-function statusOf(path: string): fs.Stats | undefined {
+function statusOf(path: string): { isFolder: boolean; size: number } | undefined {
   return attempt(
-    () => fs.statSync(path),
+    () => {
+      const status = fs.statSync(path);
+      return { isFolder: status.isDirectory(), size: status.size };
+    },
     () => undefined,
   );
 }
@@ -113,14 +121,16 @@ export function fileNatives(runtime: Runtime): NativeMethods {
   return {
     status(path: string) {
       const status = statusOf(path);
-      return [status !== undefined, status?.isDirectory() ?? false, BigInt(status?.size ?? 0)];
+      return [status !== undefined, status?.isFolder ?? false, BigInt(status?.size ?? 0)];
     },
-    workingFolder: () => process.cwd(),
-    namesIn: (path: string) =>
-      attempt(
-        () => runtime.stringArray(fs.readdirSync(path).sort()),
+    workingFolder: () => once(() => process.cwd()),
+    namesIn(path: string) {
+      const names = attempt(
+        () => fs.readdirSync(path).sort(),
         () => null,
-      ),
+      );
+      return names && runtime.stringArray(names);
+    },
     remove: (path: string) => succeeds(() => fs.unlinkSync(path)) || succeeds(() => fs.rmdirSync(path)),
     makeFolder: (path: string) => succeeds(() => fs.mkdirSync(path)),
     rename: (path: string, target: string) => succeeds(() => fs.renameSync(path, target)),
