@@ -20,7 +20,12 @@ export function buildShim(): string {
   const compiler = which.sync(name, { nothrow: true });
   if (!compiler) throw new MpiError(`there is no program named ${name}.\n${HOW_TO_INSTALL}`);
   const source = packagePath('runtime', 'mpi', 'shim.c');
-  const identity = JSON.stringify([compiler, realpathSync(compiler), statSync(compiler).mtimeMs, process.arch]);
+  const identity = JSON.stringify([
+    compiler,
+    realpathSync(compiler),
+    statSync(compiler).mtimeMs,
+    process.arch,
+  ]);
   const hash = createHash('sha256').update(identity).update(readFileSync(source)).digest('hex').slice(0, 32);
   const folder = cacheFolder();
   const [library, work] = [join(folder, `mpi-${hash}.so`), join(folder, `${randomUUID()}.so`)];

@@ -141,7 +141,8 @@ export class Rank implements Cluster {
     const longs = new BigInt64Array(numbers.buffer);
     const planes: Record<number, unknown>[] = types.map((type) => (type === 'long' ? longs : numbers));
     // A rank's processors are consecutive.
-    const startOf = (owner: number) => hosting.rankIn(work, owner) * stride + 1 + (owner % slots) * types.length;
+    const startOf = (owner: number) =>
+      hosting.rankIn(work, owner) * stride + 1 + (owner % slots) * types.length;
     numbers[this.rank * stride] = flags;
     for (const { owner } of workers) {
       if (own[owner] && hosting.rankIn(work, owner) === this.rank)
@@ -149,7 +150,8 @@ export class Rank implements Cluster {
     }
     this.world.gather(numbers);
     const results: unknown[][] = [];
-    for (const { owner } of workers) results[owner] = planes.map((plane, cell) => plane[startOf(owner) + cell]);
+    for (const { owner } of workers)
+      results[owner] = planes.map((plane, cell) => plane[startOf(owner) + cell]);
     for (let rank = 0; rank < this.size; rank++) flags |= numbers[rank * stride];
     return { flags, results };
   }

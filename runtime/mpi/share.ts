@@ -33,7 +33,10 @@ const writes = ({ reference }: Access) => reference.writes;
 /** Objects are on every rank, so every rank must make all of them, and assign all references to them. */
 export function needsEveryRank({ groups, step }: Stage, { nest }: Schedule): boolean {
   const assignsObjects = step.term === undefined && nest.plan.state.includes('ref');
-  return assignsObjects || groups.some((group) => hasReferences(group.operand.element) && group.accesses.some(writes));
+  return (
+    assignsObjects ||
+    groups.some((group) => hasReferences(group.operand.element) && group.accesses.some(writes))
+  );
 }
 
 /** Along which axis of the grid a piece of shadow travels. */
@@ -81,9 +84,12 @@ class ShareMaker {
       ),
       results,
       backups: () =>
-        (backups ??= stage.backups().map(({ save, restore }) => ({ save: own(save), restore: own(restore) }))),
+        (backups ??= stage
+          .backups()
+          .map(({ save, restore }) => ({ save: own(save), restore: own(restore) }))),
       isDivided: !workers.isEverywhere,
-      isPrivate: workers.isEverywhere && stage.groups.every(({ operand }) => this.holders(operand).isEverywhere),
+      isPrivate:
+        workers.isEverywhere && stage.groups.every(({ operand }) => this.holders(operand).isEverywhere),
       writesCopies: stage.groups.some(
         ({ operand, accesses }) => accesses.some(writes) && this.holders(operand).copies > 1,
       ),
@@ -142,7 +148,9 @@ class ShareMaker {
             ({ owner }) => layout.senderTo(place.processor, owner) === place.processor,
           );
           return own
-            .flatMap(({ elements }) => distinct.add(planes?.reduce((set, plane) => set + 2 ** plane, 0) ?? 0, elements))
+            .flatMap(({ elements }) =>
+              distinct.add(planes?.reduce((set, plane) => set + 2 ** plane, 0) ?? 0, elements),
+            )
             .map((fresh) => planSelection(fresh, layout.shape, place.tile, place.tile))
             .map((plan) => ({ from, to, plan, planes, isEcho: true }));
         });
@@ -152,7 +160,10 @@ class ShareMaker {
   /** Whether every rank that has one buffer has the other. */
   private covers(outer: Place, inner: Place): boolean {
     const hosts = this.hosting.hostsOf(outer);
-    return hosts.size === this.hosting.ranks || [...this.hosting.hostsOf(inner).keys()].every((rank) => hosts.has(rank));
+    return (
+      hosts.size === this.hosting.ranks ||
+      [...this.hosting.hostsOf(inner).keys()].every((rank) => hosts.has(rank))
+    );
   }
 
   private holders({ element, geometry }: Operand): Layout {
