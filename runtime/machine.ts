@@ -26,6 +26,7 @@ import { PlacedWork } from './schedule/placed-work.ts';
 import { catchUp, type Redistribution } from './schedule/redistribution.ts';
 import { SequentialAccountant } from './schedule/sequential.ts';
 import { Settings } from './settings.ts';
+import { cluster } from './transport/cluster.ts';
 import { SimulatedTransport } from './transport/simulated.ts';
 import type { Transport } from './transport/transport.ts';
 
@@ -85,7 +86,7 @@ export class Machine {
     readonly requested?: readonly number[],
   ) {
     this.processors = ProcessorSet.grid(requested ?? [DEFAULT_PROCESSORS]);
-    this.transport = new SimulatedTransport(host.stop, this.settings);
+    this.transport = cluster?.transportWith(this.settings) ?? new SimulatedTransport(host.stop, this.settings);
     this.runner = new LoopRunner(this);
   }
 

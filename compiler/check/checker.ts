@@ -120,6 +120,22 @@ export class Checker {
     return this.world.libraryClass(qualifiedName);
   }
 
+  /** Takes a variable out of scope. Code that already uses it still does. */
+  forget(name: string): void {
+    this.committed.variables.delete(name);
+  }
+
+  /** Reads a class or a template of the library, if it has not been read yet. */
+  loadLibrary(qualifiedName: string): void {
+    const dot = qualifiedName.lastIndexOf('.');
+    this.world.findClass(qualifiedName.slice(0, dot), qualifiedName.slice(dot + 1));
+  }
+
+  /** `watcher` is told of each class as it is declared or instantiated, before that is complete. */
+  watchClasses(watcher: World['onClass']): void {
+    this.world.onClass = watcher;
+  }
+
   private checkUnit(unit: Unit): Program {
     const items = new TopLevel(unit, this.committed).check();
     return { items, classes: [...unit.classes.values()].filter((declared) => declared.kind === 'class') };

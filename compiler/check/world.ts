@@ -28,6 +28,7 @@ class Attempt {
 export class World {
   /** The package of the file being run, whose other classes may lie beside it. */
   homePackage = '';
+  onClass: ((made: ClassInfo) => void) | undefined;
   /** See `Checker.atHole`. */
   onHole?: (code: Code) => void;
   private readonly classes = new Map<string, Declared>();

@@ -56,6 +56,8 @@ export class Catalog implements ir.Library {
   /** What each slot holds at present. */
   private readonly methods = new WeakMap<object, MethodSymbol>();
   private readonly symbols = new WeakMap<ir.Class, ClassSymbol>();
+  /** What each global and class was made from. */
+  readonly symbols = new WeakMap<ir.Variable | ir.Class, GlobalSymbol | FieldSymbol | ClassSymbol>();
   private readonly beingLowered = new Set<ir.Procedure>();
   readonly quiet = new QuietCode((procedure) =>
     this.beingLowered.has(procedure) ? undefined : procedure.definition(),
@@ -64,8 +66,10 @@ export class Catalog implements ir.Library {
   constructor(private readonly libraryClass: (qualifiedName: string) => ClassSymbol) {}
 
   /** The scalars of a top-level variable or a static field. */
-  readonly globals = memoize(({ name, type }: GlobalSymbol | FieldSymbol): readonly ir.Variable[] =>
-    scalarNames(name, type).map((part, k) => ({ name: part, type: scalarTypes(type)[k], storage: 'global' })),
+  readonly globals = memoize((symbol: GlobalSymbol | FieldSymbol): readonly ir.Variable[] =>
+    scalarNames(symbol.name, symbol.type).map((name, k) =>
+      this.standing(symbol, { name, type: scalarTypes(symbol.type)[k], storage: 'global' }),
+    ),
   );
 
   readonly fields = memoize((field: FieldSymbol): readonly ir.Field[] =>
@@ -100,7 +104,7 @@ export class Catalog implements ir.Library {
       method: (selector) => this.implementation(symbol, selector),
       initializer: () => symbol.staticInitializer && this.initializer(symbol),
       builtInArray: () => symbol.builtInArray && this.arrayType(symbol.builtInArray),
-    };
+    });
     this.symbols.set(made, symbol);
     return made;
   });
@@ -201,6 +205,11 @@ export class Catalog implements ir.Library {
   selector(className: string, method: string): ir.Selector {
     const overloads = this.libraryClass(className).methodsNamed(method);
     return this.selectorOf(overloads.find(({ parameters }) => parameters.length === 0)!);
+  }
+
+  private standing<Made extends ir.Variable | ir.Class>(symbol: GlobalSymbol | FieldSymbol | ClassSymbol, made: Made): Made {
+    this.symbols.set(made, symbol);
+    return made;
   }
 
   private implementation(type: ClassSymbol, { name, key }: ir.Selector): ir.Procedure {

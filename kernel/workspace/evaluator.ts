@@ -17,6 +17,7 @@ import { NATIVES } from '../../runtime/library/natives/index.ts';
 import type { Machine } from '../../runtime/machine.ts';
 import { ClassFiles } from './evaluation/class-files.ts';
 import { outcomeOf } from './evaluation/failure.ts';
+import type { History, RanCell } from './evaluation/history.ts';
 import { ProgramLinker } from './evaluation/linker.ts';
 import { Outside } from './evaluation/outside.ts';
 import { textOf, valueOf } from './evaluation/values.ts';
@@ -98,6 +99,7 @@ const resultsOf = memoize(({ type, span }: Expression) =>
 export class Evaluator {
   readonly compiler: Compiler;
   readonly outside = new Outside();
+  readonly history: History = [];
   linker: ProgramLinker;
   private readonly committed = new WeakSet<Item>();
 
@@ -130,12 +132,18 @@ export class Evaluator {
   private compile(source: Source, kind: 'cell' | 'file', edit?: Edit): CompiledCell {
     const { program, ...compiled } = this.compiler.compile(source, kind, edit);
     if (!program) return compiled;
+    const remembered = (reached: number) => {
+      const ran = { source, kind, reached };
+      if (program.items.some((item) => item.kind !== 'magic')) this.history.push(ran);
+      return ran;
+    };
     return {
       ...compiled,
-      run: (options) => (kind === 'file' && missingMain(program, source)) || this.run(program, options),
+      run: (options) => (kind === 'file' && missingMain(program, source)) || this.run(program, options, remembered(0)),
       runIn: (copy, options) => this.runIn(copy, program, options),
       rehearse: (use) => this.rehearse(program, use),
       declare: () => {
+        remembered(program.items.length);
         for (const item of program.items) {
           if (item.kind === 'method') this.install(item.method);
           if ('commit' in item) item.commit();
@@ -189,7 +197,7 @@ export class Evaluator {
     return [{ kind: 'code', procedure, shown, span: item.value?.span }];
   }
 
-  private run(program: Program, options: RunOptions): Outcome {
+  private run(program: Program, options: RunOptions, ran?: RanCell): Outcome {
     // A method can be called from anywhere in its cell, but stays only if the cell gets as far as its declaration.
     const unreached = new Set(program.items.filter((item) => item.kind === 'method'));
     for (const { method } of unreached) this.install(method);
@@ -201,6 +209,7 @@ export class Evaluator {
         else outcome = { ...outcome, ...this.guard(() => this.runItem(item)) };
         if (outcome.status !== 'ok') return outcome;
         if (item.kind === 'method') unreached.delete(item);
+        if (ran) ran.reached++;
       }
       const { main } = program;
       return main ? this.guard(() => this.runMain(main, options.arguments ?? [])) : outcome;

@@ -25,7 +25,12 @@ export class Anchors {
     return this.serials.high >= 0;
   }
 
-  copyFrom({ serials, epoch, changed }: Anchors): void {
+  /** As plain data. */
+  get changes() {
+    return { serials: this.serials, epoch: this.epoch, changed: this.changed };
+  }
+
+  copyFrom({ changes: { serials, epoch, changed } }: Pick<Anchors, 'changes'>): void {
     [this.serials, this.epoch, this.changed] = [serials, epoch, new Map(changed)];
   }
 

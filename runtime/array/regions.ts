@@ -1,6 +1,6 @@
 /** Copies whole regions between arrays of any two layouts. None of it is counted as traffic. */
 import { Layout } from '../layout/layout.ts';
-import { wholeRegion, type Region } from '../layout/region.ts';
+import { isEmptyRegion, regionSize, wholeRegion, type Region } from '../layout/region.ts';
 import { Tile } from '../layout/tile.ts';
 import { cluster } from '../transport/cluster.ts';
 import type { Transfer } from '../transport/transport.ts';
@@ -49,8 +49,8 @@ export function copyRegion(region: Region, source: Holding, target: Holding, pol
 
 /** The elements of a region in row-major order. Under MPI, every rank gets them. The array must not be a view. */
 export function gatheredRegion(array: SparArray, region: Region): Plane[] {
-  const planes = newPlanes(array.element, new Tile(region).size);
-  copyRegion(region, holdingOf(array), plainHolding(array.shape, planes, region));
+  const planes = newPlanes(array.element, regionSize(region));
+  if (!isEmptyRegion(region)) copyRegion(region, holdingOf(array), plainHolding(array.shape, planes, region));
   return planes;
 }
 

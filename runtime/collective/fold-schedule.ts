@@ -2,14 +2,14 @@
 import { planCopy, runCopy, type CopyPlan } from '../array/copy.ts';
 import { elementBytes, newPlanes, type Plane } from '../array/element.ts';
 import { upTo } from '../layout/integer.ts';
-import type { Layout, Part } from '../layout/layout.ts';
+import { Layout, type Part } from '../layout/layout.ts';
 import { regionSize, wholeRegion, type Region } from '../layout/region.ts';
 import { collectivePhase, treeFromFirst, treeToFirst, type Phase } from '../ledger/phase.ts';
 import { pairKey } from '../ledger/tally.ts';
 import type { Site } from '../ledger/traffic.ts';
 import { groupBy } from '../schedule/nest.ts';
 import { Workload } from '../schedule/operations.ts';
-import type { Transport } from '../transport/transport.ts';
+import type { Endpoint, Transport } from '../transport/transport.ts';
 import { distinctIn, inStore, packed, planBetween } from './addressing.ts';
 import { folderOf } from './folders.ts';
 import { uses, type Operation } from './operation.ts';
@@ -35,6 +35,8 @@ interface Tree {
 
 export class FoldSchedule implements CollectiveSchedule {
   readonly workload: Workload | undefined;
+  private readonly single: Layout;
+  private readonly holders: Layout;
   private readonly trees: Tree[] = [];
   /** For each round up the trees and each round down, the partial results that go between each pair. */
   private readonly rounds: Record<'up' | 'down', Map<number, { pair: number[]; elements: number }>[]> = {
@@ -43,6 +45,7 @@ export class FoldSchedule implements CollectiveSchedule {
   };
 
   constructor({ links: [link] }: Operation, { source, target }: Geometries, poll: () => void) {
+    [this.single, this.holders] = [Layout.unreplicated(source.layout.processors), target.layout];
     if (!link) return;
     const { counts } = link;
     const kept = upTo(counts.length).filter((d) => uses(link.target, d));
@@ -103,35 +106,32 @@ export class FoldSchedule implements CollectiveSchedule {
 
   run({ source, target, fold }: Operation, transport: Transport): void {
     const folder = folderOf(fold!, target.element);
-    const send = (
-      plan: CopyPlan,
-      from: number,
-      values: readonly Plane[],
-      to: number,
-      room: readonly Plane[],
-    ) =>
-      transport.deliver(
-        [{ from: { processor: from, planes: values }, to: { processor: to, planes: room }, plan }],
-        ({ planes }) => planes,
-      );
+    const { single, holders } = this;
+    const isHere = (processor: number) => transport.hosts({ processor, among: single });
+    // Each buffer is asked for only where it is.
+    const send = (plan: CopyPlan, from: Endpoint, values: readonly Plane[], to: Endpoint, room: () => readonly Plane[]) =>
+      transport.deliver([{ from, to, plan }], (end) => (end === from ? values : room()));
+    const at = ({ processor }: Member) => ({ processor, among: single });
     const results = this.trees.map(({ lines, members, passing }) => {
       const partials = members.map(({ processor, region, packing }) => {
+        if (!isHere(processor)) return [];
         const values = newPlanes(source.element, packing ? regionSize(region) : 0);
         if (packing) runCopy(packing, storeOn(source, processor), values);
         return folder.fold(values, lines, region);
       });
-      const arrived = newPlanes(target.element, lines);
+      let room: Plane[] | undefined;
+      const arrived = () => (room ??= newPlanes(target.element, lines));
       for (const round of treeToFirst(upTo(members.length))) {
         for (let k = 0; k < round.length; k += 2) {
           const [child, parent] = [round[k], round[k + 1]];
-          send(passing, members[child].processor, partials[child], members[parent].processor, arrived);
-          folder.absorb(partials[parent], arrived);
+          send(passing, at(members[child]), partials[child], at(members[parent]), arrived);
+          if (isHere(members[parent].processor)) folder.absorb(partials[parent], arrived());
         }
       }
       return partials[0];
     });
     for (const [k, { members, owner, storing }] of this.trees.entries())
-      send(storing, members[0].processor, results[k], owner, storeOn(target, owner));
+      send(storing, at(members[0]), results[k], { processor: owner, among: holders }, () => storeOn(target, owner));
   }
 
   /**

@@ -3,6 +3,7 @@ import { SparArray } from '../array/spar-array.ts';
 import { Fault } from '../fault.ts';
 import type { Host } from '../host.ts';
 import type { Machine } from '../machine.ts';
+import { cluster } from '../transport/cluster.ts';
 import { cloneArray } from './arrays.ts';
 import { captureTrace, isCatchable, isStackOverflow, javaFailureOf, type Throwable } from './exceptions.ts';
 import type { Journal } from './journal.ts';
@@ -154,6 +155,8 @@ export class Runtime {
     if (!(thrown instanceof Error)) return thrown as Throwable;
     const failure = javaFailureOf(thrown);
     if (!failure) throw thrown;
+    // How deep a stack gets depends on what V8 has compiled, and so differs between ranks.
+    if (isStackOverflow(thrown)) cluster?.drift();
     // The compiler may have to load the class, and could not start again if the stack ran out half way.
     if (!this.thrownClasses.has(failure.className)) ensureHeadroom();
     const message = failure.message ? this.string(failure.message) : null;

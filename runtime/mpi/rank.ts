@@ -5,7 +5,7 @@ import { ceilDiv } from '../layout/integer.ts';
 import type { Schedule } from '../schedule/scheduler.ts';
 import type { Stage } from '../schedule/stage.ts';
 import type { Settings } from '../settings.ts';
-import type { Cluster, KernelRun, SharedElements } from '../transport/cluster.ts';
+import type { Cluster, KernelResults, KernelRun, SharedElements } from '../transport/cluster.ts';
 import type { Transport } from '../transport/transport.ts';
 import { sharesOf, type Share } from './share.ts';
 import { LineBudget, LineCache } from './shared-elements.ts';
@@ -36,6 +36,7 @@ export class Rank implements Cluster {
   private readonly shares = new WeakMap<Schedule, Share[]>();
   private readonly errorClasses: readonly ErrorClass[];
   private workApart = 0;
+  private arraysDivided = 0;
   private isAlone = false;
 
   /** An error that `once` passes on keeps its class if that is among `errorClasses`. */
@@ -62,6 +63,11 @@ export class Rank implements Cluster {
   renew(): void {
     this.world.renew();
     this.network.renew();
+    this.arraysDivided = 0;
+  }
+
+  drift(): void {
+    this.world.steps.drift();
   }
 
   transportWith(settings: Settings): Transport {
@@ -69,7 +75,7 @@ export class Rank implements Cluster {
   }
 
   elementsOf(distribution: Distribution): SharedElements {
-    return new LineCache(distribution, this.network, this.lines);
+    return new LineCache(++this.arraysDivided, distribution, this.network, this.lines);
   }
 
   once<Result>(action: () => Result): Result {
@@ -96,19 +102,20 @@ export class Rank implements Cluster {
     return shares;
   }
 
-  runKernels(stage: Stage, kernels: KernelRun): unknown[][] | undefined {
+  runKernels(stage: Stage, kernels: KernelRun): KernelResults | undefined {
     const share = stage as Share;
     if (!share.isDivided) return kernels.run();
     const { world } = this;
-    const { mayFail, isOpen, types } = kernels;
-    if (!this.isDueToMeet(share.weight) && !mayFail && !isOpen && types.length === 0) {
+    const { mayFail, isOpen, stateTypes, countsOperations } = kernels;
+    const hasResults = stateTypes.length > 0 || countsOperations;
+    if (!this.isDueToMeet(share.weight) && !mayFail && !isOpen && !hasResults) {
       const results = kernels.run();
       if (!results) throw new Error('a kernel that cannot fail has failed');
       return results;
     }
     this.workApart = 0;
     const { flags, results } = world.steps.take(() => {
-      let own: unknown[][] | undefined;
+      let own: KernelResults | undefined;
       let flags = 0;
       try {
         own = kernels.run();
@@ -117,8 +124,8 @@ export class Rank implements Cluster {
         if (!(thrown instanceof Interruption)) throw thrown;
         flags = STOPPED;
       }
-      return types.length > 0
-        ? this.gatherResults(share, kernels, own ?? [], flags)
+      return hasResults
+        ? this.gatherResults(share, kernels, own, flags)
         : { flags: world.agree(flags), results: own };
     });
     if (flags & STOPPED) world.steps.stopTogether(share.writesCopies);
@@ -132,28 +139,30 @@ export class Rank implements Cluster {
   }
 
   /** Every rank then combines them as the simulator does, so that sums are rounded alike. */
-  private gatherResults(share: Share, { types }: KernelRun, own: readonly unknown[][], flags: number) {
+  private gatherResults(share: Share, { stateTypes }: KernelRun, own: KernelResults | undefined, flags: number) {
     const { work, workers } = share.step.arrangement;
     const { hosting } = this.network;
-    const slots = ceilDiv(work.processors, this.size);
-    const stride = 1 + slots * types.length;
+    // A rank's part has its flags, and then the operations and the state of each of its processors.
+    const [slots, width] = [ceilDiv(work.processors, this.size), 1 + stateTypes.length];
+    const stride = 1 + slots * width;
+    const startOf = (owner: number) => hosting.rankIn(work, owner) * stride + 1 + (owner % slots) * width;
     const numbers = new Float64Array(new ArrayBuffer(8 * stride * this.size));
     const longs = new BigInt64Array(numbers.buffer);
-    const planes: Record<number, unknown>[] = types.map((type) => (type === 'long' ? longs : numbers));
-    // A rank's processors are consecutive.
-    const startOf = (owner: number) =>
-      hosting.rankIn(work, owner) * stride + 1 + (owner % slots) * types.length;
+    const planes: Record<number, unknown>[] = stateTypes.map((type) => (type === 'long' ? longs : numbers));
     numbers[this.rank * stride] = flags;
     for (const { owner } of workers) {
-      if (own[owner] && hosting.rankIn(work, owner) === this.rank)
-        planes.forEach((plane, cell) => (plane[startOf(owner) + cell] = own[owner][cell]));
+      if (!own || hosting.rankIn(work, owner) !== this.rank) continue;
+      numbers[startOf(owner)] = own.operations[owner] ?? 0;
+      planes.forEach((plane, cell) => (plane[startOf(owner) + 1 + cell] = own.states[owner]![cell]));
     }
     this.world.gather(numbers);
-    const results: unknown[][] = [];
-    for (const { owner } of workers)
-      results[owner] = planes.map((plane, cell) => plane[startOf(owner) + cell]);
+    const [states, operations]: [unknown[][], number[]] = [[], []];
+    for (const { owner } of workers) {
+      if (numbers[startOf(owner)] > 0) operations[owner] = numbers[startOf(owner)];
+      states[owner] = planes.map((plane, cell) => plane[startOf(owner) + 1 + cell]);
+    }
     for (let rank = 0; rank < this.size; rank++) flags |= numbers[rank * stride];
-    return { flags, results };
+    return { flags, results: { states, operations } };
   }
 
   private answer<Result>(action: () => Result): Answer<Result> {

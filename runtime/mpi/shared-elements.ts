@@ -52,6 +52,7 @@ export class LineCache implements SharedElements {
   private readonly blocks = new Map<number, Block>();
 
   constructor(
+    readonly number: number,
     private readonly distribution: Distribution,
     private readonly network: Network,
     private readonly budget: LineBudget,

@@ -23,8 +23,9 @@ export function newStepWords(): Int32Array {
 export interface Progress {
   /** The number of the last step that it finished. */
   readonly steps: number;
-  /** It was stopped somewhere that the others know nothing of, or left copies of an array unequal. */
+  /** It gave up a step, or its variables may differ from those of the others. */
   readonly isAdrift: boolean;
+  readonly hasStoppedTogether: boolean;
 }
 
 /** The side of the thread that runs cells. */
@@ -46,10 +47,10 @@ export class Steps {
   }
 
   get progress(): Progress {
-    const wasStoppedAlone = this.stop[0] !== 0 && !this.hasStoppedTogether;
     return {
       steps: (this.count - Number(this.isUnfinished)) | 0,
-      isAdrift: this.isAdrift || this.isUnfinished || wasStoppedAlone,
+      isAdrift: this.isAdrift || this.isUnfinished,
+      hasStoppedTogether: this.hasStoppedTogether,
     };
   }
 
@@ -74,9 +75,11 @@ export class Steps {
 
   waiting<Result>(wait: () => Result): Result {
     this.words[IS_WAITING] = 1;
-    const result = wait();
-    this.words[IS_WAITING] = 0;
-    return result;
+    try {
+      return wait();
+    } finally {
+      this.words[IS_WAITING] = 0;
+    }
   }
 
   /** All ranks call this at the same step. */

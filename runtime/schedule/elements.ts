@@ -2,6 +2,7 @@ import type { SparArray } from '../array/spar-array.ts';
 import type { Window } from '../array/view.ts';
 import type { Disks } from '../disk/disks.ts';
 import type { Site } from '../ledger/traffic.ts';
+import { cluster } from '../transport/cluster.ts';
 import type { SequentialAccountant } from './sequential.ts';
 
 /** Decides what the accesses of running code cost. */
@@ -38,7 +39,7 @@ export class Elements {
   }
 
   load(array: SparArray, index: readonly number[], plane: number, site?: Site): unknown {
-    this.prepare(array, index);
+    this.prepare(array, index, site);
     if (array.view) return this.load(array.view.base, this.inBase(array.view, index, site), plane, site);
     if (site) this.page(array, index, false, site);
     if (site) this.accountant.read(array, index, this.charged(site));
@@ -46,7 +47,7 @@ export class Elements {
   }
 
   loadOperand(array: SparArray, index: readonly number[], plane: number, site?: Site): unknown {
-    this.prepare(array, index);
+    this.prepare(array, index, site);
     if (array.view)
       return this.loadOperand(array.view.base, this.inBase(array.view, index, site), plane, site);
     if (site) this.page(array, index, false, site);
@@ -55,7 +56,7 @@ export class Elements {
   }
 
   store(array: SparArray, index: readonly number[], plane: number, value: unknown, site?: Site): void {
-    this.prepare(array, index);
+    this.prepare(array, index, site);
     if (array.view)
       return this.store(array.view.base, this.inBase(array.view, index, site), plane, value, site);
     if (site) this.page(array, index, true, site);
@@ -72,7 +73,8 @@ export class Elements {
     return view.locate(index);
   }
 
-  private prepare(array: SparArray, index: readonly number[]): void {
+  private prepare(array: SparArray, index: readonly number[], site: Site | undefined): void {
+    if (cluster && site && array.distribution?.shared) cluster.stoppingPoint();
     array.checkIndex(index);
     this.settle(array);
   }

@@ -1,7 +1,7 @@
 /** Moves live arrays to other placements, as counted traffic. Every reference to one sees the new layout. */
-import { planCopy, runCopy } from '../array/copy.ts';
 import { Distribution } from '../array/distribution.ts';
 import { elementBytes, newPlanes, type Plane } from '../array/element.ts';
+import { copyRegion, holdingOf, plainHolding } from '../array/regions.ts';
 import type { SparArray } from '../array/spar-array.ts';
 import { baseOf, type Window } from '../array/view.ts';
 import { withSlabsOf } from '../disk/slabs.ts';
@@ -10,7 +10,6 @@ import { Layout } from '../layout/layout.ts';
 import { layOut, layOutAnew, type Placement } from '../layout/placement.ts';
 import { PlacementError } from '../layout/processors.ts';
 import { regionSize, wholeRegion } from '../layout/region.ts';
-import { Tile } from '../layout/tile.ts';
 import { axesForBase, placementWith } from '../layout/view-layout.ts';
 import { phaseOf, type Consignment, type Phase } from '../ledger/phase.ts';
 import type { Site } from '../ledger/traffic.ts';
@@ -83,20 +82,10 @@ function prepare(machine: Machine, { array, from, to }: Move, poll: () => void):
   const { stored, shape, distribution: old } = array;
   const { placement, layout } = to;
   if (old && placement && from.layout.key === layout.key) return () => void (old.placement = placement);
-  const whole = new Tile(wholeRegion(shape));
   const target = placement && new Distribution(stored, placement, machine.processors, layout);
-  const planes: Plane[] = target ? [] : newPlanes(stored, whole.size);
-  for (const needed of stored.planes.length > 0 ? layout.partsOf(whole.region) : []) {
-    for (const { owner, region } of from.layout.partsOf(needed.region)) {
-      poll();
-      const tiles = [old?.geometry.tileOf(owner), target?.geometry.tileOf(needed.owner)];
-      runCopy(
-        planCopy(region, tiles[0] ?? whole, tiles[1] ?? whole),
-        old?.storeOf(owner) ?? array.planes,
-        target?.storeOf(needed.owner) ?? planes,
-      );
-    }
-  }
+  const planes: Plane[] = target ? [] : newPlanes(stored, array.length);
+  if (stored.planes.length > 0)
+    copyRegion(wholeRegion(shape), holdingOf(array), target ?? plainHolding(shape, planes), poll);
   return () => {
     array.adopt(shape, target ?? planes);
     machine.runner.hasPlacedArrays = true;

@@ -11,6 +11,8 @@ import type { Transport } from './transport.ts';
 
 /** The elements of a placed array, for code that runs on every rank. */
 export interface SharedElements {
+  /** Counts the arrays that have been divided, and so is equal on all ranks. */
+  readonly number: number;
   read(owner: number, offset: number, plane: number): unknown;
   /** All ranks have written this element. */
   written(owner: number, offset: number, plane: number, value: unknown): void;
@@ -18,15 +20,21 @@ export interface SharedElements {
   forget(): void;
 }
 
+/** What kernels leave, by processor. */
+export interface KernelResults {
+  readonly states: readonly (readonly unknown[] | undefined)[];
+  readonly operations: readonly number[];
+}
+
 /** One run of a stage's kernels, on this rank's tasks. */
 export interface KernelRun {
   readonly mayFail: boolean;
   /** Whether its time is not bounded by its weight. */
   readonly isOpen: boolean;
-  /** Of the results that each task leaves. */
-  readonly types: readonly PlaneType[];
-  /** Gives the results by processor, or nothing if an iteration fails. */
-  run(): unknown[][] | undefined;
+  readonly stateTypes: readonly PlaneType[];
+  readonly countsOperations: boolean;
+  /** Gives nothing if an iteration fails. */
+  run(): KernelResults | undefined;
 }
 
 export interface Cluster {
@@ -39,10 +47,12 @@ export interface Cluster {
   once<Result>(action: () => Result): Result;
   /** Stop may end the cell here. `weight` is about how many accesses follow. */
   stoppingPoint(weight?: number): void;
+  /** Something has happened that may have left the ranks' variables unequal. */
+  drift(): void;
   /** The stages with this rank's tasks, and with the moves that replicas on other ranks need. */
   sharesOf(schedule: Schedule): readonly Stage[];
   /** Gives the results of all processors, or nothing if an iteration has failed on any. */
-  runKernels(share: Stage, kernels: KernelRun): unknown[][] | undefined;
+  runKernels(share: Stage, kernels: KernelRun): KernelResults | undefined;
 }
 
 /** Undefined in the simulator. Like MPI's own state, it belongs to the process. */

@@ -129,6 +129,7 @@ export class ClassInfo extends ClassLike implements ClassSymbol {
     this.scope = new Scope(surrounding, { members: this });
     this.isEarly = site?.isEarly ?? false;
     this.outerField = this.isStatic ? undefined : hiddenField(this, 'this', this.enclosing!);
+    this.world.onClass?.(this);
   }
 
   /** For checking what its members declare, and for reporting on it. */
