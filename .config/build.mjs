@@ -11,6 +11,7 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: {
     spar: 'kernel/cli/main.ts',
+    rank: 'kernel/ranks/main.ts',
     worker: 'kernel/workspace/worker.ts',
     'painter-worker': 'kernel/workspace/painter-worker.ts',
   },

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 // The `spar` command. Each subcommand's code is loaded only when it is called, so that a kernel starts quickly.
 import { Command, CommanderError, Option } from 'commander';
+import { MovableWorkspace } from '../ranks/movable.ts';
 import { VERSION } from '../version.ts';
 import { internalError } from '../workspace/errors.ts';
 import { FileError } from '../workspace/read-text.ts';
-import { WorkspaceThread } from '../workspace/thread.ts';
 import type { InstallOptions } from './install.ts';
 import { repeated, RUN_OPTIONS, SOURCE_PATH_OPTION, type RunOptions } from './options.ts';
 import type { ReplayOptions } from './replay.ts';
@@ -50,7 +50,7 @@ program
   .allowExcessArguments()
   .action(async (file: string) => {
     // The worker starts while this thread loads the protocol.
-    const workspace = new WorkspaceThread();
+    const workspace = new MovableWorkspace();
     try {
       await (await import('./kernel.ts')).serveKernel(file, workspace);
     } finally {

@@ -4,6 +4,7 @@ import { PlacementError } from '../../runtime/layout/processors.ts';
 import { LARGEST_SEED } from '../../runtime/library/seeds.ts';
 import { BACKENDS, MODES, OPTIMISATIONS } from '../../runtime/settings.ts';
 import { findMachine, machineFile } from '../modelling/machine-file.ts';
+import { rankCount } from '../ranks/options.ts';
 import { parseProcessorShape } from '../workspace/processor-shape.ts';
 import type { Settings } from '../workspace/settings.ts';
 
@@ -19,6 +20,12 @@ export interface RunOptions {
   readonly machine?: Settings['machine'];
   readonly trace?: string;
   readonly backend?: Settings['backend'];
+  readonly mpi?: boolean;
+  readonly ranks?: number;
+  readonly launcher?: string;
+  readonly hostfile?: string;
+  readonly mpiOptions?: string;
+  readonly address?: string;
   readonly sourcepath?: readonly string[];
   readonly server?: string;
   readonly allowErrors?: boolean;
@@ -41,6 +48,12 @@ function processorShape(text: string): number[] {
 function seed(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= LARGEST_SEED) return Number(text);
   throw new InvalidArgumentError(`Expected a whole number from 0 to ${LARGEST_SEED}.`);
+}
+
+function ranks(text: string): number {
+  const count = rankCount(text);
+  if (!count) throw new InvalidArgumentError('It must be a whole number, at least 1.');
+  return count;
 }
 
 function optimisations(text: string, earlier: string[] = []): string[] {
@@ -87,6 +100,12 @@ export const RUN_OPTIONS = [
   ),
   new Option('--trace <FILE>', 'write the operations and messages, for spar replay'),
   new Option('--backend <NAME>', 'which loops are compiled to C').choices(BACKENDS),
+  new Option('--mpi', 'run on MPI ranks; each of the next five options implies it'),
+  new Option('--ranks <N>', 'how many ranks to start (default: one for each processor)').argParser(ranks),
+  new Option('--launcher <COMMAND>', 'start them with this (default: SPAR_MPIEXEC, or mpiexec)'),
+  new Option('--hostfile <FILE>', 'the computers to start them on'),
+  new Option('--mpi-options <WORDS>', 'more options for the launcher'),
+  new Option('--address <HOST>', 'the name by which ranks on other computers reach this one'),
   SOURCE_PATH_OPTION,
   new Option('--server <URL>', 'run the notebook on a Jupyter server; its token is in URL or JUPYTER_TOKEN'),
   new Option('--allow-errors', 'go on after a cell has failed'),

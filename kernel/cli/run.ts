@@ -1,10 +1,12 @@
 import { basename, dirname, extname, resolve } from 'node:path';
 import { EMPTY_TRACE } from '../modelling/trace-writer.ts';
+import type { JoinedRanks } from '../ranks/joined.ts';
+import { MovableWorkspace } from '../ranks/movable.ts';
 import type { CellOutput, CellRunner } from '../workspace/cell.ts';
 import { emptyReport, reportText, type CellReport } from '../workspace/report.ts';
 import type { Settings } from '../workspace/settings.ts';
-import { WorkspaceThread } from '../workspace/thread.ts';
 import { Expectation } from './expectation.ts';
+import { isRank, mpiOptionsOf } from './mpi.ts';
 import { addError, addOutput, notebookText } from './notebook/ipynb.ts';
 import type { RunOptions } from './options.ts';
 import { readProgram, sourcePathOf, stepsOf, type Program, type Step } from './program.ts';
@@ -59,6 +61,7 @@ function settingsOf(program: Program, options: RunOptions): Settings {
     machine: options.machine,
     trace: options.trace && resolve(options.trace),
     backend: options.backend,
+    mpi: mpiOptionsOf(options),
     seed: options.seed,
     sourcePath: sourcePathOf(program, options.sourcepath),
     auto: isSaved,
@@ -68,7 +71,7 @@ function settingsOf(program: Program, options: RunOptions): Settings {
 }
 
 async function startRunner({ path, isNotebook }: Program, server: string | undefined): Promise<CellRunner> {
-  if (!isNotebook) return new WorkspaceThread();
+  if (!isNotebook) return new MovableWorkspace();
   return (await import('./client/start.ts')).startKernel(dirname(path), server);
 }
 
@@ -126,11 +129,29 @@ class Run {
 }
 
 /** `spar run`. The report and the output are written however the program ends. */
-export async function run(path: string, givenArgs: readonly string[], given: RunOptions): Promise<number> {
+export async function run(path: string, args: readonly string[], options: RunOptions): Promise<number> {
+  if (!isRank(options)) return runWith(undefined, path, args, options);
+  const ranks = await (await import('../ranks/joined.ts')).joinRanks(options.address);
+  if (!ranks) return EXIT.ok;
+  try {
+    return await runWith(ranks, path, args, { ...options, mpi: true });
+  } finally {
+    await ranks.runner.close();
+  }
+}
+
+/** `ranks` are those of which this process is the first, if a launcher has started it. */
+async function runWith(
+  ranks: JoinedRanks | undefined,
+  path: string,
+  givenArgs: readonly string[],
+  given: RunOptions,
+): Promise<number> {
   const program = readProgram(path);
   const expectation = given.expect === undefined ? undefined : new Expectation(given.expect);
   const recorded = expectation?.provenance;
-  const options = recorded ? optionsFrom(recorded, given) : given;
+  const stated = recorded ? optionsFrom(recorded, given) : given;
+  const options = ranks && !recorded ? { procs: [ranks.size], ...stated } : stated;
   const args = recorded && givenArgs.length === 0 ? recorded.arguments : givenArgs;
   const hash = programHash(program);
   checkCall(program, args, options);
@@ -138,7 +159,7 @@ export async function run(path: string, givenArgs: readonly string[], given: Run
   const steps = stepsOf(program, settingsOf(program, options), args);
 
   if (options.trace) writeFile(options.trace, EMPTY_TRACE);
-  const runner = await startRunner(program, options.server);
+  const runner = ranks?.runner ?? await startRunner(program, options.server);
   const pass = new Run(program, options, runner);
   const interrupt = () => pass.interrupt();
   // A second signal finds no handler, and ends the process. Standard output fails when its reader has gone.

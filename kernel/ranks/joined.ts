@@ -6,8 +6,13 @@ import { serveAsRank } from './member.ts';
 import { Mover } from './mover.ts';
 import { Reception } from './reception.ts';
 
+export interface JoinedRanks {
+  readonly runner: CellRunner;
+  readonly size: number;
+}
+
 /** Every process serves as a rank. Rank 0 is the kernel too, and gets the runner. The others get nothing, at the end. */
-export async function joinRanks(address?: string): Promise<{ runner: CellRunner; size: number } | undefined> {
+export async function joinRanks(address?: string): Promise<JoinedRanks | undefined> {
   let reception: Reception | undefined;
   let hasInvited!: (reception: Reception) => void;
   const invited = new Promise<Reception>((resolve) => (hasInvited = resolve));

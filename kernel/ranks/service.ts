@@ -1,6 +1,7 @@
 /** What the thread that runs cells does besides: it hands its workspace over, takes one over, and serves as a rank. */
 import { deserialize, serialize } from 'node:v8';
 import type { Distribution } from '../../runtime/array/distribution.ts';
+import { bytesOf } from '../../runtime/array/element.ts';
 import type { Rank } from '../../runtime/mpi/rank.ts';
 import { Steps } from '../../runtime/mpi/steps.ts';
 import { shareCores } from '../../runtime/native/threads.ts';
@@ -9,7 +10,6 @@ import type { CellRequest } from '../workspace/cell.ts';
 import { FileError } from '../workspace/read-text.ts';
 import type { Session } from '../workspace/session.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { bytesOf } from './image/bytes.ts';
 import type { Image } from './image/image.ts';
 import { pack, type Packed } from './image/pack.ts';
 import { reconcile } from './image/reconcile.ts';

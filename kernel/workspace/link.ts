@@ -1,5 +1,6 @@
 // What passes between the main thread (thread.ts) and the worker (worker.ts).
 import type { MessagePort } from 'node:worker_threads';
+import type { Service } from '../ranks/service.ts';
 import type { CellOutput, CellRequest, CellResult, Completeness, Completions } from './cell.ts';
 
 export interface Calls {
@@ -7,7 +8,11 @@ export interface Calls {
   complete(code: string, cursor: number): Completions;
   inspect(code: string, cursor: number): string | undefined;
   completeness(code: string): Completeness;
+  serve(name: ServiceName, ...parameters: unknown[]): unknown;
 }
+
+export type ServiceName = keyof Service;
+export type Served<Name extends ServiceName> = Awaited<ReturnType<Service[Name]>>;
 
 export interface Call<Name extends keyof Calls = keyof Calls> {
   readonly name: Name;

@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { LARGEST_SEED } from '../../runtime/library/seeds.ts';
 import { BACKENDS, MODES, OPTIMISATIONS, type Optimisation } from '../../runtime/settings.ts';
 import { machineSchema } from '../modelling/machine-file.ts';
+import { mpiOptionsSchema } from '../ranks/options.ts';
 
 const modeChoices = Object.entries(MODES).map(
   ([mode, { values }]) => [mode, z.optional(z.enum(values))] as const,
@@ -17,6 +18,8 @@ export const settingsSchema = z.object({
   /** A trace file, to which each cell is added. */
   trace: z.optional(z.string()),
   backend: z.optional(z.enum(BACKENDS)),
+  /** If present, all cells run on MPI ranks, whatever `%backend` says. */
+  mpi: z.optional(mpiOptionsSchema),
   /** For the generators that are made without a seed. The default is a random one. */
   seed: z.optional(z.int().check(z.minimum(0), z.maximum(LARGEST_SEED))),
   /** Searched before SPARPATH. The default is the working folder. */

@@ -1,10 +1,11 @@
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { packagePath } from '../../runtime/package-root.ts';
 import { BOARD_BYTES, ProgressBoard } from '../../runtime/progress/board.ts';
+import type { Service } from '../ranks/service.ts';
 import type { CellClient, CellOutput, CellRequest, CellResult, Executor } from './cell.ts';
 import { lostWorkspaceError } from './errors.ts';
 import { BACKLOG, NEWS, STOP } from './link.ts';
-import type { Calls, InputAnswer, Link, WorkerMessage } from './link.ts';
+import type { Calls, InputAnswer, Link, Served, ServiceName, WorkerMessage } from './link.ts';
 import { Painter } from './painter.ts';
 import { PrintBuffer } from './print-buffer.ts';
 import { ProgressWatcher } from './progress.ts';
@@ -51,8 +52,9 @@ export class WorkspaceThread implements Executor {
   private processors = 0;
   private isAsking = false;
 
-  constructor() {
-    this.end = this.start();
+  /** A lazy one starts its worker at the first call. */
+  constructor({ isLazy = false } = {}) {
+    if (!isLazy) this.end = this.start();
   }
 
   async execute(request: CellRequest, client: CellClient): Promise<CellResult> {
@@ -94,6 +96,11 @@ export class WorkspaceThread implements Executor {
 
   completeness(code: string) {
     return this.call('completeness', code);
+  }
+
+  /** For the move to ranks and back. */
+  serve<Name extends ServiceName>(name: Name, ...parameters: Parameters<Service[Name]>) {
+    return this.call('serve', name, ...parameters) as Promise<Served<Name>>;
   }
 
   interrupt(): void {

@@ -1,5 +1,6 @@
 // The entry point of the thread in which cells run. thread.ts is the other end.
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
+import type { Service } from '../ranks/service.ts';
 import type { CellOutput, StreamName } from './cell.ts';
 import { BACKLOG, NEWS, STOP } from './link.ts';
 import type { Call, Calls, InputAnswer, Link, WorkerMessage } from './link.ts';
@@ -62,6 +63,8 @@ const workspace = new Workspace({
   stop: signals.subarray(STOP, STOP + 1),
 });
 
+let service: Service | undefined;
+
 const calls: Calls = {
   execute(request) {
     if (request.settings) isThrottled = request.settings.throttled ?? true;
@@ -71,12 +74,16 @@ const calls: Calls = {
   complete: (code, cursor) => workspace.complete(code, cursor),
   inspect: (code, cursor) => workspace.inspect(code, cursor),
   completeness: (code) => workspace.completeness(code),
+  async serve(name, ...parameters) {
+    service ??= new (await import('../ranks/service.ts')).Service(workspace);
+    return Reflect.apply(service[name], service, parameters);
+  },
 };
 
-port.on('message', ({ name, parameters }: Call) => {
+port.on('message', async ({ name, parameters }: Call) => {
   let ending: WorkerMessage;
   try {
-    ending = { kind: 'return', value: Reflect.apply(calls[name], calls, parameters) };
+    ending = { kind: 'return', value: await Reflect.apply(calls[name], calls, parameters) };
   } catch (fault) {
     ending = { kind: 'throw', fault };
   }

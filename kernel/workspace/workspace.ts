@@ -21,19 +21,20 @@ export interface WorkspaceHost extends Host {
  * `WorkspaceThread` is the same thing in a worker, with a deeper stack, and can be interrupted.
  */
 export class Workspace {
-  private session: Session;
+  session: Session;
   private stdout = '';
 
   constructor(
     private readonly host: WorkspaceHost,
-    settings: Settings = {},
+    private settings: Settings = {},
   ) {
-    this.session = this.startSession(settings);
+    this.session = this.newSession();
   }
 
   execute(request: CellRequest): CellResult {
     const started = performance.now();
-    if (request.settings) this.session = this.startSession(request.settings);
+    this.settings = request.settings ?? this.settings;
+    if (request.settings) this.session = this.newSession();
     this.stdout = '';
     request = { ...request, code: withParameterTypes(this.session.evaluator, request.code) };
     const { error, report } = new CellRun(this.session, request, (shown) => this.host.show(shown)).run();
@@ -54,8 +55,9 @@ export class Workspace {
     return completeness(code);
   }
 
-  private startSession(settings: Settings): Session {
-    const { host } = this;
+  /** With the settings that the workspace last started with. */
+  newSession(): Session {
+    const { host, settings } = this;
     const write: Host['write'] = (stream, text) => {
       if (stream === 'stdout' && this.stdout.length < LONGEST_STDOUT) this.stdout += text;
       host.write(stream, text);

@@ -42,6 +42,12 @@ export function hasReferences({ planes }: ElementType): boolean {
   return planes.includes('ref');
 }
 
+/** The memory of a plane of numbers, or of any other typed array. */
+export function bytesOf(plane: Plane | ArrayBufferView): Uint8Array {
+  const { buffer, byteOffset, byteLength } = plane as ArrayBufferView;
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
 export function newPlane(type: PlaneType, length: number): Plane {
   try {
     return type === 'ref' ? new Array<unknown>(length).fill(null) : new PLANE_TYPES[type](length);

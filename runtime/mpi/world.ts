@@ -2,6 +2,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { deserialize, serialize } from 'node:v8';
 import koffi from 'koffi';
+import { bytesOf } from '../array/element.ts';
 import { buildShim } from './build.ts';
 import type { Steps } from './steps.ts';
 
@@ -16,10 +17,6 @@ export interface Message {
   readonly peer: number;
   readonly isSend: boolean;
   readonly bytes: ArrayBufferView;
-}
-
-export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
 function loadShim() {

@@ -4,8 +4,9 @@ import { predict } from '../../explain/predict.ts';
 import { explainReport } from '../../explain/report.ts';
 import type { MagicLine } from '../evaluator.ts';
 import type { Session } from '../session.ts';
+import { backend } from './backend.ts';
 import { wordsUpTo, type CellMagic } from './magic.ts';
-import { backend, opt, processors } from './switches.ts';
+import { opt, processors } from './switches.ts';
 
 const SWITCHES = [processors, opt, backend];
 /** Those that change nothing that a prediction depends on. The cell was compiled after its `%reset`. */

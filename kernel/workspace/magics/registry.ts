@@ -1,5 +1,6 @@
 import { left, tableOutput } from '../../display/table.ts';
 import { align } from './align.ts';
+import { backend } from './backend.ts';
 import { check } from './check.ts';
 import { compare, compareCase } from './compare.ts';
 import { explain } from './explain.ts';
@@ -12,7 +13,7 @@ import { redistribute } from './redistribute.ts';
 import { ownership, placement, traffic } from './showing.ts';
 import { sweep } from './sweep.ts';
 import { stores } from './stores.ts';
-import { auto, backend, opt, processors } from './switches.ts';
+import { auto, opt, processors } from './switches.ts';
 import { record, replay, timeline, trace } from './timeline.ts';
 
 const bare = (name: string) => name.replace(/^%+/, '');

@@ -1,31 +1,16 @@
 // The magics that change a setting. With no argument, each shows it.
 import { PlacementError } from '../../../runtime/layout/processors.ts';
-import type { Machine, Tier } from '../../../runtime/machine.ts';
-import { BACKENDS, MODES, OPTIMISATIONS, type Mode, type Optimisation } from '../../../runtime/settings.ts';
+import type { Machine } from '../../../runtime/machine.ts';
+import { MODES, OPTIMISATIONS, type Mode, type Optimisation } from '../../../runtime/settings.ts';
 import { formatShape, plural } from '../../display/format.ts';
 import type { Output } from '../../display/output.ts';
 import { left, tableOutput } from '../../display/table.ts';
 import { parseProcessorShape } from '../processor-shape.ts';
-import {
-  alternatives,
-  followsCode,
-  MagicError,
-  oneOf,
-  textOutput,
-  wordsUpTo,
-  type LineMagic,
-} from './magic.ts';
+import { alternatives, MagicError, oneOf, textOutput, wordsUpTo, type LineMagic } from './magic.ts';
 
 const ON_OFF = ['on', 'off'] as const;
 const OPTIMISATION_NAMES = Object.keys(OPTIMISATIONS) as Optimisation[];
 const MODE_NAMES = Object.keys(MODES) as Mode[];
-
-const TIERS: Readonly<Record<Tier, string>> = {
-  native: 'as C',
-  js: 'as JavaScript',
-  general: 'on the general path',
-  sequential: 'in source order',
-};
 
 export const processors: LineMagic = {
   name: '%processors',
@@ -99,30 +84,6 @@ export const opt: LineMagic = {
         if (value === 'on') disabled.delete(name);
         else disabled.add(name);
       }
-    };
-  },
-};
-
-export const backend: LineMagic = {
-  name: '%backend',
-  parameters: `[${BACKENDS.join('|')}]`,
-  summary:
-    "Chooses which parallel loops are compiled to C: the heavy ones, none or all. Or shows how the last cell's ran.",
-  example: '%backend native',
-  words: () => BACKENDS,
-  prepare(line) {
-    const [word] = wordsUpTo(1, line);
-    const chosen = word && oneOf(word, BACKENDS);
-    if (chosen) return ({ session }) => void (session.machine.settings.backend = chosen);
-    const isInRun = followsCode(line);
-    return ({ session: { machine, lastRun }, show }) => {
-      const runs = Object.entries((isInRun ? machine : lastRun)?.loops ?? {})
-        .filter(([, count]) => count > 0)
-        .map(([tier, count]) => `${plural(count, 'time')} ${TIERS[tier as Tier]}`);
-      const loops = runs.length
-        ? ` In ${isInRun ? 'this cell' : 'the last cell that ran code'}, parallel loops ran ${runs.join(', ')}.`
-        : '';
-      show(textOutput(`The backend is ${machine.settings.backend}.${loops}`));
     };
   },
 };
