@@ -86,7 +86,8 @@ export class Machine {
     readonly requested?: readonly number[],
   ) {
     this.processors = ProcessorSet.grid(requested ?? [DEFAULT_PROCESSORS]);
-    this.transport = cluster?.transportWith(this.settings) ?? new SimulatedTransport(host.stop, this.settings);
+    this.transport =
+      cluster?.transportWith(this.settings) ?? new SimulatedTransport(host.stop, this.settings);
     this.runner = new LoopRunner(this);
   }
 

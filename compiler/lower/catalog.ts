@@ -55,9 +55,9 @@ export function plainProcedure(name: string, isLibrary: boolean, lower: () => ir
 export class Catalog implements ir.Library {
   /** What each slot holds at present. */
   private readonly methods = new WeakMap<object, MethodSymbol>();
-  private readonly symbols = new WeakMap<ir.Class, ClassSymbol>();
-  /** What each global and class was made from. */
-  readonly symbols = new WeakMap<ir.Variable | ir.Class, GlobalSymbol | FieldSymbol | ClassSymbol>();
+  readonly symbols = new WeakMap<ir.Class, ClassSymbol>();
+  /** What each global is a scalar of. */
+  readonly variables = new WeakMap<ir.Variable, GlobalSymbol | FieldSymbol>();
   private readonly beingLowered = new Set<ir.Procedure>();
   readonly quiet = new QuietCode((procedure) =>
     this.beingLowered.has(procedure) ? undefined : procedure.definition(),
@@ -67,9 +67,11 @@ export class Catalog implements ir.Library {
 
   /** The scalars of a top-level variable or a static field. */
   readonly globals = memoize((symbol: GlobalSymbol | FieldSymbol): readonly ir.Variable[] =>
-    scalarNames(symbol.name, symbol.type).map((name, k) =>
-      this.standing(symbol, { name, type: scalarTypes(symbol.type)[k], storage: 'global' }),
-    ),
+    scalarNames(symbol.name, symbol.type).map((name, k) => {
+      const variable: ir.Variable = { name, type: scalarTypes(symbol.type)[k], storage: 'global' };
+      this.variables.set(variable, symbol);
+      return variable;
+    }),
   );
 
   readonly fields = memoize((field: FieldSymbol): readonly ir.Field[] =>
@@ -104,7 +106,7 @@ export class Catalog implements ir.Library {
       method: (selector) => this.implementation(symbol, selector),
       initializer: () => symbol.staticInitializer && this.initializer(symbol),
       builtInArray: () => symbol.builtInArray && this.arrayType(symbol.builtInArray),
-    });
+    };
     this.symbols.set(made, symbol);
     return made;
   });
@@ -205,11 +207,6 @@ export class Catalog implements ir.Library {
   selector(className: string, method: string): ir.Selector {
     const overloads = this.libraryClass(className).methodsNamed(method);
     return this.selectorOf(overloads.find(({ parameters }) => parameters.length === 0)!);
-  }
-
-  private standing<Made extends ir.Variable | ir.Class>(symbol: GlobalSymbol | FieldSymbol | ClassSymbol, made: Made): Made {
-    this.symbols.set(made, symbol);
-    return made;
   }
 
   private implementation(type: ClassSymbol, { name, key }: ir.Selector): ir.Procedure {

@@ -159,7 +159,7 @@ async function runWith(
   const steps = stepsOf(program, settingsOf(program, options), args);
 
   if (options.trace) writeFile(options.trace, EMPTY_TRACE);
-  const runner = ranks?.runner ?? await startRunner(program, options.server);
+  const runner = ranks?.runner ?? (await startRunner(program, options.server));
   const pass = new Run(program, options, runner);
   const interrupt = () => pass.interrupt();
   // A second signal finds no handler, and ends the process. Standard output fails when its reader has gone.

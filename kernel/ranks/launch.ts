@@ -41,7 +41,9 @@ function wordsOf(text: string): string[] {
   return parse(text, (name) => `$${name}`).map((word) => {
     if (typeof word === 'string') return word;
     if ('pattern' in word) return word.pattern;
-    throw new MpiError(`no shell runs the launcher, so '${'op' in word ? word.op : '#'}' needs quotes in: ${text}`);
+    throw new MpiError(
+      `no shell runs the launcher, so '${'op' in word ? word.op : '#'}' needs quotes in: ${text}`,
+    );
   });
 }
 
@@ -133,7 +135,8 @@ export async function launch(options: MpiOptions, processors: number, signal: Ab
     const failure = Promise.race([started.ended, once(signal, 'abort')]).then(() => undefined);
     const sockets = await Promise.race([reception.sockets, failure]);
     signal.throwIfAborted();
-    if (!sockets) throw new MpiError(`the ranks did not start: ${plan.command.join(' ')}\n${started.log.trim()}`);
+    if (!sockets)
+      throw new MpiError(`the ranks did not start: ${plan.command.join(' ')}\n${started.log.trim()}`);
     const crew = new Crew(sockets, (isOrderly) => started.end(isOrderly));
     if (crew.size === 1 && (plan.ranks ?? 1) > 1) {
       await crew.close();

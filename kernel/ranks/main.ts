@@ -10,7 +10,9 @@ const NO_INPUT =
 process.stderr.on('error', () => {});
 
 try {
-  await serveAsRank(() => json(process.stdin).catch(() => Promise.reject(new Error(NO_INPUT))) as Promise<Invitation>);
+  await serveAsRank(
+    () => json(process.stdin).catch(() => Promise.reject(new Error(NO_INPUT))) as Promise<Invitation>,
+  );
 } catch (error) {
   console.error((error as Error).message);
   process.exit(1);

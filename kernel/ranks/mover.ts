@@ -93,14 +93,13 @@ export class Mover {
   private async moveFor(request: CellRequest, client: CellClient): Promise<void> {
     const isAwaited = this.options !== undefined && !this.ranked;
     if (!isAwaited && !request.code.includes('%backend')) return;
-    const [intent] = await (this.ranked?.party ?? threadParty(this.thread))('intent', (member) =>
-      member === 0 ? [request] : undefined,
-    );
+    const [intent] = await (this.ranked?.party ?? threadParty(this.thread))('intent', () => [request]);
     if (!intent) return;
     // The command line has the last word, so that any notebook can be run on ranks as it is.
     const place = this.settings.mpi ? undefined : intent.place;
     const tell = (text: string) =>
-      request.silent || client.output({ kind: 'display', output: { data: { 'text/plain': text }, metadata: {} } });
+      request.silent ||
+      client.output({ kind: 'display', output: { data: { 'text/plain': text }, metadata: {} } });
     if (place === 'simulator') {
       const wasRanked = this.ranked !== undefined;
       await this.toThread();
@@ -111,7 +110,8 @@ export class Mover {
     const isOther = place && Object.keys(place).length > 0 && !isDeepStrictEqual(place, this.options);
     const options = isOther ? place : (this.options ?? place);
     if (isOther) await this.toThread();
-    if (options && !this.ranked && (place || intent.needsRanks)) await this.toRanks(options, intent.processors);
+    if (options && !this.ranked && (place || intent.needsRanks))
+      await this.toRanks(options, intent.processors);
     if (place) tell(`Cells run on ${plural(this.ranked!.crew.size, 'MPI rank')}.`);
   }
 

@@ -59,7 +59,8 @@ export class RankedWorkspace {
     }
     const lost = await this.reconcile();
     let error = commonError(returns, this.wasStopped);
-    if (lost.length > 0) error = { ...(error ?? ASTRAY), lines: [...(error ?? ASTRAY).lines, goneText(lost)] };
+    if (lost.length > 0)
+      error = { ...(error ?? ASTRAY), lines: [...(error ?? ASTRAY).lines, goneText(lost)] };
     return { error, report: { ...result.report, status: error ? 'error' : 'ok' } };
   }
 

@@ -139,7 +139,8 @@ export class Evaluator {
     };
     return {
       ...compiled,
-      run: (options) => (kind === 'file' && missingMain(program, source)) || this.run(program, options, remembered(0)),
+      run: (options) =>
+        (kind === 'file' && missingMain(program, source)) || this.run(program, options, remembered(0)),
       runIn: (copy, options) => this.runIn(copy, program, options),
       rehearse: (use) => this.rehearse(program, use),
       declare: () => {

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
+import { once } from '../../runtime/transport/once.ts';
 
 /** A file that cannot be used. The message names it and the cause. */
 export class FileError extends Error {
@@ -30,6 +31,11 @@ function firstLineNotUtf8(bytes: Buffer): number {
  * Line ends stay as they are. A legacy code page cannot be told from another, so it is refused.
  */
 export function readText(path: string): string {
+  return once(() => readTextHere(path));
+}
+
+/** Under MPI, without the other ranks. */
+export function readTextHere(path: string): string {
   let bytes: Buffer;
   try {
     bytes = readFileSync(path);

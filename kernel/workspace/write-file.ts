@@ -9,13 +9,15 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
+import { cluster } from '../../runtime/transport/cluster.ts';
+import { once } from '../../runtime/transport/once.ts';
 import { FileError } from './read-text.ts';
 
 const statOf = (path: string) => statSync(path, { throwIfNoEntry: false });
 
-function writing(path: string, action: () => void): void {
+function writing<Result>(path: string, action: () => Result): Result {
   try {
-    action();
+    return once(action);
   } catch (cause) {
     throw FileError.from('write', path, cause);
   }
@@ -41,12 +43,14 @@ export class FileDraft {
 
   constructor(private readonly path: string) {
     prepareToWrite(path);
-    const old = statOf(path);
-    const isDirect = old && (!old.isFile() || path.startsWith('/dev/'));
-    this.target = old && !isDirect ? realpathSync(path) : path;
-    if (isDirect) return;
-    const draft = (this.draft = `${this.target}.${process.pid}.${draftsMade++}.tmp`);
-    writing(path, () => writeFileSync(draft, '', { mode: old?.mode, flag: 'wx' }));
+    [this.target, this.draft] = writing(path, (): [string, string?] => {
+      const old = statOf(path);
+      if (old && (!old.isFile() || path.startsWith('/dev/'))) return [path];
+      const target = old ? realpathSync(path) : path;
+      const draft = `${target}.${process.pid}.${draftsMade++}.tmp`;
+      writeFileSync(draft, '', { mode: old?.mode, flag: 'wx' });
+      return [target, draft];
+    });
   }
 
   append(text: string): void {
@@ -59,7 +63,7 @@ export class FileDraft {
 
   /** Does nothing after `finish`. */
   discard(): void {
-    if (this.draft) rmSync(this.draft, { force: true });
+    if (this.draft && !cluster?.rank) rmSync(this.draft, { force: true });
   }
 }
 
@@ -74,6 +78,8 @@ export function writeFile(path: string, text: string): void {
 }
 
 export function isSameFile(a: string, b: string): boolean {
-  const [first, second] = [statOf(a), statOf(b)];
-  return !!first?.isFile() && first.dev === second?.dev && first.ino === second.ino;
+  return once(() => {
+    const [first, second] = [statOf(a), statOf(b)];
+    return !!first?.isFile() && first.dev === second?.dev && first.ino === second.ino;
+  });
 }

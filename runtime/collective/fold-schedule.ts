@@ -109,8 +109,13 @@ export class FoldSchedule implements CollectiveSchedule {
     const { single, holders } = this;
     const isHere = (processor: number) => transport.hosts({ processor, among: single });
     // Each buffer is asked for only where it is.
-    const send = (plan: CopyPlan, from: Endpoint, values: readonly Plane[], to: Endpoint, room: () => readonly Plane[]) =>
-      transport.deliver([{ from, to, plan }], (end) => (end === from ? values : room()));
+    const send = (
+      plan: CopyPlan,
+      from: Endpoint,
+      values: readonly Plane[],
+      to: Endpoint,
+      room: () => readonly Plane[],
+    ) => transport.deliver([{ from, to, plan }], (end) => (end === from ? values : room()));
     const at = ({ processor }: Member) => ({ processor, among: single });
     const results = this.trees.map(({ lines, members, passing }) => {
       const partials = members.map(({ processor, region, packing }) => {
@@ -131,7 +136,9 @@ export class FoldSchedule implements CollectiveSchedule {
       return partials[0];
     });
     for (const [k, { members, owner, storing }] of this.trees.entries())
-      send(storing, at(members[0]), results[k], { processor: owner, among: holders }, () => storeOn(target, owner));
+      send(storing, at(members[0]), results[k], { processor: owner, among: holders }, () =>
+        storeOn(target, owner),
+      );
   }
 
   /**

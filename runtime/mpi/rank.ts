@@ -139,7 +139,12 @@ export class Rank implements Cluster {
   }
 
   /** Every rank then combines them as the simulator does, so that sums are rounded alike. */
-  private gatherResults(share: Share, { stateTypes }: KernelRun, own: KernelResults | undefined, flags: number) {
+  private gatherResults(
+    share: Share,
+    { stateTypes }: KernelRun,
+    own: KernelResults | undefined,
+    flags: number,
+  ) {
     const { work, workers } = share.step.arrangement;
     const { hosting } = this.network;
     // A rank's part has its flags, and then the operations and the state of each of its processors.

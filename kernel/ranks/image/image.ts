@@ -62,7 +62,9 @@ export interface ViewImage {
   readonly map: IndexMap | { shape: readonly number[]; reach: readonly number[]; positions: Int32Array };
 }
 
-export type Thing = (ObjectImage | ArrayImage | ViewImage | { readonly kind: 'class'; readonly type: TypeImage }) & {
+export type Thing = (
+  ObjectImage | ArrayImage | ViewImage | { readonly kind: 'class'; readonly type: TypeImage }
+) & {
   readonly hash?: number;
 };
 

@@ -16,7 +16,16 @@ import { cluster } from '../../../runtime/transport/cluster.ts';
 import type { Session } from '../../workspace/session.ts';
 import { forEachReference, type Holder } from '../../workspace/trial/heap.ts';
 import { NULL } from './image.ts';
-import type { ArrayImage, ElementImage, Image, Load, PlaneImage, Pointer, Thing, TypeImage } from './image.ts';
+import type {
+  ArrayImage,
+  ElementImage,
+  Image,
+  Load,
+  PlaneImage,
+  Pointer,
+  Thing,
+  TypeImage,
+} from './image.ts';
 import { stateOf } from './session-state.ts';
 import { SymbolNames } from './symbols.ts';
 
@@ -84,7 +93,10 @@ class Packer {
     const { hashes } = this.session.evaluator.linker.runtime;
     while (this.things.length < this.holders.length) {
       const holder = this.holders[this.things.length];
-      this.things.push({ ...(isArray(holder) ? this.array(holder) : this.object(holder)), hash: hashes.get(holder) });
+      this.things.push({
+        ...(isArray(holder) ? this.array(holder) : this.object(holder)),
+        hash: hashes.get(holder),
+      });
     }
     return pointer;
   }
@@ -93,17 +105,17 @@ class Packer {
     this.names.ofClass(this.session.evaluator.linker.classOf(type)),
   );
 
-  private readonly element = memoize(
-    ({ name, planes, references, isTuple }: JavaElement): ElementImage => ({
-      name,
-      planes,
-      references: references.map((type) => this.type(type)),
-      isTuple,
-    }),
-  );
+  private readonly element = memoize(({ name, planes, references, isTuple }: JavaElement): ElementImage => ({
+    name,
+    planes,
+    references: references.map((type) => this.type(type)),
+    isTuple,
+  }));
 
   private type(type: JavaType): TypeImage {
-    return type.kind === 'class' ? this.className(type) : { element: this.element(type.element), rank: type.rank };
+    return type.kind === 'class'
+      ? this.className(type)
+      : { element: this.element(type.element), rank: type.rank };
   }
 
   private pointerTo(reference: Reference): Pointer {
@@ -123,7 +135,8 @@ class Packer {
     }
     const { text } = object as JavaString;
     if (text !== undefined) values.text = text;
-    const isInterned = text !== undefined && this.session.evaluator.linker.runtime.interned.get(text) === object;
+    const isInterned =
+      text !== undefined && this.session.evaluator.linker.runtime.interned.get(text) === object;
     const kept = state instanceof OpenFile ? 'file' : state;
     return { kind: 'object', type: this.className(javaClass), values, isInterned, state: kept };
   }
@@ -154,7 +167,8 @@ class Packer {
     const name = dividedName(distribution);
     if (name) this.divided.set(name, distribution);
     return layout.partsOf(wholeRegion(layout.shape)).map(({ owner }) => {
-      if (!name) return { owner, planes: distribution.storeOf(owner).map((plane) => this.plane(plane, false)) };
+      if (!name)
+        return { owner, planes: distribution.storeOf(owner).map((plane) => this.plane(plane, false)) };
       const [rank, { size }] = [rankOf(owner, layout.processors, cluster!.size), distribution.tileOf(owner)];
       const planes = element.planes.map((type, plane) =>
         this.load({ bytes: size * planeBytes(type), rank, part: { array: name, owner, plane } }),
@@ -190,10 +204,16 @@ export function pack(session: Session, limits: Limits = {}): Packed {
   // The library's come first, so that they always find room.
   const ordered = named.toSorted((a, b) => Number(!a.name.owner?.library) - Number(!b.name.owner?.library));
   for (const [symbol, scalars] of groupBy(ordered, (each) => each.symbol)) {
-    const references = scalars.filter(({ isReference }) => isReference).map(({ cell }) => cell.value as Reference);
+    const references = scalars
+      .filter(({ isReference }) => isReference)
+      .map(({ cell }) => cell.value as Reference);
     if (packer.admits(references)) {
       for (const { name, cell, isReference } of scalars)
-        globals.push({ name, value: isReference ? packer.pack(cell.value as Reference) : cell.value, valueH: cell.valueH });
+        globals.push({
+          name,
+          value: isReference ? packer.pack(cell.value as Reference) : cell.value,
+          valueH: cell.valueH,
+        });
     } else if (inScope.has(symbol) || scalars[0].name.owner) lost.push(scalars[0].text);
   }
   const all = linker.classes.values().map(linker.javaClass);

@@ -15,7 +15,11 @@ import { unpack } from './unpack.ts';
 function takeOver(old: Distribution, distribution: Distribution): void {
   const { layout } = distribution;
   for (const { owner, region } of distribution.partsHere())
-    runCopy(planCopy(region, old.tileOf(owner), distribution.tileOf(owner)), old.storeOf(owner), distribution.storeOf(owner));
+    runCopy(
+      planCopy(region, old.tileOf(owner), distribution.tileOf(owner)),
+      old.storeOf(owner),
+      distribution.storeOf(owner),
+    );
   if (layout.copies === 1 || layout.shape.includes(0)) return;
   const owners = Object.create(distribution, { holders: { value: Layout.unreplicated(layout.processors) } });
   copyRegion(wholeRegion(layout.shape), owners as Distribution, distribution);
@@ -31,7 +35,8 @@ export function reconcile(rank: Rank, old: Session, session: Session): readonly 
   const lacks = (name: string) => Number(!own.divided.has(name));
   const isAnyLacking = world.agree(Number(names.some(lacks)));
   const lacking = new Set(isAnyLacking ? names.filter((name) => world.agree(lacks(name))) : []);
-  const omits = ({ distribution }: SparArray) => lacking.has((distribution && dividedName(distribution)) ?? '');
+  const omits = ({ distribution }: SparArray) =>
+    lacking.has((distribution && dividedName(distribution)) ?? '');
   const leading = isAnyLacking && world.rank === 0 ? pack(old, { omits }) : own;
   const image = world.broadcastValue(leading.image, 0);
   const { planes, divided } = unpack(image, session);

@@ -1,7 +1,7 @@
 /** Names for classes and globals that hold in any process that has compiled the same cells. */
 import type { ClassInfo } from '../../../compiler/check/declarations/class.ts';
 import type { Scope } from '../../../compiler/check/names/scope.ts';
-import type { ClassSymbol, FieldSymbol, GlobalSymbol } from '../../../compiler/check/symbols.ts';
+import type { ClassSymbol, GlobalSymbol } from '../../../compiler/check/symbols.ts';
 import { PRIMITIVES, typeName, VOID, type Type } from '../../../compiler/check/types.ts';
 import type * as ir from '../../../compiler/ir/ir.ts';
 import type { Source, Span } from '../../../compiler/source.ts';
@@ -25,11 +25,12 @@ export class SymbolNames {
   private readonly cells = new Map<Source, number>();
 
   constructor(private readonly evaluator: Evaluator) {
-    for (const [k, entry] of evaluator.history.entries()) if ('source' in entry) this.cells.set(entry.source, k);
+    for (const [k, entry] of evaluator.history.entries())
+      if ('source' in entry) this.cells.set(entry.source, k);
   }
 
   ofClass(type: ir.Class): ClassName {
-    const symbol = this.evaluator.compiler.catalog.symbols.get(type) as ClassSymbol | undefined;
+    const symbol = this.evaluator.compiler.catalog.symbols.get(type);
     // The class of a primitive type has no declaration.
     return symbol ? this.ofSymbol(symbol) : { key: type.name };
   }
@@ -37,7 +38,7 @@ export class SymbolNames {
   /** Undefined for what holds a cell's last value. `text` is as the user would write it. */
   ofGlobal(variable: ir.Variable): { name: GlobalName; symbol: object; text: string } | undefined {
     const { catalog } = this.evaluator.compiler;
-    const symbol = catalog.symbols.get(variable) as GlobalSymbol | FieldSymbol | undefined;
+    const symbol = catalog.variables.get(variable);
     if (!symbol) return undefined;
     const scalar = catalog.globals(symbol).indexOf(variable);
     if (symbol.kind === 'global')
@@ -134,9 +135,13 @@ export class SymbolFinder {
       () => this.library.forEach((name) => checker.loadLibrary(name)),
     ];
     for (const step of steps) if (!this.known(key)) step();
-    for (const end = 8 * this.made.length; !this.known(key) && this.expanded < Math.min(end, this.made.length); ) {
+    for (
+      const end = 8 * this.made.length;
+      !this.known(key) && this.expanded < Math.min(end, this.made.length);
+    ) {
       const made = this.made[this.expanded++];
-      if (made.isLibrary) void [made.staticInitializer, ...[...made.constructors, ...made.methods].map(({ body }) => body)];
+      if (made.isLibrary)
+        void [made.staticInitializer, ...[...made.constructors, ...made.methods].map(({ body }) => body)];
     }
     return this.known(key);
   }

@@ -6,7 +6,13 @@ import { Geometry } from '../../../runtime/array/geometry.ts';
 import { reserveSerials, SparArray } from '../../../runtime/array/spar-array.ts';
 import { View } from '../../../runtime/array/view.ts';
 import { ArrayClass } from '../../../runtime/core/objects.ts';
-import type { JavaClass, JavaElement, JavaObject, JavaType, Reference } from '../../../runtime/core/objects.ts';
+import type {
+  JavaClass,
+  JavaElement,
+  JavaObject,
+  JavaType,
+  Reference,
+} from '../../../runtime/core/objects.ts';
 import { IndexMap } from '../../../runtime/layout/index-map.ts';
 import { Layout } from '../../../runtime/layout/layout.ts';
 import { OpenFile } from '../../../runtime/library/natives/files.ts';
@@ -59,12 +65,10 @@ class Unpacker implements Unpacked {
     return this.linker.javaClass(type);
   });
 
-  private readonly element = memoize(
-    (image: ElementImage): JavaElement => ({
-      ...image,
-      references: image.references.map((type) => this.type(type)),
-    }),
-  );
+  private readonly element = memoize((image: ElementImage): JavaElement => ({
+    ...image,
+    references: image.references.map((type) => this.type(type)),
+  }));
 
   private type(image: TypeImage): JavaType {
     return 'key' in image ? this.javaClass(image) : new ArrayClass(this.element(image.element), image.rank);
@@ -79,7 +83,9 @@ class Unpacker implements Unpacked {
     if (thing.kind === 'class') return runtime.classObject(this.type(thing.type));
     if (thing.kind === 'array') return Object.assign(this.array(thing), { serial: thing.serial });
     if (thing.kind === 'object')
-      return thing.isInterned ? runtime.intern(thing.values.text as string) : new (this.javaClass(thing.type).Instance)();
+      return thing.isInterned
+        ? runtime.intern(thing.values.text as string)
+        : new (this.javaClass(thing.type).Instance)();
     const { base, map } = thing;
     return new View(
       this.holder(base) as SparArray,
@@ -98,7 +104,12 @@ class Unpacker implements Unpacked {
     }
     const { processors, first, axes, weights } = placed.layout;
     const layout = new Layout(shape, processors, first, axes, weights);
-    const distribution = new Distribution(element, placed.placement, revivedProcessors(placed.processors), layout);
+    const distribution = new Distribution(
+      element,
+      placed.placement,
+      revivedProcessors(placed.processors),
+      layout,
+    );
     const geometry = new Geometry(layout, placed.shadow);
     if (geometry.key !== distribution.geometry.key) distribution.widen(geometry, () => {});
     array.adopt(shape, distribution);

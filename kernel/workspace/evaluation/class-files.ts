@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ClassSource, ClassSources } from '../../../compiler/check/class-sources.ts';
 import { packagePath } from '../../../runtime/package-root.ts';
-import { readText } from '../read-text.ts';
+import { readTextHere } from '../read-text.ts';
 
 const LIBRARY = packagePath('runtime', 'library');
 export const LIBRARY_ROOTS = new Set(['java', 'spar']);
@@ -41,7 +41,7 @@ export class ClassFiles implements ClassSources {
       const path = join(folder, `${className}.${dialect}`);
       // Traffic is reported by source name, and a report must not depend on where the package is installed.
       const name = isLibrary ? `${packageName.replaceAll('.', '/')}/${className}.${dialect}` : path;
-      return { source: { name, text: readText(path), dialect, isLibrary }, isLibrary };
+      return { source: { name, text: readTextHere(path), dialect, isLibrary }, isLibrary };
     }
     return undefined;
   }
