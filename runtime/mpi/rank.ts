@@ -1,5 +1,6 @@
 /** This process, as one of the ranks that run a cell. */
 import type { Distribution } from '../array/distribution.ts';
+import type { PlaneType } from '../array/element.ts';
 import { Fault, Interruption } from '../fault.ts';
 import { ceilDiv } from '../layout/integer.ts';
 import type { Schedule } from '../schedule/scheduler.ts';
@@ -106,9 +107,10 @@ export class Rank implements Cluster {
     const share = stage as Share;
     if (!share.isDivided) return kernels.run();
     const { world } = this;
-    const { mayFail, isOpen, stateTypes, countsOperations } = kernels;
-    const hasResults = stateTypes.length > 0 || countsOperations;
-    if (!this.isDueToMeet(share.weight) && !mayFail && !isOpen && !hasResults) {
+    const { plan, code } = kernels.loop;
+    const stateTypes = share.step.term === undefined ? plan.state : [];
+    const hasResults = stateTypes.length > 0 || code.countsOperations(share.shape);
+    if (!this.isDueToMeet(share.weight) && !kernels.mayFail && !plan.hasOpenLoop && !hasResults) {
       const results = kernels.run();
       if (!results) throw new Error('a kernel that cannot fail has failed');
       return results;
@@ -124,8 +126,9 @@ export class Rank implements Cluster {
         if (!(thrown instanceof Interruption)) throw thrown;
         flags = STOPPED;
       }
-      return hasResults
-        ? this.gatherResults(share, kernels, own, flags)
+      // A method that the body calls counts its own operations.
+      return hasResults || plan.mayFail
+        ? this.gatherResults(share, stateTypes, own, flags)
         : { flags: world.agree(flags), results: own };
     });
     if (flags & STOPPED) world.steps.stopTogether(share.writesCopies);
@@ -141,7 +144,7 @@ export class Rank implements Cluster {
   /** Every rank then combines them as the simulator does, so that sums are rounded alike. */
   private gatherResults(
     share: Share,
-    { stateTypes }: KernelRun,
+    stateTypes: readonly PlaneType[],
     own: KernelResults | undefined,
     flags: number,
   ) {

@@ -3,7 +3,7 @@
  * in the same order. runtime/mpi answers them, and is loaded only on ranks.
  */
 import type { Distribution } from '../array/distribution.ts';
-import type { PlaneType } from '../array/element.ts';
+import type { PlannedLoop } from '../schedule/plan.ts';
 import type { Schedule } from '../schedule/scheduler.ts';
 import type { Stage } from '../schedule/stage.ts';
 import type { Settings } from '../settings.ts';
@@ -22,17 +22,15 @@ export interface SharedElements {
 
 /** What kernels leave, by processor. */
 export interface KernelResults {
+  /** One that ran no iteration has none. */
   readonly states: readonly (readonly unknown[] | undefined)[];
   readonly operations: readonly number[];
 }
 
 /** One run of a stage's kernels, on this rank's tasks. */
 export interface KernelRun {
+  readonly loop: PlannedLoop;
   readonly mayFail: boolean;
-  /** Whether its time is not bounded by its weight. */
-  readonly isOpen: boolean;
-  readonly stateTypes: readonly PlaneType[];
-  readonly countsOperations: boolean;
   /** Gives nothing if an iteration fails. */
   run(): KernelResults | undefined;
 }

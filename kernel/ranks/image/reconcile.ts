@@ -46,5 +46,6 @@ export function reconcile(rank: Rank, old: Session, session: Session): readonly 
     world.broadcast(bytesOf(planes[k]!), 0);
   }
   for (const [name, distribution] of divided) takeOver(own.divided.get(name)!, distribution);
+  session.lastRun = old.lastRun;
   return image.lost;
 }

@@ -2,6 +2,11 @@
 import { ProcessorSet } from '../../../runtime/layout/processors.ts';
 import type { Session } from '../../workspace/session.ts';
 
+/** Its single steps and elements stay behind. */
+function totalsOf(run: NonNullable<Session['lastRun']>): typeof run {
+  return { ...run, time: { ...run.time, recording: undefined }, moved: { arrays: [], isCut: true } };
+}
+
 /** `withPast` adds what earlier cells moved, which can be large. */
 export function stateOf({ machine, auto, lastRun }: Session, withPast: boolean) {
   const { settings, processors, anchors, host, runner, ledger } = machine;
@@ -12,7 +17,7 @@ export function stateOf({ machine, auto, lastRun }: Session, withPast: boolean) 
     seeds: host.seeds,
     hasPlacedArrays: runner.hasPlacedArrays,
     auto,
-    past: withPast ? { lastRun, total: ledger.total() } : undefined,
+    past: withPast ? { lastRun: lastRun && totalsOf(lastRun), total: ledger.total() } : undefined,
   };
 }
 
