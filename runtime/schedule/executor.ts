@@ -8,6 +8,7 @@ import type { Launches } from '../native/native-kernel.ts';
 import { THREADS } from '../native/threads.ts';
 import { LANES, ProgressBoard } from '../progress/board.ts';
 import type { Settings } from '../settings.ts';
+import { cluster, type KernelResults } from '../transport/cluster.ts';
 import type { Transport } from '../transport/transport.ts';
 import type { Place } from './buffers.ts';
 import { neutralState } from './combine.ts';
@@ -31,14 +32,10 @@ export interface Run {
   readonly state: readonly unknown[];
 }
 
-export interface Execution {
+export interface Execution extends KernelResults {
   readonly tier: 'native' | 'js';
   /** Why the native tier was not used, if it was asked for. */
   readonly refusal: string | undefined;
-  /** For each processor that ran iterations. */
-  readonly states: readonly (readonly unknown[] | undefined)[];
-  /** What the kernels have counted, by processor. */
-  readonly operations: readonly number[];
 }
 
 const unusedPlanes = new WeakMap<ElementType, Plane[]>();
@@ -65,7 +62,6 @@ export class Executor {
   private filled = new WeakMap<Fetch, string>();
   /** Each with a number that stands for its present buffers. */
   private readonly holdingBuffers = new Map<Schedule, number>();
-  private readonly hostedTasks = new WeakMap<Stage, Task[]>();
 
   constructor(
     private readonly transport: Transport,
@@ -79,6 +75,7 @@ export class Executor {
   /** Undefined if an iteration fails, in which case no element has changed. */
   execute(run: Run): Execution | undefined {
     const { schedule, invariants } = run;
+    const stages = cluster?.sharesOf(schedule) ?? schedule.stages;
     for (const [{ slot }, geometry] of schedule.places.widened) {
       const { distribution } = invariants[slot!] as SparArray;
       if (distribution!.geometry.key !== geometry.key)
@@ -86,7 +83,7 @@ export class Executor {
     }
     this.holdBuffers(schedule);
     let execution: Execution | undefined;
-    for (const stage of schedule.stages) {
+    for (const stage of stages) {
       execution = this.executeStage(run, stage);
       if (!execution) break;
     }
@@ -110,7 +107,6 @@ export class Executor {
   private release(schedule: Schedule): void {
     this.holdingBuffers.delete(schedule);
     for (const scratch of schedule.places.scratches) scratch.release();
-    for (const { fetches } of schedule.stages) for (const fetch of fetches) this.filled.delete(fetch);
   }
 
   private executeStage(run: Run, stage: Stage): Execution | undefined {
@@ -124,14 +120,17 @@ export class Executor {
     const tested = this.kernels.variantOf(loop, stage);
     const variant = (stage.mayFail && tested.withoutTests(stage, invariants)) || tested;
     const native = variant.native(this.settings.backend, stage.weight);
-    let stamp = `${this.holdingBuffers.get(schedule)}`;
+    const buffers = this.holdingBuffers.get(schedule);
+    let stamp = `${buffers}`;
     for (const { operand } of stage.groups)
       if (operand.slot !== undefined) stamp += ` ${storageOf(invariants[operand.slot] as SparArray)}`;
 
     for (const fetch of stage.fetches) {
       const { slot } = fetch.operand;
       const contents =
-        slot === undefined ? undefined : `${(invariants[slot] as SparArray).serial}@${versions[slot]}`;
+        slot === undefined
+          ? undefined
+          : `${(invariants[slot] as SparArray).serial}@${versions[slot]} ${buffers}`;
       if (contents && this.filled.get(fetch) === contents) continue;
       this.filled.delete(fetch);
       transport.deliver(fetch.moves, planesOf, { stamp, isUnordered: !stage.routed.has(fetch.operand) });
@@ -151,47 +150,42 @@ export class Executor {
     if (isBody) for (const { slot } of schedule.written) (invariants[slot!] as SparArray).touch();
 
     const neutral = neutralState(loop.plan, run.state);
-    const tasks = this.tasksOf(stage);
+    const { tasks } = stage;
+    const first = stage.step.arrangement.workers[0].owner;
     const launches: Launches<Task> = {
       all: tasks,
       bufferCount: stage.shape.buffers.length,
       stamp,
       buffersOf: ({ places }) =>
         flatMap(places, (place, k) => (place ? planesOf(place) : unused(stage.groups[k].operand.element))),
-      states: tasks.map((task) => (task === stage.tasks[0] ? run.state : neutral).slice()),
+      states: tasks.map(({ processor }) => (processor === first ? run.state : neutral).slice()),
       operations: [],
     };
     const threads = stage.weight < WORTH_THREADS ? 1 : THREADS;
-    const board = ProgressBoard.beside(this.stop);
-    let succeeded;
-    board.enterPlanned(loop.sites.loop, isBody ? product(schedule.nest.counts) : NaN);
-    try {
-      succeeded = native
-        ? native.run(launches, invariants, isBody ? loop.plan.state : [], this.stop, threads)
-        : runScript(variant, launches, invariants, this.sequentialOperations);
-    } finally {
-      board.leave(LANES.planned);
-    }
-    if (!succeeded && variant !== tested)
-      throw new Fault('OutOfMemoryError', 'there is no room for the arrays that an iteration makes');
-    transport.deliver(succeeded ? stage.results : backups.map(({ restore }) => restore), planesOf, { stamp });
-    if (!succeeded) return undefined;
-    const states: unknown[][] = [];
-    tasks.forEach(({ processor }, k) => (states[processor] = launches.states[k]));
-    const operations: number[] = [];
-    launches.operations.forEach((count, k) => (operations[tasks[k].processor] = count));
-    return { tier: native ? 'native' : 'js', refusal: variant.refusal, states, operations };
+    const stateTypes = isBody ? loop.plan.state : [];
+    const compute = (): KernelResults | undefined => {
+      const board = ProgressBoard.beside(this.stop);
+      board.enterPlanned(loop.sites.loop, NaN);
+      try {
+        const succeeded = native
+          ? native.run(launches, invariants, stateTypes, this.stop, threads)
+          : runScript(variant, launches, invariants, this.sequentialOperations);
+        return succeeded ? resultsOf(launches) : undefined;
+      } finally {
+        board.leave(LANES.planned);
+      }
+    };
+    const results = cluster ? cluster.runKernels(stage, { loop, mayFail, run: compute }) : compute();
+    transport.deliver(results ? stage.results : backups.map(({ restore }) => restore), planesOf, { stamp });
+    return results && { tier: native ? 'native' : 'js', refusal: variant.refusal, ...results };
   }
+}
 
-  private tasksOf(stage: Stage): Task[] {
-    let tasks = this.hostedTasks.get(stage);
-    if (!tasks)
-      this.hostedTasks.set(
-        stage,
-        (tasks = stage.tasks.filter(({ processor }) => this.transport.hosts(processor))),
-      );
-    return tasks;
-  }
+function resultsOf({ all, states: left, operations: counted }: Launches<Task>): KernelResults {
+  const [states, operations]: [unknown[][], number[]] = [[], []];
+  all.forEach(({ processor }, k) => (states[processor] = left[k]));
+  counted.forEach((count, k) => (operations[all[k].processor] = count));
+  return { states, operations };
 }
 
 function runScript(

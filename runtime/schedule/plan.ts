@@ -286,6 +286,8 @@ export type Probe = (invariants: readonly unknown[]) => void;
 /** The code for a plan, which is generated when it is asked for. */
 export interface PlanCode {
   kernel(shape: KernelShape): Kernel;
+  /** Whether that kernel counts operations as it goes, besides the fixed ones of the plan. */
+  countsOperations(shape: KernelShape): boolean;
   /** Or else the reason why C cannot do it. */
   nativeSource(shape: KernelShape): NativeSource | string;
   /** It may read the arrays of the `readable` references. Undefined if some iterations may fail and others not. */

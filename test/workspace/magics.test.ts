@@ -161,7 +161,7 @@ describe('a wrong magic is marked', () => {
     ['%placement', "1:1: error: expected an array's name", ''],
     ['%ownership A[1', "1:12: error: expected an array's name, or a slice", ''],
     ['%opt owner-selction off', '1:6: error: expected', 'did you mean owner-selection?'],
-    ['%backend gpu', "1:10: error: expected auto, js or native, not 'gpu'", ''],
+    ['%backend gpu', "1:10: error: expected auto, js, native or mpi, not 'gpu'", ''],
     ['%traffic all all', "1:14: error: 'all' cannot follow 'all'", ''],
     ['int z;\n%reset', '2:1: error: %reset must come first', ''],
   ])('%j, and nothing in its cell runs', (line, message, hint) => {

@@ -10,7 +10,9 @@ import type {
 } from '../../../runtime/schedule/plan.ts';
 import { assign, local, read } from '../../ir/build.ts';
 import type { Class, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
+import { containsOperations } from '../../ir/operations.ts';
 import { visit } from '../../ir/walk.ts';
+import { memoize } from '../../memoize.ts';
 import { Unprovable } from '../../place/effects.ts';
 import { Inliner } from '../../place/inline.ts';
 import { planLoop, type ClosedLoop, type Planning } from '../../place/planner.ts';
@@ -22,6 +24,7 @@ import { Emitter } from '../js/emitter.ts';
 import type { Linker } from '../js/linker.ts';
 import { loopSiteOf, siteOf } from '../js/sites.ts';
 import { scriptKernel, scriptProbe, scriptTracer, unpack } from './script-kernel.ts';
+import { statementsFor } from './skeleton.ts';
 
 /** Whether nobody can tell if a class is initialised a little early. */
 function initializesQuietly(type: Class | undefined): boolean {
@@ -41,6 +44,11 @@ function codeFor(linker: Linker, planning: ClosedLoop): PlanCode {
   const tracers = new Map<string, Tracer | undefined>();
   return {
     kernel: (shape) => scriptKernel(linker, planning, shape),
+    countsOperations: memoize((shape) =>
+      containsOperations(
+        statementsFor(planning.body, shape, planning.plan.references.length, planning.spans.loop),
+      ),
+    ),
     nativeSource: (shape) => nativeSource(planning, shape),
     probe: (shape, readable) => scriptProbe(linker, planning, shape, readable),
     tracer(references) {
