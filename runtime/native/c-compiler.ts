@@ -20,7 +20,7 @@ import { pollStop } from '../fault.ts';
 import { packagePath } from '../package-root.ts';
 
 // Contraction into fused multiply-adds would round differently from Java.
-const FLAGS = [
+export const COMPILER_FLAGS = [
   '-O3',
   '-ffp-contract=off',
   '-fno-math-errno',
@@ -30,8 +30,8 @@ const FLAGS = [
   '-fPIC',
   '-shared',
   '-pthread',
+  ...(process.arch === 'x64' ? ['-march=native'] : []),
 ];
-const TUNING = process.arch === 'x64' ? ['-march=native'] : [];
 /** A library's threads may still be running when Node unloads it. */
 const LINKING = process.platform === 'linux' ? ['-Wl,-z,nodelete', '-lm', '-ldl'] : [];
 const LONGEST_BUILD_MS = 120_000;
@@ -92,7 +92,7 @@ export class CCompiler {
 
   private constructor(private readonly command: string) {
     const { size, mtimeMs } = statSync(command);
-    const options = [...FLAGS, ...TUNING, ...LINKING];
+    const options = [...COMPILER_FLAGS, ...LINKING];
     this.identity = JSON.stringify([
       realpathSync(command),
       size,
@@ -118,16 +118,7 @@ export class CCompiler {
     if (!existsSync(library)) {
       writeFileSync(`${work}.c`, source);
       const include = `-I${packagePath('runtime', 'native')}`;
-      const command = [
-        this.command,
-        ...FLAGS,
-        ...TUNING,
-        include,
-        '-o',
-        `${work}.so`,
-        `${work}.c`,
-        ...LINKING,
-      ];
+      const command = [this.command, ...COMPILER_FLAGS, include, '-o', `${work}.so`, `${work}.c`, ...LINKING];
       // A failure to start shows as a build that does not finish.
       spawn('/bin/sh', ['-c', SCRIPT, 'sh', work, library, ...command], { stdio: 'ignore' })
         .on('error', () => undefined)
