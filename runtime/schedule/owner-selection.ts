@@ -87,6 +87,7 @@ class Selector {
   private readonly removesDuplicates: boolean;
   private readonly isCostly: boolean;
   private triesLeft: number;
+  private readonly proposals = new Map<Access, Layout>();
 
   constructor(
     private readonly context: Context,
@@ -112,7 +113,7 @@ class Selector {
     const { arrangement } = present;
     const limit = this.cost([present]);
     const most = arrangement.inspected.size > 0 ? MOST_INSPECTED_CANDIDATES : MOST_CANDIDATES;
-    const ballots = vote(arrangement.accesses, context.nest.counts)
+    const ballots = this.vote(arrangement.accesses)
       .filter(({ work }) => this.isWorthTrying(work, arrangement.work))
       .slice(0, most);
     return flatMap(ballots, ({ work, home }) => {
@@ -139,6 +140,7 @@ class Selector {
   /** Moves each term of the last step, or else its parts, where that saves bytes. */
   selectTerms(steps: Step[], terms: readonly number[]): Step[] {
     return terms.reduce((best, id) => {
+      if (this.triesLeft <= 0) return best;
       const { references, parts, on } = this.context.nest.plan.terms[id];
       const { accesses, fetches } = best.at(-1)!.arrangement;
       const atStake = flowBytes(
@@ -148,7 +150,7 @@ class Selector {
       if (on || atStake === 0) return best;
       const loads = accesses.filter((access) => references.includes(access.id));
       const isWhole = loads.length === references.length;
-      const ballots = isWhole && this.canMove(id) ? vote(loads, this.context.nest.counts) : [];
+      const ballots = isWhole && this.canMove(id) ? this.vote(loads) : [];
       const options = flatMap(ballots.slice(0, MOST_CANDIDATES), ({ work, home }) => {
         const consumer = best.at(-1)!.arrangement.work;
         if (!this.isWorthTrying(work, consumer) || this.triesLeft-- <= 0) return [];
@@ -166,6 +168,14 @@ class Selector {
     if (options.length === 1) return options[0];
     const costs = options.map((steps) => this.cost(steps));
     return options[costs.indexOf(Math.min(...costs))];
+  }
+
+  private vote(accesses: readonly Access[]): ReturnType<typeof vote> {
+    const { proposals, context } = this;
+    return vote(accesses, (access) => {
+      if (!proposals.has(access)) proposals.set(access, workWith(access, context.nest.counts)!);
+      return proposals.get(access)!;
+    });
   }
 
   /** A mere shift saves little, and with an inspector or many processors takes long to count. */

@@ -191,12 +191,12 @@ function isSameElement(one: Access, other: Access): boolean {
  */
 export function vote(
   accesses: readonly Access[],
-  counts: readonly number[],
+  proposalOf: (access: Access) => Layout,
 ): { work: Layout; home: Access }[] {
   const ballots = accesses
     .filter((access) => !isEverywhere(access) && hasAffineOwner(access))
     .filter((access, k, all) => all.findIndex((other) => isSameElement(other, access)) === k)
-    .map((home) => ({ home, work: workWith(home, counts)! }));
+    .map((home) => ({ home, work: proposalOf(home) }));
   const tallied = [];
   for (const ballot of ballots) {
     const alike = ballots.filter(({ work }) => haveOneMapping(work, ballot.work));
