@@ -73,10 +73,7 @@ export class Expectation {
   failure(cells: readonly CellReport[], now: RunProvenance): string[] {
     const { provenance: recorded = now, path } = this;
     const isEdited = recorded.sourceHash !== now.sourceHash;
-    const difference = this.firstIn(
-      JSON.parse(JSON.stringify(cells)),
-      this.provenance?.version === now.version,
-    );
+    const difference = this.firstIn(JSON.parse(JSON.stringify(cells)));
     if (!difference && !isEdited) return [];
     if (!difference)
       return [
@@ -94,15 +91,15 @@ export class Expectation {
   }
 
   /** Results come first: a difference in them says more than the setting that caused it. */
-  private firstIn(cells: readonly Record<string, unknown>[], isSameVersion: boolean): Difference | undefined {
+  private firstIn(cells: readonly Record<string, unknown>[]): Difference | undefined {
     const search = (expected: unknown, actual: unknown, path: string): Difference | undefined => {
       if (!isObject(expected) || !isObject(actual) || Array.isArray(expected) !== Array.isArray(actual))
         return expected === actual ? undefined : { path, expected, actual };
       const isList = Array.isArray(expected);
-      // A later version may have added fields.
+      // A later version may have added fields. Only a missing `exitStatus` says something.
       for (const key of new Set([
         ...Object.keys(expected),
-        ...(isList || isSameVersion ? Object.keys(actual) : []),
+        ...(isList ? Object.keys(actual) : ['exitStatus']),
       ])) {
         if (UNCOMPARED.has(key) || key === 'provenance') continue;
         // The program may be run from another folder.

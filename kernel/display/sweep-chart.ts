@@ -17,15 +17,22 @@ interface Measure {
   readonly field: string;
   readonly title: string;
   readonly format: string;
+  readonly unit?: string;
   of(point: PointReport): number | null;
 }
 
 const MEASURES: readonly Measure[] = [
-  { field: 'speedup', title: 'Speedup', format: ',.3~r', of: ({ speedup }) => speedup },
+  { field: 'speedup', title: 'Modelled speedup', format: ',.3~r', of: ({ speedup }) => speedup },
   { field: 'efficiency', title: 'Efficiency', format: '.3~p', of: ({ efficiency }) => efficiency },
-  { field: 'seconds', title: 'Modelled seconds', format: '.3~s', of: ({ modelSeconds }) => modelSeconds },
+  {
+    field: 'seconds',
+    title: 'Modelled time',
+    format: '.3~s',
+    unit: 's',
+    of: ({ modelSeconds }) => modelSeconds,
+  },
   { field: 'messages', title: 'Messages', format: '.3~s', of: ({ traffic }) => traffic.messages },
-  { field: 'bytes', title: 'Bytes', format: '.3~s', of: ({ traffic }) => traffic.bytes },
+  { field: 'bytes', title: 'Bytes', format: '.3~s', unit: 'B', of: ({ traffic }) => traffic.bytes },
 ];
 
 /** A point as the chart's data. A user's text is only ever in `name`. */
@@ -37,7 +44,11 @@ type Datum = { readonly name: string; readonly x?: number } & Record<
 const figuresOf = (point: PointReport) =>
   Object.fromEntries(MEASURES.map(({ field, of }) => [field, of(point)]));
 const spread = (values: readonly number[]) => Math.max(...values) / Math.min(...values);
-const tip = ({ field, title }: Measure) => ({ field, title, type: 'quantitative', format: ',.6~r' }) as const;
+/** An expression for the text of a value. */
+const written = ({ format, unit = '' }: Measure, value: string) =>
+  `format(${value}, '${format}') + '${unit}'`;
+const tip = ({ field, title, unit }: Measure) =>
+  ({ field, title: unit ? `${title} (${unit})` : title, type: 'quantitative', format: ',.6~r' }) as const;
 
 /** The levels of the factors that vary, but for one. */
 function nameOf({ factors, points }: SweepReport, { levels }: PointReport, except = -1): string {
@@ -74,13 +85,13 @@ function ticksAmong(values: readonly number[], position: (value: number) => numb
 }
 
 /** A scale without 0, and an axis with a few round numbers. */
-function logarithmic(values: readonly number[], format: string) {
+function logarithmic(values: readonly number[], labelExpr: string) {
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const lowest = Math.floor(Math.log10(least));
   const ticks = upTo(Math.ceil(Math.log10(most)) - lowest + 1)
     .flatMap((k) => (most / least > 200 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${lowest + k}`)))
     .filter((tick) => tick >= least && tick <= most);
-  return { scale: { type: 'log', nice: false, padding: 8 }, axis: { format, values: ticks } } as const;
+  return { scale: { type: 'log', nice: false, padding: 8 }, axis: { labelExpr, values: ticks } } as const;
 }
 
 function curves(data: readonly Datum[], measures: readonly Measure[], title: string) {
@@ -97,7 +108,7 @@ function curves(data: readonly Datum[], measures: readonly Measure[], title: str
   const names = [...new Set(data.map(({ name }) => name))];
   const legend = {
     orient: 'top',
-    direction: 'vertical',
+    direction: 'horizontal',
     columns: Math.max(...names.map(({ length }) => length)) > 20 ? 2 : 4,
     title: null,
     labelLimit: 300,
@@ -108,7 +119,7 @@ function curves(data: readonly Datum[], measures: readonly Measure[], title: str
     legend: names.length > 1 ? legend : null,
   };
   const panel = (measure: Measure) => {
-    const { field, format } = measure;
+    const [{ field }, labelExpr] = [measure, written(measure, 'datum.value')];
     const values = data.flatMap((datum) => (datum[field] || []) as number);
     const isSteep = field === 'speedup' ? isLog : field !== 'efficiency' && spread(values) >= WIDE;
     const hasIdeal = field === 'speedup' && measures.some((other) => other.field === 'efficiency');
@@ -117,8 +128,8 @@ function curves(data: readonly Datum[], measures: readonly Measure[], title: str
       type: 'quantitative',
       title: null,
       ...(isSteep
-        ? logarithmic([...values, ...(hasIdeal ? [most / least] : [])], format)
-        : { axis: { format, tickCount: 4 } }),
+        ? logarithmic([...values, ...(hasIdeal ? [most / least] : [])], labelExpr)
+        : { axis: { labelExpr, tickCount: 4 } }),
     } as const;
     const tooltip = [{ field: 'name', title: 'Curve' }, { field: 'x', title }, tip(measure)];
     const layer: Layer[] = [
@@ -149,7 +160,7 @@ function curves(data: readonly Datum[], measures: readonly Measure[], title: str
 
 function bars(data: readonly Datum[], measures: readonly Measure[]) {
   const panel = (measure: Measure, k: number) => {
-    const { field, title, format } = measure;
+    const { field, title } = measure;
     const axis = k === 0 ? { title: null, labelLimit: 320, ticks: false, labelPadding: 6 } : null;
     const layer: Layer[] = [
       { mark: { type: 'bar', color: PALETTE[0] } },
@@ -161,7 +172,11 @@ function bars(data: readonly Datum[], measures: readonly Measure[]) {
           fontSize: 10,
           fill: { expr: byTheme('#1a1a1a', '#f2f2f2') },
         },
-        encoding: { text: { field, type: 'quantitative', format } },
+        transform: [
+          { filter: `isValid(datum.${field})` },
+          { calculate: written(measure, `datum.${field}`), as: 'text' },
+        ],
+        encoding: { text: { field: 'text' } },
       },
     ];
     const encoding = {

@@ -38,6 +38,9 @@ function onDisk(
   return { heading, cell: ({ disk }) => format(disk?.[key] ?? 0), matters: ({ disk }) => disk !== undefined };
 }
 
+const computingShare = ({ spent, processors, modelSeconds }: PointReport) =>
+  spent.computing / (processors * modelSeconds);
+
 const FIGURES: readonly Figure[] = [
   { heading: 'Modelled time', cell: ({ modelSeconds }) => formatSeconds(modelSeconds, 4) },
   {
@@ -52,8 +55,8 @@ const FIGURES: readonly Figure[] = [
   },
   {
     heading: 'Computing',
-    cell: ({ spent, processors, modelSeconds }) =>
-      modelSeconds ? formatPercent(spent.computing / (processors * modelSeconds)) : UNKNOWN,
+    cell: (point) => (point.modelSeconds ? formatPercent(computingShare(point)) : UNKNOWN),
+    matters: (point) => Math.abs(computingShare(point) - (point.efficiency ?? Infinity)) > 0.01,
   },
   { heading: 'Messages', cell: ({ traffic }) => formatCount(traffic.messages) },
   { heading: 'Bytes', cell: ({ traffic }) => bytesCell(traffic.bytes) },

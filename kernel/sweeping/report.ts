@@ -1,4 +1,5 @@
 import type { DiskUsage } from '../../runtime/disk/usage.ts';
+import { product } from '../../runtime/layout/integer.ts';
 import type { ModelledTime } from '../../runtime/model/simulation.ts';
 import { caseReport, type CaseReport } from '../comparing/report.ts';
 import type { Measured } from '../comparing/trials.ts';
@@ -67,7 +68,10 @@ export function measurementOf(measured: Measured, stdout: string, seconds: numbe
 
 function baselineOf({ factors }: Design): SweepReport['baseline'] {
   const varied = factors.filter(({ levels }) => levels.length > 1);
-  if (varied.some(({ kind }) => kind === 'processors')) return 'fewest processors';
+  const counts = varied.flatMap(({ levels }) =>
+    levels.flatMap(({ processors }) => (processors ? product(processors) : [])),
+  );
+  if (new Set(counts).size > 1) return 'fewest processors';
   return varied.some(({ kind }) => kind !== 'variable') ? 'first point' : null;
 }
 
@@ -80,7 +84,8 @@ export function sweepReport(design: Design, measured: readonly Measurement[]): S
   const groups = measured.map((_, k) => groupOf(design.points[k]));
   const bases = new Map<string, Measurement>();
   for (const [k, each] of measured.entries())
-    if (each.processors < (bases.get(groups[k])?.processors ?? Infinity)) bases.set(groups[k], each);
+    if (!bases.has(groups[k]) || (isScaling && each.processors < bases.get(groups[k])!.processors))
+      bases.set(groups[k], each);
   const points = measured.map((each, k): PointReport => {
     const base = bases.get(groups[k])!;
     const speedup =
