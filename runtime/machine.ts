@@ -17,6 +17,7 @@ import { ProcessorSet, type ProcessorDeclaration } from './layout/processors.ts'
 import { inheritedLayout } from './layout/view-layout.ts';
 import { Ledger } from './ledger/ledger.ts';
 import type { Site, Traffic } from './ledger/traffic.ts';
+import { speedsOf } from './model/hosts.ts';
 import type { MachineModel } from './model/machine-model.ts';
 import { Timekeeper, type CellTime } from './model/timekeeper.ts';
 import { Elements } from './schedule/elements.ts';
@@ -100,6 +101,7 @@ export class Machine {
   setModel(model: MachineModel): void {
     this.time.settle();
     this.settings.model = model;
+    this.changeProcessors(this.processors);
   }
 
   declareProcessors(declarations: readonly ProcessorDeclaration[]): void {
@@ -190,7 +192,7 @@ export class Machine {
     this.disks.settle();
     this.ledger.settle();
     this.time.settle();
-    this.processors = processors;
+    this.processors = processors.withSpeeds(speedsOf(this.settings.model, processors));
   }
 
   private layOutAgain(array: SparArray, shape: readonly number[]): void {
