@@ -38,6 +38,8 @@ const WORDS: Readonly<Record<PragmaPlace, readonly (readonly [string, string])[]
     ['dependsOn=(@a @b)', "Lists the variables on which a loop's pattern of accesses depends."],
     ['resident', 'Promises that an access is local. %%check tests that.'],
     ['nocommunication', 'Throws an AssertionError at the first expression that sends anything.'],
+    ['slabs=(_ 64)', 'Beside on: keeps the array on disk, in slabs of these widths.'],
+    ['incore', 'The slabs that a statement uses stay in memory until it ends.'],
     ['boundscheck=false', 'A hint that is accepted, and changes nothing.'],
     [
       'Processors=((Cpu host) (Cpu mesh[2,3]))',

@@ -3,7 +3,7 @@ import type { Source } from '../../compiler/source.ts';
 import { Exit } from '../../runtime/core/exceptions.ts';
 import { Fault, Interruption } from '../../runtime/fault.ts';
 import { PlacementError } from '../../runtime/layout/processors.ts';
-import { DisplayError } from '../display/index.ts';
+import { diskTotal, DisplayError } from '../display/index.ts';
 import { modelEntry } from '../modelling/replay.ts';
 import type { CellError, CellRequest, Shown } from './cell.ts';
 import { cellError, diagnosticError, internalError, INTERRUPTED } from './errors.ts';
@@ -13,7 +13,7 @@ import { MagicError, type MagicContext } from './magics/magic.ts';
 import { PreparedMagics, splitCellMagics, startsAfresh } from './magics/preparation.ts';
 import { cellProvenance } from './provenance.ts';
 import { FileError } from './read-text.ts';
-import { trafficEntry, type CellReport } from './report.ts';
+import { diskEntry, trafficEntry, type CellReport } from './report.ts';
 import { Screen } from './screen.ts';
 import type { Session } from './session.ts';
 import { dialectOf } from './source.ts';
@@ -59,18 +59,20 @@ export class CellRun {
     const summary = { ...session.machine.closeCell(), moved: session.moved.closeCell() };
     const traceError = this.guard(() => void session.tracing.closeCell());
     error ??= traceError;
-    const { traffic, time, loops, notes } = summary;
+    const { traffic, disk, time, loops, notes } = summary;
     for (const note of notes) this.warn(`note: ${note}`);
     if (this.ranCode && !this.request.silent) session.lastRun = { ...summary, name: this.request.name };
     if (!error && this.showsUnasked && traffic.messages > (this.context.shownTraffic?.messages ?? 0)) {
       error = this.guard(() => void trafficOutputs(session, traffic, summary.moved).forEach(this.show));
     }
+    if (!error && this.showsUnasked && disk) this.context.show(diskTotal(disk));
     const { verdict } = this.context;
     if (verdict?.error)
       error = error ? { ...error, lines: [...error.lines, ...verdict.error.lines] } : verdict.error;
     const report = {
       processors: session.machine.processors.count,
       traffic: trafficEntry(traffic),
+      ...(disk && { disk: diskEntry(disk) }),
       modelSeconds: time.seconds,
       model: modelEntry(time.machine ?? session.machine.settings.model, time),
       ...(this.exitStatus !== undefined && { exitStatus: this.exitStatus }),

@@ -78,15 +78,17 @@ export class CollectiveRunner {
   }
 
   private record(operation: Operation, { schedule, accounts }: Entry, isNew: boolean): void {
-    const { ledger, settings } = this.machine;
+    const { ledger, settings, disks } = this.machine;
     const site = ledger.charged(LIBRARY_SITE);
     const variant = `${operation.label} ${operation.target.element.planes} ${settings.key}`;
     if (accounts.get(site)?.variant !== variant)
       accounts.set(site, { variant, phases: schedule.phases(operation, site, settings) });
     if (!operation.fold) this.noteElements(operation, schedule, site);
+    disks.streamSide(operation, 'source', site);
     ledger.count(isNew ? 'scheduleBuilds' : 'scheduleHits');
     schedule.workload?.enter(ledger, site);
     for (const phase of accounts.get(site)!.phases) ledger.record(phase);
+    disks.streamSide(operation, 'target', site);
   }
 
   private noteElements({ source, target, links }: Operation, schedule: CollectiveSchedule, site: Site): void {

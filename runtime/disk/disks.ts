@@ -10,6 +10,7 @@ import type { Ledger } from '../ledger/ledger.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
 import type { Operand } from '../schedule/nest.ts';
+import { uncounted } from '../schedule/operations.ts';
 import type { PlannedLoop } from '../schedule/plan.ts';
 import type { Schedule } from '../schedule/scheduler.ts';
 import type { Settings } from '../settings.ts';
@@ -77,7 +78,8 @@ export class Disks {
     if (!slabs) return undefined;
     let analysis = this.analyses.get(schedule);
     if (!analysis?.holdsFor(slabs, invariants)) {
-      analysis = new Analysis(schedule, slabs, loop.code, invariants, this.machine.host.stop);
+      const { stop } = this.machine.host;
+      analysis = uncounted(this.ledger, () => new Analysis(schedule, slabs, loop.code, invariants, stop));
       this.analyses.set(schedule, analysis);
     }
     return new SlabLoop(this, analysis, loop.sites, invariants);

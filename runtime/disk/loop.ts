@@ -53,15 +53,19 @@ export class SlabLoop {
     if (!pager.isInBlock) disks.record(sites.loop, NO_REQUESTS);
   }
 
-  /** The messages that take the place of a stage's ordinary fetch, if any do. `flows` is what has yet to move. */
-  fetch(stage: Stage, flows: readonly Flow[], phases: StagePhases): readonly Phase[] | undefined {
+  /** The messages that take the place of a stage's ordinary fetch, if any do. `flows` has yet to move, by array. */
+  fetch(
+    stage: Stage,
+    flows: readonly (readonly Flow[])[],
+    phases: StagePhases,
+  ): readonly Phase[] | undefined {
     const { analysis, disks, sites } = this;
     const { settings } = disks;
     const { exchange } = settings.modes;
     if (disks.pager.isInBlock) return undefined;
     if (exchange === 'per-slab' || exchange === 'direct') {
       return analysis.remember([phases, flows, exchange === 'direct' ? DIRECT : PER_SLAB], () => {
-        const inCore = flows.filter(({ access }) => !analysis.slabs.has(access.operand));
+        const inCore = flows.flat().filter(({ access }) => !analysis.slabs.has(access.operand));
         const bySlab = exchange === 'direct' ? [] : analysis.passOf(stage).fetchesByRound();
         return [inCore, ...bySlab].flatMap((each) => phases.fetch(each));
       });
@@ -69,7 +73,7 @@ export class SlabLoop {
     const operands = [...analysis.slabs.keys()];
     const sent = operands.map((operand) => (exchange === 'reuse' ? this.takeSent(stage, operand) : NONE));
     const { messages, reads, writes } = analysis.remember([phases, flows, ...sent], () => {
-      const rest = flows.map((flow) => {
+      const rest = flows.flat().map((flow) => {
         const there = sent[operands.indexOf(flow.access.operand)];
         if (!there?.size) return flow;
         return {

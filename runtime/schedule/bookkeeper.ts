@@ -1,5 +1,6 @@
 /** Enters runs of schedules in the ledger, less what earlier loops of the cell have made unnecessary. */
 import type { SparArray } from '../array/spar-array.ts';
+import type { SlabLoop } from '../disk/loop.ts';
 import { product } from '../layout/integer.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { Phase } from '../ledger/phase.ts';
@@ -78,7 +79,7 @@ class Account {
 
   constructor(
     readonly sites: PlanSites,
-    private readonly phases: StagePhases,
+    readonly phases: StagePhases,
     readonly stage: Stage,
   ) {
     const byArray = groupBy(stage.step.arrangement.fetches, ({ access }) => access.operand);
@@ -136,6 +137,7 @@ export class Bookkeeper {
     invariants: readonly unknown[],
     versions: readonly number[],
     counted?: readonly number[],
+    slabs?: SlabLoop,
   ): void {
     const { ledger, settings } = this;
     const { nest, stages } = schedule;
@@ -158,8 +160,9 @@ export class Bookkeeper {
         isNew && !isUnplaced ? inspectionCost(nest, arrangement, sites, settings.modes.inspector) : undefined;
       ledger.count('inspectorChecks', inspection?.checks ?? 0);
       const account = this.accountOf(schedule, stage, sites);
-      for (const phase of [...(inspection?.phases ?? []), ...this.fetchPhases(account, invariants, versions)])
-        ledger.record(phase);
+      for (const phase of inspection?.phases ?? []) ledger.record(phase);
+      const { flows, phases } = this.fetchPhases(account, invariants, versions);
+      for (const phase of slabs?.fetch(stage, flows, account.phases) ?? phases) ledger.record(phase);
       if (stage.step.term === undefined)
         (account.workload ??= Workload.ofLoop(nest, arrangement)).enter(ledger, sites.loop, counted);
       for (const flows of account.writeBacks) this.noteElements(account, flows, invariants, false);
@@ -171,7 +174,7 @@ export class Bookkeeper {
     account: Account,
     invariants: readonly unknown[],
     versions: readonly number[],
-  ): readonly Phase[] {
+  ): FetchPhases {
     const reuses = this.settings.isOn('reuse') && this.settings.isOn('duplicate-removal');
     const held = account.fetched.map(({ operand: { slot } }) => {
       if (!reuses || slot === undefined) return [];
@@ -180,13 +183,14 @@ export class Bookkeeper {
         this.copies.set(array, { version: versions[slot], held: [] });
       return this.copies.get(array)!.held;
     });
-    const { phases, moves, flows } = account.fetchPhases(held);
+    const variant = account.fetchPhases(held);
+    const { moves, flows } = variant;
     for (const [k, fetched] of account.fetched.entries()) {
       if (moves[k] && held[k].push(fetched) > MOST_FETCHES_HELD) held[k].shift();
       if (moves[k])
         this.noteElements(account, flows[k], invariants, account.stage.routed.has(fetched.operand));
     }
-    return phases;
+    return variant;
   }
 
   /** The flows are of one array, or of the temporary of a term, which has no elements of the program's. */

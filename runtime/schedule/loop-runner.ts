@@ -80,6 +80,7 @@ export class LoopRunner {
 
     if (machine.meter && !scheduled.isUnplaced)
       uncounted(machine.ledger, () => machine.meter!.measure(loop, schedule, invariants));
+    const slabs = machine.disks.beginLoop(loop, schedule, invariants);
     const versions = versionsOf(schedule, invariants);
     const execution = this.executor.execute({
       loop,
@@ -96,7 +97,8 @@ export class LoopRunner {
     }
     const state = plan.state.length > 0 ? combineStates(plan, execution.states) : [];
     loop.finish(captured, state);
-    this.bookkeeper.record(scheduled, sites, invariants, versions, execution.operations);
+    this.bookkeeper.record(scheduled, sites, invariants, versions, execution.operations, slabs);
+    slabs?.finish();
     this.broadcastLastValues(loop, schedule, execution, state);
     return Remainder.nothing;
   }

@@ -29,6 +29,7 @@ import {
 } from './directives.ts';
 import { checkDataPlacement, checkWorkPlacement, isForArrays } from './placement.ts';
 import { checkRedistribute } from './redistribute.ts';
+import { inCore } from './slabs.ts';
 
 const GENERAL: readonly Directive[] = ['on', 'resident', 'nocommunication'];
 
@@ -57,14 +58,15 @@ export function checkAnnotatedStatement(
 ): Statement {
   const isLoop = node.kind === 'rangeLoop' && node.keyword !== 'inline for';
   const promises = isLoop ? LOOP_PRAGMAS : node.kind === 'each' ? (['independent'] as const) : [];
-  const allowed = [...GENERAL, ...promises, 'redistribute'] as const;
-  const { redistribute, ...directives } = readPragmas(code, node.pragmas, 'this statement', allowed);
+  const allowed = [...GENERAL, ...promises, 'redistribute', 'incore'] as const;
+  const { redistribute, incore, ...directives } = readPragmas(code, node.pragmas, 'this statement', allowed);
   const moves = (redistribute ? node.pragmas! : []).flatMap((pragma) =>
     pragma.name.text === 'redistribute' && pragma.value
       ? checkRedistribute(code, pragma as ValuedPragma)
       : [],
   );
-  const statement = checkUnderDirectives(code, node, directives, check);
+  const checked = checkUnderDirectives(code, node, directives, check);
+  const statement = incore ? inCore(code, incore, checked) : checked;
   return moves.length > 0 ? block([...moves, statement], node.span) : statement;
 }
 

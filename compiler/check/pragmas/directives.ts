@@ -8,6 +8,8 @@ import { nearest } from '../wording.ts';
 
 export type Directive =
   | 'on'
+  | 'slabs'
+  | 'incore'
   | 'independent'
   | 'reduction'
   | 'dependsOn'
@@ -17,12 +19,13 @@ export type Directive =
   | 'Processors'
   | 'ProcessorType';
 
-export type ValuedPragma = Pragma & { readonly value: PragmaValue };
+/** A placement carries the `slabs` that stands beside it. */
+export type ValuedPragma = Pragma & { readonly value: PragmaValue; readonly slabs?: PragmaValue };
 
 /** A flag that is set to `false` is absent. `on` may be a `dist`. */
 export type Directives = { [Name in Directive]?: Name extends Flag ? Pragma : ValuedPragma };
 
-const FLAGS = ['independent', 'reduction', 'resident', 'nocommunication'] as const;
+const FLAGS = ['independent', 'reduction', 'resident', 'nocommunication', 'incore'] as const;
 type Flag = (typeof FLAGS)[number];
 
 export const LOOP_PRAGMAS = ['independent', 'reduction', 'dependsOn'] as const;
@@ -30,7 +33,16 @@ export const LOOP_PRAGMAS = ['independent', 'reduction', 'dependsOn'] as const;
 /** `boundscheck` is only a hint, and memory stays safe, so it directs nothing. */
 const MEANINGS = new Map<string, Directive | 'boundscheck'>([
   ...(
-    [...FLAGS, 'on', 'dependsOn', 'redistribute', 'Processors', 'ProcessorType', 'boundscheck'] as const
+    [
+      ...FLAGS,
+      'on',
+      'slabs',
+      'dependsOn',
+      'redistribute',
+      'Processors',
+      'ProcessorType',
+      'boundscheck',
+    ] as const
   ).map((name) => [name, name] as const),
   ['dist', 'on'],
   ['taskparallel', 'independent'],
@@ -61,13 +73,17 @@ export function readPragmas(
     else if (meaning === 'boundscheck' || (isFlag && !isSet)) continue;
     else if (meaning === 'redistribute' && !allowed.includes(meaning))
       code.error(name.span, `the pragma 'redistribute' cannot stand on ${what}`, 'end it with a semicolon');
-    else if (!allowed.includes(meaning))
+    else if (!allowed.includes(meaning === 'slabs' ? 'on' : meaning))
       code.warn(name.span, `the pragma '${name.text}' has no effect on ${what}`);
     else if (found[meaning] && !isFlag && meaning !== 'redistribute')
       code.error(span, `'${name.text}' contradicts the '${found[meaning].name.text}' before it`);
     else found[meaning] = pragma;
   }
-  return found as Directives;
+  const { slabs, ...others } = found as Directives;
+  if (!slabs) return others;
+  if (others.on) return { ...others, on: { ...others.on, slabs: slabs.value } };
+  code.error(slabs.span, 'slabs needs a placement beside it', 'as in on=(lambda (i) P[(block i)]), slabs=64');
+  return others;
 }
 
 function warnOfNearMiss(code: Code, { name }: Pragma): void {

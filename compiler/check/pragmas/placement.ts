@@ -18,6 +18,7 @@ import { checkAnchor, isNamed, namesAnchor, warnOfMissingAt, type Named } from '
 import { checkGhosts, checkRange, isRange, nameIn, parametersIn, type ReadConstant } from './confines.ts';
 import { asForm, checkProgramVariable, type ValuedPragma } from './directives.ts';
 import { checkDist } from './dist.ts';
+import { checkSlabs } from './slabs.ts';
 
 // prettier-ignore
 const OPERATORS = new Map<string, Operator>([
@@ -41,13 +42,15 @@ export function checkWorkPlacement(code: Code, pragma: ValuedPragma): Placement 
   return checkPlacement(code, pragma, 0, 'work');
 }
 
-export function isForArrays({ name, value }: ValuedPragma): boolean {
-  return name.text === 'dist' || asForm(ungrouped(value))?.head === 'lambda';
+export function isForArrays({ name, value, slabs }: ValuedPragma): boolean {
+  return slabs !== undefined || name.text === 'dist' || asForm(ungrouped(value))?.head === 'lambda';
 }
 
 function checkPlacement(code: Code, pragma: ValuedPragma, rank: number, what: string): Placement | undefined {
   const errors = code.world.errorCount;
   const value = ungrouped(pragma.value);
+  if (rank === 0 && pragma.slabs)
+    return void code.error(pragma.slabs.span, `only an array has slabs, not ${what}`);
   if (rank === 0 && isForArrays(pragma)) {
     const hint = what === 'work' ? "name the loop's index with @, as in on=P[(block @i)]" : undefined;
     return void code.error(
@@ -72,9 +75,10 @@ function checkPlacement(code: Code, pragma: ValuedPragma, rank: number, what: st
       : names.length > 0
         ? reader.lambda(asForm(value)!.operands)
         : reader.processors(value);
-  return where && code.world.errorCount === errors
-    ? { parameters, ...where, span: pragma.value.span }
-    : undefined;
+  const slabs = pragma.slabs && checkSlabs(code, pragma.slabs, rank, what, reader.constant);
+  if (!where || code.world.errorCount !== errors) return undefined;
+  const placement: Placement = { parameters, ...where, span: pragma.value.span };
+  return slabs ? { ...placement, confines: { ...placement.confines, slabs } } : placement;
 }
 
 /** None if it is no lambda, and nothing after an error. */
@@ -196,7 +200,7 @@ class PlacementReader {
     return where && { ...where, axes: subscripts.map((axis) => this.axis(ungrouped(axis))) };
   }
 
-  private readonly constant: ReadConstant = (value, what) => {
+  readonly constant: ReadConstant = (value, what) => {
     const checked = this.integer(value);
     const varies = this.isForData && this.indicesIn(checked).size > 0;
     return varies ? this.code.error(checked.span, `${what} cannot depend on the index`) : checked;

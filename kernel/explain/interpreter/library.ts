@@ -85,6 +85,8 @@ const OWN: Readonly<Record<string, Native>> = {
     for (const field of type.fields()) memory.fieldsOf(copy).put(field, memory.fieldsOf(original).get(field));
     return copy;
   },
+  'spar.disk.InCore.enter': ({ model }) => model.disks.pager.enterBlock(),
+  'spar.disk.InCore.leave': ({ model }) => model.disks.pager.leaveBlock(),
   'spar.lang.Mesh.processors': ({ model }) => model.processors.count,
   'java.util.Random.noteSeed': () => {},
   'spar.lang.RandomFill.noteSeed': () => {},

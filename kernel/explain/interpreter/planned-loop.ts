@@ -157,6 +157,7 @@ export class PlannedLoopPredictor {
       this.interpreter.builds++;
       this.interpreter.steps += STEPS.build + STEPS.accessBuiltOnWorker * sum(sizes);
     }
+    const slabs = doubts.current ? undefined : model.disks.beginLoop(this.loop, schedule, invariants);
     const finish = () => {
       for (const [{ slot }, geometry] of schedule.places.widened)
         (invariants[slot!] as Phantom).distribution!.geometry = geometry;
@@ -168,10 +169,18 @@ export class PlannedLoopPredictor {
       if (doubt) findings.gap(question, doubt);
       else {
         this.noteVersionsInDoubt(schedule, invariants);
-        model.bookkeeper.record(scheduled, sites, invariants, versionsOf(schedule, invariants));
+        model.bookkeeper.record(
+          scheduled,
+          sites,
+          invariants,
+          versionsOf(schedule, invariants),
+          undefined,
+          slabs,
+        );
         this.broadcastLastValues(schedule);
       }
       this.forgetResults(frame, invariants, () => doubt);
+      if (!doubt) slabs?.finish();
     };
     return { run: scheduledRun(model, this.loop, this.planning, invariants, schedule), finish };
   }

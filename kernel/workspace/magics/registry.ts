@@ -8,6 +8,7 @@ import { reset, time, who } from './housekeeping.ts';
 import { didYouMean, helpOf, MagicError, textOutput, usageOf, wordsUpTo } from './magic.ts';
 import type { CellMagic, LineMagic, Word } from './magic.ts';
 import { machine, machineCell } from './machine.ts';
+import { memory } from './memory.ts';
 import { noCommunication } from './no-communication.ts';
 import { redistribute } from './redistribute.ts';
 import { ownership, placement, traffic } from './showing.ts';
@@ -51,6 +52,7 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   auto,
   opt,
   backend,
+  memory,
   who,
   reset,
   help,

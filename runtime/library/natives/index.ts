@@ -32,6 +32,10 @@ export const NATIVES: NativeLibrary = {
   }),
   'java.util.Random': seedNatives,
   'spar.lang.RandomFill': seedNatives,
+  'spar.disk.InCore': ({ machine: { disks } }) => ({
+    enter: () => disks.pager.enterBlock(),
+    leave: () => disks.pager.leaveBlock(),
+  }),
   ...collectiveNatives(),
   'spar.lang.Complex': () => ({ imag: (_real: number, imaginary: number) => imaginary }),
   'spar.lang.Figure': figureNatives,
