@@ -9,7 +9,8 @@ function mapPlacement(placement: Placement, map: ExpressionMapper): Placement {
   const axes = placement.axes.map((axis) => {
     if (!('cell' in axis)) return axis;
     const cell = map(axis.cell);
-    return axis.kind !== 'local' && axis.size ? { ...axis, cell, size: map(axis.size) } : { ...axis, cell };
+    if ('shares' in axis) return { ...axis, cell, shares: axis.shares?.map((share) => map(share)) };
+    return 'size' in axis && axis.size ? { ...axis, cell, size: map(axis.size) } : { ...axis, cell };
   });
   const confines = mapConfines(placement.confines, map);
   return { ...placement, axes, confines, anchor: placement.anchor && map(placement.anchor) };

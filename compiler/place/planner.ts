@@ -88,7 +88,9 @@ function numbersOf({
     ...[...ranges, ...innerRanges].flatMap(({ low, high, step }) => [low, high, step]),
     ...references.flatMap(({ subscripts }) => subscripts.flatMap(slotsIn)),
     ...axes.flatMap((axis) =>
-      'cell' in axis ? [...slotsIn(axis.cell), ...(axis.size === undefined ? [] : [axis.size])] : [],
+      'cell' in axis
+        ? [...slotsIn(axis.cell), ...(axis.size === undefined ? [] : [axis.size]), ...(axis.shares ?? [])]
+        : [],
     ),
     ...placements.flatMap((placement) => valuesIn(placement?.confines)),
   ];
@@ -102,9 +104,15 @@ function planPlacement(
 ): PlanPlacement | undefined {
   const planned = axes.map((axis): PlanAxis | undefined => {
     if (!('cell' in axis)) return axis;
-    const size = axis.kind === 'local' ? undefined : axis.size;
-    if (size && !invariants.includes(size)) return undefined;
-    return { kind: axis.kind, cell: references.subscript(axis.cell), size: size && invariants.slotOf(size) };
+    const size = 'size' in axis ? axis.size : undefined;
+    const shares = 'shares' in axis ? axis.shares : undefined;
+    if ([size, ...(shares ?? [])].some((value) => value && !invariants.includes(value))) return undefined;
+    return {
+      kind: axis.kind,
+      cell: references.subscript(axis.cell),
+      size: size && invariants.slotOf(size),
+      shares: shares?.map((share) => invariants.slotOf(share)),
+    };
   });
   const isFixed = valuesIn(confines).every((bound) => invariants.includes(bound));
   if (!isFixed || !planned.every((axis) => axis !== undefined)) return undefined;

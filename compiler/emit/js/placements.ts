@@ -17,7 +17,7 @@ import type {
 import { assignedOuterVariables, rewrite, rewriteExpression } from '../../ir/walk.ts';
 import { bytesOf } from '../../place/terms.ts';
 import { containsStatement, mentions, Usage } from '../../place/variables.ts';
-import { spanText } from '../../source.ts';
+import { spanText, type Span } from '../../source.ts';
 import type { Emitter } from './emitter.ts';
 import { siteOf } from './sites.ts';
 
@@ -32,6 +32,11 @@ export function isAffineIn(node: Expression, variable: Variable): boolean {
   const isLinear =
     operator === '*' ? !(mentions(left, variable) && mentions(right, variable)) : '+-'.includes(operator);
   return isLinear && isAffineIn(left, variable) && isAffineIn(right, variable);
+}
+
+/** Whether the blocks depend on the range of the index. */
+export function dividesRange({ kind }: PlacementAxis): boolean {
+  return kind === 'block' || kind === 'weighted';
 }
 
 /** What a pragma reads is no traffic. With an `index`, that is taken to have this value. */
@@ -50,7 +55,11 @@ function scaleOf(emitter: Emitter, cell: Expression, index: Variable | undefined
   return index ? `${emitFree(emitter, cell, index, 1)}-${emitFree(emitter, cell, index, 0)}|0` : '0';
 }
 
-function sizeOf(emitter: Emitter, axis: PlacementAxis): string {
+function sizeOf(emitter: Emitter, axis: PlacementAxis, span: Span): string {
+  if ('shares' in axis && axis.shares) {
+    const values = axis.shares.map((share) => emitFree(emitter, share));
+    return `,shares:${emitter.help('sharesIn', [`[${values.join()}]`], span)}`;
+  }
   return 'size' in axis && axis.size ? `,size:${emitFree(emitter, axis.size)}` : '';
 }
 
@@ -75,7 +84,7 @@ function emitAxisRule(
     return `{kind:'table',dimension:${dimension},coordinates:${table}}`;
   }
   const term = `offset:${emitFree(emitter, cell, parameter)},scale:${scaleOf(emitter, cell, parameter)}`;
-  return `{kind:'${axis.kind}',dimension:${dimension},${term}${sizeOf(emitter, axis)}}`;
+  return `{kind:'${axis.kind}',dimension:${dimension},${term}${sizeOf(emitter, axis, span)}}`;
 }
 
 /** The `Confines` of runtime/layout/confines.ts. */
@@ -117,8 +126,8 @@ function beginPlaced(emitter: Emitter, on: Placement): string {
     const scale =
       index && !isAffineIn(axis.cell, index)
         ? '1'
-        : scaleOf(emitter, axis.cell, axis.kind === 'block' ? index : undefined);
-    return `{kind:'${axis.kind}',cell:${emitFree(emitter, axis.cell)},scale:${scale},bound:${index ? upperBounds.get(index) : 0}${sizeOf(emitter, axis)}}`;
+        : scaleOf(emitter, axis.cell, dividesRange(axis) ? index : undefined);
+    return `{kind:'${axis.kind}',cell:${emitFree(emitter, axis.cell)},scale:${scale},bound:${index ? upperBounds.get(index) : 0}${sizeOf(emitter, axis, span)}}`;
   });
   return `${emitter.at(span)}${emitter.use('placedWork')}.beginPlaced(${JSON.stringify(target)},[${evaluated.join()}],${emitConfines(emitter, on)})`;
 }

@@ -1,6 +1,7 @@
 /** `on` pragmas: the placements of new arrays and parameters, and of work that has no schedule. */
 import {
   asPlacedLoop,
+  dividesRange,
   globalsNamedIn,
   isAffineIn,
   resultBytes,
@@ -15,6 +16,7 @@ import { spanText, type Span } from '../../../compiler/source.ts';
 import { mapConfines, valuesIn, type Confines } from '../../../runtime/layout/confines.ts';
 import type { Placement } from '../../../runtime/layout/placement.ts';
 import { PlacementError } from '../../../runtime/layout/processors.ts';
+import { sharesIn } from '../../../runtime/layout/uneven.ts';
 import type { WorkAxis } from '../../../runtime/schedule/placed-work.ts';
 import { copyIn } from '../../../runtime/schedule/redistribution.ts';
 import { isFailure } from '../state/doubts.ts';
@@ -26,10 +28,10 @@ import { anyOf } from './statements.ts';
 const STEPS_PER_PLACED_WORK = 60;
 
 /** A rule of the runtime's, any of whose numbers may be unknown. */
-type Draft = Readonly<Record<string, Value | string | undefined>>;
+type Draft = Readonly<Record<string, Value | string | readonly Value[] | undefined>>;
 
 function unknownIn(drafts: readonly Draft[]): Unknown | undefined {
-  return unknownAmong(drafts.flatMap(Object.values));
+  return unknownAmong(drafts.flatMap(Object.values).flat());
 }
 
 function compileScale(
@@ -44,6 +46,18 @@ function compileScale(
 
 function compileSize(scope: Scope, axis: ir.PlacementAxis): Evaluate | undefined {
   return 'size' in axis && axis.size ? scope.expression(withoutTraffic(axis.size)) : undefined;
+}
+
+function compileShares(
+  scope: Scope,
+  axis: ir.PlacementAxis,
+): ((frame: Frame) => readonly Value[]) | undefined {
+  if (!('shares' in axis) || !axis.shares) return undefined;
+  const listed = scope.expressions(axis.shares.map((share) => withoutTraffic(share)));
+  return (frame) => {
+    const values = listed(frame);
+    return unknownAmong(values) ? values : (sharesIn(values) as Value[]);
+  };
 }
 
 function compileTable(scope: Scope, cell: ir.Expression, parameter: ir.Variable, span: Span) {
@@ -85,7 +99,15 @@ function compileAxisRule(
   }
   const offset = scope.expression(withoutTraffic(cell, parameter));
   const [scale, size] = [compileScale(scope, cell, parameter, span), compileSize(scope, axis)];
-  return (frame) => ({ kind, dimension, offset: offset(frame), scale: scale(frame), size: size?.(frame) });
+  const shares = compileShares(scope, axis);
+  return (frame) => ({
+    kind,
+    dimension,
+    offset: offset(frame),
+    scale: scale(frame),
+    size: size?.(frame),
+    shares: shares?.(frame),
+  });
 }
 
 function compileConfines(scope: Scope, written: Confines<ir.Expression> | undefined) {
@@ -124,14 +146,16 @@ function compileWorkAxis(scope: Scope, axis: ir.PlacementAxis, span: Span): (fra
   const scale =
     index && !isAffineIn(cell, index)
       ? () => 1
-      : compileScale(scope, cell, kind === 'block' ? index : undefined, span);
+      : compileScale(scope, cell, dividesRange(axis) ? index : undefined, span);
   const [evaluate, size] = [scope.expression(withoutTraffic(cell)), compileSize(scope, axis)];
+  const shares = compileShares(scope, axis);
   return (frame) => ({
     kind,
     cell: evaluate(frame),
     scale: scale(frame),
     bound: bound === undefined ? 0 : frame.get(bound),
     size: size?.(frame),
+    shares: shares?.(frame),
   });
 }
 
