@@ -58,6 +58,11 @@ const WORDS: Readonly<Record<PragmaPlace, readonly (readonly [string, string])[]
       'Deals out indices, or blocks of m, in turn: the coordinate is (e div m) mod p.',
     ],
     ['(blockcyclic e m)', 'Deals out blocks of m in turn: the coordinate is (e div m) mod p.'],
+    [
+      '(weighted e), (weighted e w0 w1 …)',
+      "Contiguous blocks in proportion to the processors' speeds, or to the weights.",
+    ],
+    ['(sized e m0 m1 …), (sized e @sizes)', 'Contiguous blocks of these sizes, one for each coordinate.'],
     ['(local e)', 'The coordinate is e.'],
   ],
   parameter: [
@@ -71,6 +76,8 @@ const WORDS: Readonly<Record<PragmaPlace, readonly (readonly [string, string])[]
     ['block', 'One contiguous block for each processor.'],
     ['cyclic', 'Indices are dealt out in turn.'],
     ['blockcyclic m', 'Blocks of m are dealt out in turn.'],
+    ['weighted', "Contiguous blocks in proportion to the processors' speeds."],
+    ['sized m0 m1 …', 'Contiguous blocks of these sizes.'],
     ['local k', 'All on processor k.'],
     ['replicated', 'Not spread along this dimension.'],
     ['collapsed', 'Not spread along this dimension.'],

@@ -5,7 +5,13 @@ const present = (...list: (Expression | undefined)[]) => list.filter((item) => i
 
 export function placementOperands(placement: Placement | undefined): Expression[] {
   const inAxes = (placement?.axes ?? []).flatMap((axis) =>
-    'cell' in axis ? present(axis.cell, 'size' in axis ? axis.size : undefined) : [],
+    'cell' in axis
+      ? present(
+          axis.cell,
+          'size' in axis ? axis.size : undefined,
+          ...(('shares' in axis && axis.shares) || []),
+        )
+      : [],
   );
   return present(placement?.anchor, ...inAxes, ...valuesIn(placement?.confines));
 }

@@ -139,7 +139,9 @@ export class Lowering extends Builder {
     const lowered = axes.map((axis): ir.PlacementAxis => {
       if (!('cell' in axis)) return axis;
       if (axis.kind === 'local') return { kind: axis.kind, cell: scalar(axis.cell) };
-      return { kind: axis.kind, cell: scalar(axis.cell), size: axis.size && scalar(axis.size) };
+      const size = 'size' in axis && { size: axis.size && scalar(axis.size) };
+      const shares = 'shares' in axis && { shares: axis.shares?.map(scalar) };
+      return { kind: axis.kind, cell: scalar(axis.cell), ...size, ...shares };
     });
     const narrowing = mapConfines(confines, scalar);
     const array = anchor && scalar(anchor);

@@ -14,6 +14,8 @@ export const ALL_OPTIMISATIONS = Object.keys(OPTIMISATIONS) as Optimisation[];
 
 export interface Setup extends Partial<Modes> {
   readonly processors?: string | number;
+  /** Of the hosts, which have a processor each. */
+  readonly speeds?: readonly number[];
   readonly off?: readonly Optimisation[];
   readonly backend?: Backend;
 }
@@ -27,8 +29,10 @@ export class Lab {
     for (const cell of cells) this.run(cell);
   }
 
-  configure({ processors = 4, off = [], backend = 'js', ...modes }: Setup): void {
+  configure({ processors = 4, speeds, off = [], backend = 'js', ...modes }: Setup): void {
     const { machine } = this.session;
+    const hosts = speeds?.map((speed, k) => ({ name: `host ${k}`, speed, processors: 1 }));
+    if (hosts) machine.setModel({ ...machine.settings.model, hosts });
     machine.setProcessors(`${processors}`.split('x').map(Number));
     machine.settings.backend = backend;
     machine.settings.disabled.clear();

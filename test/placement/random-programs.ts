@@ -7,6 +7,10 @@ export const VECTORS = ['A', 'B', 'C', 'idx', 'L', 'D'];
 export const MATRICES = ['M', 'N'];
 export const SCALARS = ['s', 't', 'at', 'big', 'all', 'half'];
 
+/** Blocks for any line of processors: some empty, and together longer than the arrays. */
+const SIZES = `int[] sizes = new int[Mesh.processors()];
+  for (p :- 0:sizes.length) sizes[p] = p == sizes.length - 1 ? ${LENGTH} : (p + 3) * 5 % 4;`;
+
 const HELPERS = `
   int twice(int x) { return 2*x; }
   int pick(int[] a, int k) { if (k % 3 == 0) return a[k]; return -a[k]; }
@@ -30,6 +34,7 @@ export class RandomProgram {
   setup(): Setup {
     return {
       processors: this.pick('2', '3', '2x2', '2x2', '2x3', '5', '4x2'),
+      speeds: [[1, 1, 2, 4], [3, 0.1, 1], [1]][this.state % 3],
       off: this.pick(true, false) ? [] : ALL_OPTIMISATIONS.filter(() => this.below(3) === 0),
       communication: this.pick('messages', 'messages', 'one-sided'),
       shadows: this.pick('direct', 'axis-by-axis'),
@@ -55,7 +60,8 @@ export class RandomProgram {
       const fill = `for (i :- 0:${LENGTH}${rank === 2 ? `, j :- 0:${LENGTH}` : ''}) ${name}[i${rank === 2 ? ',j' : ''}] = ${value};`;
       return [declare(pragma) + fill, declare('') + fill];
     });
-    const before = `${HELPERS} int[] part = new int[${LENGTH}]; for (i :- 0:${LENGTH}) part[i] = i*i % 7 % 2;\n`;
+    const before = `${HELPERS} int[] part = new int[${LENGTH}]; for (i :- 0:${LENGTH}) part[i] = i*i % 7 % 2;
+${SIZES}\n`;
     const after = `int[] X = ${this.pick('A', 'B', 'C')}; int s = 1, t = 2, at = -1, k = ${this.below(4)}; long big = 3; boolean all = true; double half = 0.5;`;
     const [placed, plain] = [0, 1].map(
       (form) => `${before}${arrays.map((forms) => forms[form]).join('\n')}\n${after}`,
@@ -109,6 +115,7 @@ export class RandomProgram {
     return this.pick(
       `(block ${index})`,
       `(block ${index})`,
+      `(weighted ${cell})`,
       `(block ${cell} 4)`,
       `(cyclic ${cell})`,
       `(cyclic ${cell} 3)`,
@@ -117,8 +124,9 @@ export class RandomProgram {
 
   private layout(rank: number): string {
     const [i, j] = [this.axis('i'), this.axis(rank === 2 ? 'j' : 'i')];
+    const listed = this.pick('(sized i @sizes)', `(sized ${LENGTH - 3}-i @sizes)`, '(weighted 2*i @sizes)');
     const square = rank === 2 ? [`${i}, ${j}`, `${i}, ${j}`, `${j}, ${i}`] : [i];
-    return `P[${this.pick(i, i, j, `${i}, _all`, `_all, ${j}`, `${j}, 0`, '1', '@part[i]', ...square, ...square)}]`;
+    return `P[${this.pick(i, i, j, `${i}, _all`, `_all, ${j}`, `${j}, 0`, '1', '@part[i]', listed, ...square, ...square)}]`;
   }
 
   private index(): string {
@@ -200,6 +208,7 @@ export class RandomProgram {
       `(block ${index} 4)`,
       `@part[${index}]`,
       `(cyclic ${index} 2), _all`,
+      `(sized ${index} @sizes)`,
     );
   }
 

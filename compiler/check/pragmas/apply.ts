@@ -197,8 +197,9 @@ export function placeAssigned(
   const object = steps.hold(target.object);
   const axes = placement.axes.map((axis): PlacementAxis => {
     if (!('cell' in axis)) return axis;
-    const size = axis.kind !== 'local' && axis.size && { size: withThis(axis.size, object) };
-    return { ...axis, cell: withThis(axis.cell, object), ...size };
+    const shares = 'shares' in axis && { shares: axis.shares?.map((share) => withThis(share, object)) };
+    const size = 'size' in axis && axis.size && { size: withThis(axis.size, object) };
+    return { ...axis, cell: withThis(axis.cell, object), ...size, ...shares };
   });
   const confines = mapConfines(placement.confines, (bound) => withThis(bound, object));
   const anchor = placement.anchor && withThis(placement.anchor, object);

@@ -1,4 +1,5 @@
 /** The older `dist="[block, collapsed]"`: a word for each dimension, over all processors as one line. */
+import { isUneven, UNEVEN_KINDS } from '../../../runtime/layout/uneven.ts';
 import type { PragmaValue } from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
 import { int, read } from '../expressions/build.ts';
@@ -9,6 +10,7 @@ import { INT } from '../types.ts';
 import { counted, didYouMean } from '../wording.ts';
 import { checkProgramVariable } from './directives.ts';
 import { checkBlockSize, checkCoordinate } from './placement.ts';
+import { unevenBlocks } from './uneven.ts';
 
 /** The least and the most operands of each word. */
 const WORDS = new Map([
@@ -16,6 +18,7 @@ const WORDS = new Map([
   ['cyclic', [0, 1]],
   ['blockcyclic', [1, 1]],
   ['local', [1, 1]],
+  ...UNEVEN_KINDS.map((word): [string, number[]] => [word, []]),
   ['replicated', [0, 0]],
   ['collapsed', [0, 0]],
 ]);
@@ -42,16 +45,15 @@ export function checkDist(
       `${what} has rank ${indices.length}, but dist gives ${counted(entries.length, 'word')}`,
     );
   }
-  const operand = (text: string) =>
+  const written = (text: string) =>
     /^-?\d{1,9}$/.test(text)
       ? int(Number(text), span)
-      : coerce(
-          code,
-          checkProgramVariable(code, { kind: 'variable', name: text.replace(/^@/, ''), span }),
-          INT,
-        );
+      : checkProgramVariable(code, { kind: 'variable', name: text.replace(/^@/, ''), span });
+  const operand = (text: string) => coerce(code, written(text), INT);
   const axes = entries.flatMap((entry, d): PlacementAxis[] => {
     const [word = '', ...operands] = entry.match(/[^\s()]+/g) ?? [];
+    if (isUneven(word))
+      return [unevenBlocks(code, word, read(indices[d], span), operands.map(written), span)];
     const counts = WORDS.get(word);
     if (!counts)
       code.error(

@@ -1,4 +1,5 @@
 /** From the value of an `on` pragma to a `Placement`. */
+import { isUneven, UNEVEN_KINDS } from '../../../runtime/layout/uneven.ts';
 import { ungrouped } from '../../syntax/grouping.ts';
 import type { PragmaValue } from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
@@ -18,6 +19,7 @@ import { checkAnchor, isNamed, namesAnchor, warnOfMissingAt, type Named } from '
 import { checkGhosts, checkRange, isRange, nameIn, parametersIn, type ReadConstant } from './confines.ts';
 import { asForm, checkProgramVariable, type ValuedPragma } from './directives.ts';
 import { checkDist } from './dist.ts';
+import { unevenBlocks } from './uneven.ts';
 import { checkSlabs } from './slabs.ts';
 
 // prettier-ignore
@@ -25,7 +27,7 @@ const OPERATORS = new Map<string, Operator>([
   ['sum', '+'], ['subtract', '-'], ['prod', '*'], ['div', '/'], ['mod', '%'],
   ['eq', '=='], ['ne', '!='], ['lt', '<'], ['le', '<='], ['gt', '>'], ['ge', '>='],
 ]);
-const DISTRIBUTIONS = ['block', 'cyclic', 'blockcyclic', 'local'];
+const DISTRIBUTIONS = ['block', 'cyclic', 'blockcyclic', 'local', ...UNEVEN_KINDS];
 const EXAMPLE = 'as in on=(lambda (i) P[(block i)])';
 
 /** The rank of the arrays that a variable of this type holds, or 0. */
@@ -213,6 +215,18 @@ class PlacementReader {
     const form = asForm(value);
     if (!form || !DISTRIBUTIONS.includes(form.head)) return checkCoordinate(code, this.integer(value));
     const { head, operands } = form;
+    if (isUneven(head) && operands.length > 0) {
+      const [cell, shares] = [
+        this.integer(operands[0]),
+        operands.slice(1).map((share) => this.expression(share)),
+      ];
+      if (!anyInvalid(cell)) this.checkCell(head, cell, head === 'weighted');
+      const varying = shares.find((share) => this.indicesIn(share).size > 0);
+      if (varying && this.isForData)
+        code.error(varying.span, `the list after ${head} cannot depend on the index`);
+      return unevenBlocks(code, head, cell, shares, value.span);
+    }
+    if (isUneven(head)) return checkCoordinate(code, code.error(value.span, `${head} takes an index`));
     const [least, most] = head === 'local' ? [1, 1] : head === 'blockcyclic' ? [2, 2] : [1, 2];
     if (operands.length < least || operands.length > most) {
       const size = most === 1 ? '' : least === 2 ? ' and a block size' : ', and perhaps a block size';
@@ -232,7 +246,13 @@ class PlacementReader {
       const hint = 'any other integer expression can stand alone as the coordinate';
       this.code.error(cell.span, `the argument of ${head} must be affine in one index, like 2*i+1`, hint);
     } else if (needsIndex && (this.isForData ? used === 0 : cell.kind === 'constant')) {
-      this.code.error(cell.span, 'a block whose argument uses no index needs a size', 'write (block e size)');
+      if (head === 'weighted') this.code.error(cell.span, 'the argument of weighted must use an index');
+      else
+        this.code.error(
+          cell.span,
+          'a block whose argument uses no index needs a size',
+          'write (block e size)',
+        );
     }
   }
 
@@ -284,7 +304,11 @@ class PlacementReader {
     const operator = form && OPERATORS.get(form.head);
     if (!form || (!operator && form.head !== 'at') || form.operands.length < 2) {
       const hint = form && didYouMean(form.head, DISTRIBUTIONS);
-      return code.error(span, 'expected an integer, or one of block, cyclic, blockcyclic and local', hint);
+      return code.error(
+        span,
+        'expected an integer, or one of block, cyclic, blockcyclic, weighted, sized and local',
+        hint,
+      );
     }
     const [first, ...rest] = form.operands.map((operand, k) =>
       this.expression(operand, isSubscript || (!operator && k > 0)),

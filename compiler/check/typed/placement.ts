@@ -1,12 +1,14 @@
 import type { Confines } from '../../../runtime/layout/confines.ts';
+import type { UnevenKind } from '../../../runtime/layout/uneven.ts';
 import type { Span } from '../../source.ts';
 import type { LocalSymbol } from '../symbols.ts';
 import type { Expression } from './expressions.ts';
 
-/** One subscript of a processor array. `cell` and `size` are `int` expressions. */
+/** One subscript of a processor array. `cell` and `size` are `int`s, and `shares` are `int`s or one `int[]`. */
 export type PlacementAxis =
   | { readonly kind: 'all' | 'any' }
   | { readonly kind: 'block' | 'cyclic'; readonly cell: Expression; readonly size?: Expression }
+  | { readonly kind: UnevenKind; readonly cell: Expression; readonly shares?: readonly Expression[] }
   | { readonly kind: 'local'; readonly cell: Expression };
 
 /** The value of an `on` or `dist` pragma. */
