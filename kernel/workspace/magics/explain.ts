@@ -5,15 +5,17 @@ import { explainReport } from '../../explain/report.ts';
 import type { MagicLine } from '../evaluator.ts';
 import type { Session } from '../session.ts';
 import { backend } from './backend.ts';
+import { machine as machineMagic } from './machine.ts';
 import { wordsUpTo, type CellMagic } from './magic.ts';
 import { opt, processors } from './switches.ts';
 
-const SWITCHES = [processors, opt, backend];
+const SWITCHES = [processors, opt, machineMagic, backend];
 /** Those that change nothing that a prediction depends on. The cell was compiled after its `%reset`. */
-const PASSED_OVER = /^%(placement|ownership|traffic|auto|who|help|reset)$/;
+const PASSED_OVER = /^%(placement|ownership|traffic|timeline|stores|auto|who|help|reset)$/;
 
 export function applyMagic(session: Session, line: MagicLine, machine: Machine): boolean {
   const name = line.name.replace(/^%?/, '%');
+  if (name === machineMagic.name && /^save\b/.test(line.argument)) return false;
   const magic = SWITCHES.find((each) => each.name === name);
   magic?.prepare(line)({ session: Object.create(session, { machine: { value: machine } }), show() {} });
   return Boolean(magic) || PASSED_OVER.test(name);
