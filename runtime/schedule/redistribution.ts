@@ -14,6 +14,7 @@ import { axesForBase, placementWith } from '../layout/view-layout.ts';
 import { phaseOf, type Consignment, type Phase } from '../ledger/phase.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
+import { relayingParcels, shipments } from '../moved/parcels.ts';
 
 const REDISTRIBUTION = 'redistribution';
 const REALIGNMENT = 'realignment';
@@ -55,14 +56,25 @@ function moveOf(machine: Machine, array: SparArray, placement: Placement | undef
 export function consignments(move: Move, site: Site, pattern: string): Consignment[] {
   const [from, to, bytes] = [move.from.layout, move.to.layout, elementBytes(move.array.element)];
   if (bytes === 0 || from.key === to.key) return [];
-  return to.partsOf(wholeRegion(to.shape)).flatMap((needed) =>
-    from.partsOf(needed.region).flatMap(({ owner, region }) =>
-      to
-        .replicasOf(needed.owner)
-        .map((receiver) => ({ from: from.senderTo(receiver, owner), to: receiver }))
-        .filter((pair) => pair.from !== pair.to)
-        .map((pair) => ({ ...pair, site, pattern, elements: regionSize(region), elementBytes: bytes })),
-    ),
+  return Array.from(shipments(from, to), ({ from, to, region }) => ({
+    from,
+    to,
+    site,
+    pattern,
+    elements: regionSize(region),
+    elementBytes: bytes,
+  }));
+}
+
+/** Names the elements of a move, whose phase the ledger counts. */
+export function noteElements({ sequential, ledger }: Machine, { array, from, to }: Move, site: Site): void {
+  if (array.element.planes.length === 0 || from.layout.key === to.layout.key) return;
+  sequential.moved?.parcels(
+    array,
+    from.layout,
+    ledger.charged(site),
+    `${from.layout.key} ${to.layout.key}`,
+    () => relayingParcels(from.layout, to.layout),
   );
 }
 
@@ -99,6 +111,7 @@ function perform(machine: Machine, moves: readonly Move[], site?: Site, phase?: 
   if (site) for (const { array } of moving) machine.disks.stream(array, 'read', site);
   // Under `nocommunication` this throws.
   if (phase) machine.ledger.record(phase);
+  for (const move of phase?.sites.length ? moves : []) noteElements(machine, move, phase!.sites[0].site);
   for (const commit of commits) commit();
   if (site) for (const { array } of moving) machine.disks.stream(array, 'write', site);
 }
@@ -184,6 +197,7 @@ function lend(machine: Machine, array: SparArray, { placement, layout }: Positio
   const move = moveOf(machine, array, placement, layout);
   machine.disks.stream(array, 'read', site);
   prepare(machine, move, () => undefined)();
+  noteElements(machine, move, site);
   machine.ledger.record(phaseFor(machine, [move], site));
   machine.disks.stream(array, 'write', site);
 }

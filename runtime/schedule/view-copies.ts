@@ -10,7 +10,7 @@ import { placementWith } from '../layout/view-layout.ts';
 import { phaseOf } from '../ledger/phase.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
-import { consignments } from './redistribution.ts';
+import { consignments, noteElements } from './redistribution.ts';
 
 const CLONE_SITE: Site = {
   source: 'Array.spar',
@@ -38,6 +38,7 @@ export function placeClone(
   const everywhere = Layout.replicated(byPosition.shape, byPosition.processors);
   const [from, to] = [byPosition, everywhere].map((each) => ({ placement: undefined, layout: each }));
   const sent = consignments({ array: view, from, to }, CLONE_SITE, 'all-gather');
+  noteElements(machine, { array: view, from, to }, CLONE_SITE);
   machine.ledger.record(phaseOf(sent, 'copy', machine.settings));
   return undefined;
 }

@@ -4,6 +4,7 @@ import { describeWith } from '../support/outside.ts';
 import { editing } from './editing.ts';
 import { exported } from './exports.ts';
 import { Lab } from './lab.ts';
+import { seeing } from './seeing.ts';
 import { tour } from './tour.ts';
 
 describeWith(['chromium', 'jupyter-lab', 'python'], 'in JupyterLab,', (paths) => {
@@ -13,5 +14,6 @@ describeWith(['chromium', 'jupyter-lab', 'python'], 'in JupyterLab,', (paths) =>
 
   describe('the tour', () => tour(lab));
   describe('editing', () => editing(lab));
+  describe('seeing', () => seeing(lab));
   describe('a page that is exported', () => exported(lab, paths.python));
 });

@@ -18,7 +18,7 @@ export const siteOf = memoize((span: Span): Site => {
 
 /** The head of a loop, without its body. */
 function headOf(text: string): string {
-  if (!/^for(each|all)?\s*\(/.test(text)) return text.split('\n')[0].trim();
+  if (!/^(for(each|all)?|while)\s*\(/.test(text)) return text.split('\n')[0].trim();
   let depth = 0;
   const end = [...text.matchAll(/[()]/g)].find(([bracket]) => (depth += bracket === '(' ? 1 : -1) === 0);
   return text.slice(0, end && end.index + 1);

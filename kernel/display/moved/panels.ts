@@ -85,7 +85,21 @@ export class MovedPanels {
     const { omitted, panels } = this;
     if (this.isLinked) {
       this.y = 24;
-      this.drawing.label(this.x, this.y, 'Click a cell of the matrix to see its elements.', { faint: true });
+      // The PNG is drawn without a window.
+      const text = {
+        expr: "windowSize()[0] ? 'Click a cell of the matrix to see its elements.' : 'In a running notebook, any pair can be selected.'",
+      };
+      this.drawing.add({
+        data: { values: [{}] },
+        mark: {
+          type: 'text',
+          text,
+          x: this.x,
+          y: this.y,
+          align: 'left',
+          fill: { expr: byTheme('#666', '#bbb') },
+        },
+      });
     }
     const side =
       panels.filter(({ sheet }) => sheet.rows > 1).length > 2 ? 130 : panels.length > 1 ? 170 : 230;

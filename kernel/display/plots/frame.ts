@@ -28,8 +28,11 @@ export function axisOf(
   isLogarithmic = false,
   nice = true,
 ) {
-  // A scale cannot span more than the largest double.
+  // Vega cannot span more than the largest double, nor put ticks among the smallest.
   const ends = domain.map((end) => Math.max(-8e307, Math.min(8e307, end)));
+  const clamp = ends.some((end, k) => end !== domain[k]);
+  if (ends[0] === ends[1]) ends[ends[0] > 0 ? 0 : 1] /= 2;
+  if (ends[1] - ends[0] < 1e-300) ends[1] = ends[0] + 1e-300;
   const hasManyDecades = isLogarithmic && domain[1] / domain[0] > 1e4;
   return {
     field,
@@ -39,6 +42,7 @@ export function axisOf(
       domain: ends,
       nice: nice && Math.max(-ends[0], ends[1]) < 1e307,
       zero: false,
+      clamp,
     },
     axis: {
       title: oneLine(label, 60) || null,

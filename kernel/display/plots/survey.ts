@@ -68,6 +68,7 @@ export class Survey {
 
   /** With only the digits that a picture of the whole range can show. */
   rounded(value: number): number {
+    if (Number.isSafeInteger(value)) return value;
     const [low, high] = this.extent;
     const shared = this.floor === 0 ? 0 : Math.log10(Math.max(-low, high) / (high - low));
     const rounded = Number(value.toPrecision(Math.min(17, 5 + Math.max(0, Math.ceil(shared)))));
