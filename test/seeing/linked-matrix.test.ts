@@ -76,7 +76,7 @@ describe('a selected pair shows just the elements that moved', () => {
       const owner = ([rows, columns]: string[], i: number, j: number, extent = n) =>
         2 * SUBSCRIPTS[rows](i, extent, 2) + SUBSCRIPTS[columns](j, extent, 2);
       const body = writes
-        ? `<$ on=P[(${first[0].replace('#', '@i')}), (${first[1].replace('#', '@j')})] $> b[j+${dj},i+${di}] = a[i,j];`
+        ? `<$ on=P[(${first[0].replace('#', '@i')}), (${first[1].replace('#', '@j')})] $> b[j+${dj},i+${di}] = i;`
         : `a[i,j] = b[j+${dj},i+${di}] + b[i,j];`;
       const moves = crossed([range(2, n - 2), range(2, n - 2)]).flatMap(([i, j]): Move[] => {
         const [worker, holder] = [owner(first, i, j, writes ? n - 2 : n), owner(second, j + dj, i + di)];
