@@ -1,6 +1,7 @@
 /** Makes room for wider shadows inside a store's own memory. */
 import type { Region } from '../layout/region.ts';
 import type { Tile } from '../layout/tile.ts';
+import { preferHugePages } from '../native/huge-pages.ts';
 import { newPlane, type Plane, type PlaneType } from './element.ts';
 
 /** The same type as any typed array, as far as this file goes. */
@@ -8,8 +9,10 @@ type Typed = Int8Array<ArrayBuffer>;
 
 /** A plane that can later grow by `spare` elements. Until it does, a large one takes no more memory. */
 export function newRoomyPlane(type: PlaneType, length: number, spare: number): Plane {
-  if (type === 'ref' || spare === 0) return newPlane(type, length);
-  return (newPlane(type, length + spare) as Typed).subarray(0, length);
+  if (type === 'ref') return newPlane(type, length);
+  const plane = newPlane(type, length + spare) as Typed;
+  preferHugePages(plane);
+  return spare === 0 ? plane : plane.subarray(0, length);
 }
 
 export function canSpread(plane: Plane, length: number): boolean {
