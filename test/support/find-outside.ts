@@ -12,6 +12,11 @@ const FINDERS = {
   cc: () => onPath(process.env.CC, 'cc', 'gcc', 'clang'),
   java: () => onPath('java'),
   javac: () => onPath('javac'),
+  mpiexec: () => onPath('mpiexec'),
+  mpicc: () => onPath('mpicc'),
+  ip: () => onPath('ip', '/usr/sbin/ip'),
+  unshare: () => onPath('unshare'),
+  nsenter: () => onPath('nsenter'),
   chromium: () => onPath(process.env.CHROMIUM, 'chromium', 'chromium-browser', 'google-chrome'),
   /** The interpreter of .venv, which has the packages that .ci/run lists. */
   python: () => inEnvironment('python'),
