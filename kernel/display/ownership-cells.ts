@@ -75,11 +75,11 @@ const WRITTEN = [
   ...calculated({ middleX: '(datum.x + datum.x2) / 2', middleY: '(datum.y + datum.y2) / 2' }),
 ];
 
-/** A plain patch among the hatch lines, on which the holders can be read. */
-const PLATE_LAYER: Layer = {
+/** A plain patch among lines, on which the holders can be read. */
+const plateLayer = (filter: string, fill: string | { expr: string }): Layer => ({
   transform: [
     ...WRITTEN,
-    { filter: 'length(datum.palette) > 1' },
+    { filter },
     ...calculated({
       half: 'min(0.3 * datum.font * length(datum.holders) + 2, (datum.x2 - datum.x) / 2)',
       x: 'datum.middleX - datum.half',
@@ -88,9 +88,9 @@ const PLATE_LAYER: Layer = {
       y2: 'datum.middleY + 0.6 * datum.font',
     }),
   ],
-  mark: { type: 'rect', cornerRadius: 3, fill: '#fff' },
+  mark: { type: 'rect', cornerRadius: 3, fill },
   encoding: { ...BOX_ENCODING, tooltip: TOOLTIP },
-};
+});
 
 const OWNER_LAYER: Layer = {
   name: 'owners',
@@ -104,13 +104,17 @@ const OWNER_LAYER: Layer = {
   encoding: { x: pixels('middleX'), y: pixels('middleY'), text: { field: 'holders' }, tooltip: TOOLTIP },
 };
 
-function slabLayer(borders: readonly number[][]): Layer {
-  return {
-    name: 'slabs',
-    data: csv({ x: 'number', y: 'number', x2: 'number', y2: 'number' }, borders),
-    mark: { type: 'rule', stroke: '#111', strokeOpacity: 0.55, strokeDash: [3, 3] },
+/** Dark and light dashes in turn, which show on any colour, and patches that keep them off the owners' numbers. */
+function slabLayers(borders: readonly number[][]): Layer[] {
+  const data = csv({ x: 'number', y: 'number', x2: 'number', y2: 'number' }, borders);
+  const dashes = (stroke: string, strokeDashOffset: number): Layer => ({
+    mark: { type: 'rule', stroke, strokeOpacity: 0.6, strokeDash: [3, 3], strokeDashOffset },
     encoding: BOX_ENCODING,
-  };
+  });
+  return [
+    { name: 'slabs', data, layer: [dashes('#111', 0), dashes('#fff', 3)] },
+    plateLayer('length(datum.palette) == 1 && !datum.ghost', { expr: FILL }),
+  ];
 }
 
 export class OwnershipCells {
@@ -175,8 +179,8 @@ export class OwnershipCells {
         fill,
         ...(this.hatched ? [HATCH_LAYER] : []),
         ...(this.hasGhosts ? [GHOST_LAYER] : []),
-        ...(this.slabBorders.length > 0 ? [slabLayer(this.slabBorders)] : []),
-        ...(this.hatched ? [PLATE_LAYER] : []),
+        ...(this.slabBorders.length > 0 ? slabLayers(this.slabBorders) : []),
+        ...(this.hatched ? [plateLayer('length(datum.palette) > 1', '#fff')] : []),
         OWNER_LAYER,
       ],
     };

@@ -63,18 +63,17 @@ export function sendAhead(
   site: Site,
   settings: Settings,
 ): Advance {
-  const [sent, writes] = [new Map<number, Boundary>(), [] as DiskRequests[]];
+  const sent = new Map<number, Boundary>();
   const messages = pass.steps.map((round) => {
     const consignments = [...expected.values()].flatMap(({ from, to, elements }): Consignment[] => {
       const written = round.get(from)?.uses.find((use) => use.operand === operand)?.written;
       const fresh = written && new ElementSet(operand).add(...elements.parts).intersect(written);
       if (!fresh?.parts.length) return [];
       boundaryIn(sent, from, to, operand).add(...fresh.parts);
-      writes.push(...requestsFor(to, 'write', [fresh.bytes]));
       const load = { elements: countElements(fresh.parts), elementBytes: elementBytes(operand.element) };
       return [{ from, to, site, pattern: 'sent ahead', ...load }];
     });
     return phaseOf(consignments, 'fetch', settings);
   });
-  return { sent, messages, writes };
+  return { sent, messages, writes: requestsAt('to', 'write', sent) };
 }
