@@ -6,6 +6,7 @@ import type { Machine } from '../../runtime/machine.ts';
 import { findMachine } from '../modelling/machine-file.ts';
 import { machineChange } from '../workspace/magics/machine.ts';
 import { alternatives, didYouMean, type Word } from '../workspace/magics/magic.ts';
+import { parseSize } from '../workspace/magics/memory.ts';
 import { parseProcessorShape } from '../workspace/processor-shape.ts';
 import { FileError } from '../workspace/read-text.ts';
 import { fieldError, unquoted, type Field } from './fields.ts';
@@ -69,6 +70,16 @@ function machine({ name, values }: Field): Factor {
   return { name: name.text, kind: 'machine', levels, undoneBy: /^machine [^\s=]+(\s|$)/ };
 }
 
+function memory({ name, values }: Field): Factor {
+  const levels = values.map((value): Level => {
+    const bytes = parseSize(value.text);
+    if (bytes === undefined && value.text !== 'unlimited')
+      throw fieldError(name, value, `expected a size such as 64kB, or unlimited, not '${value.text}'`);
+    return { label: value.text, configure: ({ settings }) => void (settings.memory = bytes) };
+  });
+  return { name: name.text, kind: 'switch', levels, undoneBy: /^memory ./ };
+}
+
 function mode({ name, values }: Field): Factor {
   const levels = values.map((value): Level => {
     const label = choice(name, value, MODES[name.text as Mode].values);
@@ -115,6 +126,7 @@ function ladder({ name, values }: Field): Factor {
 export const SETTING_FACTORS: ReadonlyMap<string, (field: Field) => Factor> = new Map([
   ['processors', processors],
   ['machine', machine],
+  ['memory', memory],
   ['opt', ladder],
   ...Object.keys(MODES).map((name) => [name, mode] as const),
   ...OPTIMISATION_NAMES.map((name) => [name, optimisation] as const),

@@ -15,7 +15,14 @@ function run(setup: string, processors: string | number | undefined, code: strin
     );
   });
   const isInspected = traffic.sites.some(({ motion }) => motion === 'inspection');
-  return { isOk: outcome?.status === 'ok', loops, totals, pairs: isInspected ? undefined : traffic.pairs };
+  const combines = traffic.sites.some(({ motion }) => motion === 'reduction');
+  return {
+    isOk: outcome?.status === 'ok',
+    combines,
+    loops,
+    totals,
+    pairs: isInspected ? undefined : traffic.pairs,
+  };
 }
 
 test('a schedule moves what the general path moves', () => {
@@ -28,8 +35,8 @@ test('a schedule moves what the general path moves', () => {
       program.assigningLoop(),
     ];
     const scheduled = run(placed, processors, `${head} ${body}`);
-    // A placed expression has a phase of its own in a schedule.
-    if (!scheduled.isOk || scheduled.loops.js !== 1 || body.includes('<$')) continue;
+    // A placed expression has a phase of its own in a schedule, and only a schedule combines the sums of a scatter.
+    if (!scheduled.isOk || scheduled.combines || scheduled.loops.js !== 1 || body.includes('<$')) continue;
     const general = run(placed, processors, `<$ independent $> ${head} try { ${body} } catch (Error e) {}`);
     expect(general.loops.general).toBe(1);
     expect([scheduled.totals, scheduled.pairs], `seed ${seed}: ${head} ${body}`).toEqual([
