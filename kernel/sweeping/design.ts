@@ -14,7 +14,7 @@ const CSV = 'csv';
 export const FIELD_NAMES = [...SETTING_FACTORS.keys(), CSV];
 
 /** The first changes most slowly. Points that must agree then follow each other, and so do those of one curve. */
-const ORDER: readonly Factor['kind'][] = ['variable', 'case', 'machine', 'switch', 'processors'];
+const ORDER: readonly Factor['kind'][] = ['variable', 'machine', 'case', 'switch', 'processors'];
 
 /** A level of each factor. */
 export type Point = readonly Level[];

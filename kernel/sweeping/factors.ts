@@ -50,7 +50,7 @@ function processors({ name, values }: Field): Factor {
   return { name: name.text, kind: 'processors', levels, undoneBy: /^processors ./ };
 }
 
-/** Each value is what `%machine` would be given. One with fields stands in quotes. */
+/** Each value is what `%machine` would be given. One with fields stands in quotes, and `name=` labels it. */
 function machine({ name, values }: Field): Factor {
   const levels = values.map((value): Level => {
     const [label, { span }] = [unquoted(value), value];
@@ -58,7 +58,8 @@ function machine({ name, values }: Field): Factor {
       if (label.includes('=')) {
         const argumentSpan = { ...span, start: span.start + 1, end: span.end - 1 };
         const changed = machineChange({ name: 'machine', argument: label, span, argumentSpan });
-        return { label, configure: (copy) => copy.setModel(changed(copy.settings.model)) };
+        const called = /(?:^|\s)name=(\S+)/.exec(label)?.[1];
+        return { label: called ?? label, configure: (copy) => copy.setModel(changed(copy.settings.model)) };
       }
       const model = findMachine(label);
       return { label, configure: (copy) => copy.setModel(model) };

@@ -143,6 +143,7 @@ test('the example in the manual sends what it says', () => {
 test('lists are continued by a step or a factor, and a ladder changes one switch at a time', () => {
   expect(levelsOf('by=1, 4,16,...,256')).toEqual(['1', '4', '16', '64', '256']);
   expect(levelsOf('by = 1,2,3,...,5, 9')).toEqual(['1', '2', '3', '4', '5', '9']);
+  expect(levelsOf('machine=cluster,"latency=1ms name=far"')).toEqual(['cluster', 'far']);
   expect(levelsOf('@by=4,2,…,-2')).toEqual(['4', '2', '0', '-2']);
   expect(levelsOf('by=16,8,4,...,1')).toEqual(['16', '8', '4', '2', '1']);
   const ladder = pointsOf('opt=-aggregation,-duplicate-removal,+aggregation,none,all', stencil(8));
