@@ -78,6 +78,7 @@ export interface ScheduleAccount {
   readonly transfers: readonly Transfer[];
   /** The variables that are combined over a tree. */
   readonly reductions: readonly string[];
+  readonly assignsReferences: boolean;
   /** What its elements weigh, and what they would without owner selection, if that has changed anything. */
   readonly bytes: number;
   readonly bytesUnselected?: number;

@@ -12,8 +12,12 @@ import { GREETING_BYTES, TOKEN_BYTES } from './messages.ts';
 import type { FromRank, Invitation, Returned, ToRank } from './messages.ts';
 import type { Place } from './service.ts';
 
-/** After Stop, a rank that takes no step for this long is in a long computation, and is stopped there. */
-const STALL_MILLISECONDS = 150;
+/**
+ * After Stop, a rank that takes no step for so long is in a long computation, and is stopped there. Time on the clock
+ * alone would mistake a rank on a busy computer for one.
+ */
+const STALL_MILLISECONDS = { cpu: 150, wall: 1000 };
+const LOOK_MILLISECONDS = 50;
 
 async function connectTo({ path, remote }: Invitation): Promise<Socket> {
   const attempt = async (socket: Socket) => (await once(socket, 'connect'), socket);
@@ -36,7 +40,7 @@ class Watch {
   bound: number | undefined;
   isAbandoned = false;
   hasInterrupted = false;
-  private seen: number | undefined;
+  private seen: { readonly count: number; readonly cpu: number; readonly wall: number } | undefined;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -45,7 +49,7 @@ class Watch {
   ) {}
 
   start(): void {
-    this.timer ??= setInterval(() => this.look(), STALL_MILLISECONDS);
+    this.timer ??= setInterval(() => this.look(), LOOK_MILLISECONDS);
   }
 
   end(): void {
@@ -55,8 +59,9 @@ class Watch {
   private look(): void {
     const { control, limit, bound } = this;
     const { count } = control;
-    const isStalled = count === this.seen && !control.isWaiting;
-    this.seen = count;
+    const now = { count, cpu: process.cpuUsage().user / 1e3, wall: performance.now() };
+    const seen = (this.seen = this.seen?.count === count && !control.isWaiting ? this.seen : now);
+    const isStalled = (['cpu', 'wall'] as const).some((clock) => now[clock] - seen[clock] >= STALL_MILLISECONDS[clock]);
     this.isAbandoned ||= bound !== undefined && isAfter(count, bound);
     if (this.isAbandoned) control.abandon();
     else if (limit === undefined || isAfter(limit, count) || !isStalled) return;

@@ -3,7 +3,9 @@ import type { Source } from '../../compiler/source.ts';
 import { Exit } from '../../runtime/core/exceptions.ts';
 import { Fault, Interruption } from '../../runtime/fault.ts';
 import { PlacementError } from '../../runtime/layout/processors.ts';
+import { cluster, type MeasuredTime } from '../../runtime/transport/cluster.ts';
 import { diskTotal, DisplayError } from '../display/index.ts';
+import { measuredBesideModelled } from '../display/ranks.ts';
 import { modelEntry } from '../modelling/replay.ts';
 import type { CellError, CellRequest, Shown } from './cell.ts';
 import { cellError, diagnosticError, internalError, INTERRUPTED } from './errors.ts';
@@ -36,6 +38,7 @@ export class CellRun {
   private readonly context: MagicContext;
   private ranCode = false;
   private exitStatus?: number;
+  private measured?: MeasuredTime;
 
   constructor(
     private readonly session: Session,
@@ -60,12 +63,16 @@ export class CellRun {
     const traceError = this.guard(() => void session.tracing.closeCell());
     error ??= traceError;
     const { traffic, disk, time, loops, notes } = summary;
+    const [{ measured }, model] = [this, time.machine ?? session.machine.settings.model];
     for (const note of notes) this.warn(`note: ${note}`);
-    if (this.ranCode && !this.request.silent) session.lastRun = { ...summary, name: this.request.name };
+    if (this.ranCode && !this.request.silent)
+      session.lastRun = { ...summary, measured, name: this.request.name };
     if (!error && this.showsUnasked && traffic.messages > (this.context.shownTraffic?.messages ?? 0)) {
       error = this.guard(() => void trafficOutputs(session, traffic, summary.moved).forEach(this.show));
     }
     if (!error && this.showsUnasked && disk) this.context.show(diskTotal(disk));
+    if (!error && this.showsUnasked && measured && (traffic.messages > 0 || loops.js + loops.native > 0))
+      this.context.show(measuredBesideModelled(measured, time.seconds, model.name));
     const { verdict } = this.context;
     if (verdict?.error)
       error = error ? { ...error, lines: [...error.lines, ...verdict.error.lines] } : verdict.error;
@@ -74,11 +81,11 @@ export class CellRun {
       traffic: trafficEntry(traffic),
       ...(disk && { disk: diskEntry(disk) }),
       modelSeconds: time.seconds,
-      model: modelEntry(time.machine ?? session.machine.settings.model, time),
+      model: modelEntry(model, time),
       ...(this.exitStatus !== undefined && { exitStatus: this.exitStatus }),
       ...verdict?.report,
       provenance: cellProvenance(this.request.code, session.machine),
-      host: { loops },
+      host: { loops, ...(measured && { measured }) },
     };
     return { error, report };
   }
@@ -133,7 +140,10 @@ export class CellRun {
       (inner, wrapper) => () => wrapper(this.context, inner),
       () => run({ arguments: file?.arguments, onMagic }),
     );
-    return this.conclude(runAll());
+    const stopWatch = this.ranCode ? cluster?.startWatch() : undefined;
+    const outcome = runAll();
+    if (outcome.status === 'ok') this.measured = stopWatch?.();
+    return this.conclude(outcome);
   }
 
   private compile(source: Source): [Evaluator, CompiledCell] {

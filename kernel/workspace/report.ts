@@ -2,6 +2,7 @@ import type { DiskUsage } from '../../runtime/disk/usage.ts';
 import { Tally } from '../../runtime/ledger/tally.ts';
 import type { Site, Traffic } from '../../runtime/ledger/traffic.ts';
 import type { CellSummary } from '../../runtime/machine.ts';
+import type { MeasuredTime } from '../../runtime/transport/cluster.ts';
 import type { AlignReport } from '../advice/report.ts';
 import type { CheckReport } from '../checking/check.ts';
 import type { CompareReport } from '../comparing/report.ts';
@@ -40,8 +41,8 @@ export interface CellReport {
   readonly explain?: ExplainReport;
   /** Absent for a cell that was not reached. */
   readonly provenance?: CellProvenance;
-  /** What depends on the computer: how many times parallel loops ran on each tier. */
-  readonly host?: { readonly loops: CellSummary['loops'] };
+  /** What depends on the computer: how many times parallel loops ran on each tier, and what the cell took on MPI ranks. */
+  readonly host?: { readonly loops: CellSummary['loops']; readonly measured?: MeasuredTime };
   readonly wall: { readonly seconds: number };
 }
 

@@ -3,6 +3,7 @@ import type { Host } from '../../runtime/host.ts';
 import { Seeds } from '../../runtime/library/seeds.ts';
 import { Machine, type CellSummary } from '../../runtime/machine.ts';
 import { MoveRecorder, type MovedElements } from '../../runtime/moved/record.ts';
+import type { MeasuredTime } from '../../runtime/transport/cluster.ts';
 import { machineFrom } from '../modelling/machine-file.ts';
 import { Tracing } from '../modelling/tracing.ts';
 import { Evaluator } from './evaluator.ts';
@@ -15,7 +16,11 @@ export class Session {
   evaluator: Evaluator;
   auto: boolean;
   /** Of the last cell that ran code. */
-  lastRun?: CellSummary & { readonly moved: MovedElements; readonly name: string };
+  lastRun?: CellSummary & {
+    readonly moved: MovedElements;
+    readonly measured?: MeasuredTime;
+    readonly name: string;
+  };
   readonly tracing: Tracing;
   readonly moved = new MoveRecorder();
   /** Present while a cell runs. */

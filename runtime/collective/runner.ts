@@ -4,6 +4,7 @@ import type { Phase } from '../ledger/phase.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
 import { linkParcels } from '../moved/parcels.ts';
+import { cluster } from '../transport/cluster.ts';
 import { FoldSchedule } from './fold-schedule.ts';
 import { MoveSchedule } from './move-schedule.ts';
 import { forEachAccess, type Link, type Operation } from './operation.ts';
@@ -44,6 +45,8 @@ export class CollectiveRunner {
 
   run(operation: Operation): void {
     const { elements, transport } = this.machine;
+    const { source, target } = operation;
+    if (source.distribution ?? target.distribution) cluster?.stoppingPoint(source.length);
     const { entry, isNew } = this.schedule(operation);
     if (elements.seesAllStores) this.countAsWork(operation);
     operation.target.touch();
@@ -63,7 +66,13 @@ export class CollectiveRunner {
     const { source, target, links, fold } = operation;
     const geometries = { source: machine.geometryOf(source), target: machine.geometryOf(target) };
     const kind = fold ? 'fold' : source === target ? 'in place' : 'move';
-    const key = [kind, geometries.source.key, geometries.target.key, ...links.map(keyOf)].join(';');
+    const key = [
+      kind,
+      source.element.planes,
+      geometries.source.key,
+      geometries.target.key,
+      ...links.map(keyOf),
+    ].join(';');
     const known = entries.get(key);
     const entry = known ?? {
       schedule: new (fold ? FoldSchedule : MoveSchedule)(operation, geometries, () =>

@@ -2,12 +2,20 @@
 import type { Distribution } from '../array/distribution.ts';
 import type { PlaneType } from '../array/element.ts';
 import { Fault, Interruption } from '../fault.ts';
-import { ceilDiv } from '../layout/integer.ts';
+import { ceilDiv, sum, upTo } from '../layout/integer.ts';
 import type { Schedule } from '../schedule/scheduler.ts';
 import type { Stage } from '../schedule/stage.ts';
 import type { Settings } from '../settings.ts';
-import type { Cluster, KernelResults, KernelRun, SharedElements } from '../transport/cluster.ts';
+import type {
+  Cluster,
+  KernelResults,
+  KernelRun,
+  MeasuredTime,
+  NetworkTimes,
+  SharedElements,
+} from '../transport/cluster.ts';
 import type { Transport } from '../transport/transport.ts';
+import { timeNetwork } from './ping-pong.ts';
 import { sharesOf, type Share } from './share.ts';
 import { LineBudget, LineCache } from './shared-elements.ts';
 import { MpiTransport, Network } from './transport.ts';
@@ -94,6 +102,24 @@ export class Rank implements Cluster {
     const { world } = this;
     world.steps.stoppingPoint();
     if (weight !== undefined && this.isDueToMeet(weight)) world.steps.take(() => world.agree(0));
+  }
+
+  startWatch(): () => MeasuredTime {
+    const { world, rank, size } = this;
+    const [started, waited] = [performance.now(), world.secondsWaited];
+    return () => {
+      const times = new Float64Array(new ArrayBuffer(16 * size));
+      times.set([(performance.now() - started) / 1e3, world.secondsWaited - waited], 2 * rank);
+      world.steps.take(() => world.gather(times));
+      const seconds = upTo(size).reduce((most, k) => Math.max(most, times[2 * k]), 0);
+      // A rank that has ended early waits for the others.
+      const waiting = upTo(size).map((k) => times[2 * k + 1] + seconds - times[2 * k]);
+      return { ranks: size, seconds, waitingSeconds: sum(waiting) / size };
+    };
+  }
+
+  timeNetwork(): NetworkTimes {
+    return timeNetwork(this.world);
   }
 
   sharesOf(schedule: Schedule): readonly Stage[] {

@@ -12,7 +12,7 @@ import type { Move } from '../schedule/moves.ts';
 import type { Access, Operand } from '../schedule/nest.ts';
 import type { Schedule } from '../schedule/scheduler.ts';
 import { Distinct, planSelection } from '../schedule/selection.ts';
-import type { Fetch, Stage } from '../schedule/stage.ts';
+import { assignsReferences, type Fetch, type Stage } from '../schedule/stage.ts';
 import type { Endpoint } from '../transport/transport.ts';
 import type { Hosting } from './hosting.ts';
 
@@ -29,15 +29,6 @@ export interface Share extends Stage {
 type Sited = Place & Endpoint;
 
 const writes = ({ reference }: Access) => reference.writes;
-
-/** Objects are on every rank, so every rank must make all of them, and assign all references to them. */
-export function needsEveryRank({ groups, step }: Stage, { nest }: Schedule): boolean {
-  const assignsObjects = step.term === undefined && nest.plan.state.includes('ref');
-  return (
-    assignsObjects ||
-    groups.some((group) => hasReferences(group.operand.element) && group.accesses.some(writes))
-  );
-}
 
 /** Along which axis of the grid a piece of shadow travels. */
 function axisOf({ from, to }: Move): number {
@@ -60,7 +51,7 @@ class ShareMaker {
     const { work } = stage.step.arrangement;
     this.everywhere = Layout.replicated([], work.processors);
     this.single = Layout.unreplicated(work.processors);
-    this.workers = needsEveryRank(stage, schedule) ? this.everywhere : work;
+    this.workers = assignsReferences(stage, schedule.nest.plan) ? this.everywhere : work;
   }
 
   share(): Share {

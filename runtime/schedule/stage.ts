@@ -1,4 +1,5 @@
 /** A step made ready to run: buffers, copies, and a descriptor for each task. */
+import { hasReferences } from '../array/element.ts';
 import { pollStop } from '../fault.ts';
 import type { IndexSet } from '../layout/index-set.ts';
 import { floorDiv, product, sum, upTo } from '../layout/integer.ts';
@@ -17,7 +18,7 @@ import { groupAccesses, type Group, type Place, type Places } from './buffers.ts
 import { Descriptors, type Addressing } from './descriptor.ts';
 import { groupBy, type Operand } from './nest.ts';
 import type { Step } from './owner-selection.ts';
-import type { KernelShape } from './plan.ts';
+import type { KernelShape, Plan } from './plan.ts';
 import { loopOrder, shapeOf } from './shape.ts';
 import type { Context } from './work.ts';
 
@@ -158,4 +159,11 @@ export function stageOf(
     backups: () => (backups ??= flatMap(groups, (group) => backupMoves(group, arrangement, places))),
     weight: product(arrangement.work.shape) * perIteration,
   };
+}
+
+/** Under MPI every rank then runs all its tasks, since each has its own copy of every object. */
+export function assignsReferences({ groups, step }: Stage, { state }: Plan): boolean {
+  const writesOne = ({ operand, accesses }: Group) =>
+    hasReferences(operand.element) && accesses.some(({ reference }) => reference.writes);
+  return (step.term === undefined && state.includes('ref')) || groups.some(writesOne);
 }

@@ -3,6 +3,7 @@
  * in the same order. runtime/mpi answers them, and is loaded only on ranks.
  */
 import type { Distribution } from '../array/distribution.ts';
+import type { Measurements } from '../model/fit.ts';
 import type { PlannedLoop } from '../schedule/plan.ts';
 import type { Schedule } from '../schedule/scheduler.ts';
 import type { Stage } from '../schedule/stage.ts';
@@ -35,6 +36,17 @@ export interface KernelRun {
   run(): KernelResults | undefined;
 }
 
+/** What a stretch of a cell really took. */
+export interface MeasuredTime {
+  readonly ranks: number;
+  /** On the slowest rank. */
+  readonly seconds: number;
+  /** In calls that communicate or wait, on average over the ranks. */
+  readonly waitingSeconds: number;
+}
+
+export type NetworkTimes = Pick<Measurements, 'pingPong' | 'barrierSeconds'>;
+
 export interface Cluster {
   readonly rank: number;
   readonly size: number;
@@ -47,6 +59,9 @@ export interface Cluster {
   stoppingPoint(weight?: number): void;
   /** Something has happened that may have left the ranks' variables unequal. */
   drift(): void;
+  /** What it gives makes the ranks meet, and tells the time since. */
+  startWatch(): () => MeasuredTime;
+  timeNetwork(): NetworkTimes;
   /** The stages with this rank's tasks, and with the moves that replicas on other ranks need. */
   sharesOf(schedule: Schedule): readonly Stage[];
   /** Gives the results of all processors, or nothing if an iteration has failed on any. */

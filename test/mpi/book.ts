@@ -80,11 +80,20 @@ export class Book {
   }
 }
 
+const isOfAnyBackend = (data: Record<string, unknown>) =>
+  !/^(Measured .* on \d+ ranks?,|The \d+ processors? run on)/.test(data['text/plain'] as string);
+
 /** All that must not depend on the backend. */
 export function comparable({ report, error, stdout, stderr, shown }: Ran) {
   const isOfHost = (key: string) => key === 'wall' || key === 'host';
   const entry = JSON.parse(JSON.stringify(report, (key, value) => (isOfHost(key) ? undefined : value)));
-  return { error: error?.lines, stdout, stderr, report: entry as unknown, shown };
+  return {
+    error: error?.lines,
+    stdout,
+    stderr,
+    report: entry as unknown,
+    shown: shown.filter(isOfAnyBackend),
+  };
 }
 
 /** A workspace on ranks and one in the simulator, which get the same cells. */

@@ -17,7 +17,7 @@ import type { PlannedLoop, Subscript, Tracer } from '../../../runtime/schedule/p
 import { countIterations, numbersOf } from '../../../runtime/schedule/preparation.ts';
 import { Scheduler, type Schedule } from '../../../runtime/schedule/scheduler.ts';
 import { countElements } from '../../../runtime/schedule/selection.ts';
-import type { Stage } from '../../../runtime/schedule/stage.ts';
+import { assignsReferences, type Stage } from '../../../runtime/schedule/stage.ts';
 import { hasAffineOwner } from '../../../runtime/schedule/work.ts';
 import { Settings } from '../../../runtime/settings.ts';
 import type { Run } from '../findings.ts';
@@ -140,6 +140,7 @@ function scheduleAccount(
     references,
     transfers: stages.flatMap((stage) => transfersOf(loop, stage)),
     reductions: cells.map((cell) => body.state[cell].name),
+    assignsReferences: stages.some((stage) => assignsReferences(stage, schedule.nest.plan)),
     bytes: weightOf(schedule),
   };
 }

@@ -1,5 +1,8 @@
+import { hasReferences } from '../../../runtime/array/element.ts';
 import type { Machine } from '../../../runtime/machine.ts';
+import { cluster } from '../../../runtime/transport/cluster.ts';
 import { explanation } from '../../display/index.ts';
+import { replication } from '../../display/ranks.ts';
 import { predict } from '../../explain/predict.ts';
 import { explainReport } from '../../explain/report.ts';
 import type { MagicLine } from '../evaluator.ts';
@@ -15,10 +18,16 @@ const PASSED_OVER = /^%(placement|ownership|traffic|timeline|stores|auto|who|hel
 
 export function applyMagic(session: Session, line: MagicLine, machine: Machine): boolean {
   const name = line.name.replace(/^%?/, '%');
-  if (name === machineMagic.name && /^save\b/.test(line.argument)) return false;
+  if (name === machineMagic.name && /^(save|calibrate)\b/.test(line.argument)) return false;
   const magic = SWITCHES.find((each) => each.name === name);
   magic?.prepare(line)({ session: Object.create(session, { machine: { value: machine } }), show() {} });
   return Boolean(magic) || PASSED_OVER.test(name);
+}
+
+function placedReferences({ evaluator }: Session): string[] {
+  return [...evaluator.variables()].flatMap(([name, { array }]) =>
+    array?.data.distribution && hasReferences(array.data.element) ? [name] : [],
+  );
 }
 
 export const explain: CellMagic = {
@@ -35,6 +44,7 @@ export const explain: CellMagic = {
       const prediction = context.rehearse!((script) => predict(script, { onMagic }));
       context.verdict = { report: { explain: explainReport(prediction) } };
       context.show(...explanation(prediction));
+      if (cluster) context.show(replication(prediction, cluster.size, placedReferences(context.session)));
       return { status: 'ok' };
     };
   },

@@ -1,4 +1,6 @@
 import { parse } from '../../../compiler/syntax/parse.ts';
+import { cluster } from '../../../runtime/transport/cluster.ts';
+import { measuredText } from '../../display/ranks.ts';
 import { left, tableOutput } from '../../display/table.ts';
 import { formatSeconds } from '../../modelling/units.ts';
 import { describeValue } from '../describe.ts';
@@ -59,12 +61,14 @@ export const time: CellMagic = {
     wordsUpTo(0, line);
     return ({ session: { machine }, show }, runCell) => {
       const [started, usage] = [performance.now(), process.cpuUsage()];
+      const stopWatch = cluster?.startWatch();
       const outcome = runCell();
+      const onRanks = outcome.status === 'ok' && stopWatch ? `${measuredText(stopWatch())}\n` : '';
       const wall = (performance.now() - started) / 1e3;
       const { user, system } = process.cpuUsage(usage);
-      const measured = `Wall time ${formatMeasured(wall)}, CPU time ${formatMeasured((user + system) / 1e6)}`;
+      const measured = `Wall time ${formatMeasured(wall)}, CPU time ${formatMeasured((user + system) / 1e6)}${cluster ? ' on rank 0' : ''}`;
       const modelled = `Modelled time ${formatSeconds(machine.time.current().seconds)} on ${machine.settings.model.name}`;
-      show(textOutput(`${measured}\n${modelled}`));
+      show(textOutput(`${measured}\n${onRanks}${modelled}`));
       return outcome;
     };
   },

@@ -17,6 +17,7 @@ import { syntaxProblem } from '../read-json.ts';
 import type { MagicLine } from '../evaluator.ts';
 import { writeFile } from '../write-file.ts';
 import { argumentsOf, atMost, blaming, fieldsAmong, fileOf, quantityOf } from './arguments.ts';
+import { calibrate } from './calibrate.ts';
 import {
   MagicError,
   oneOf,
@@ -129,13 +130,14 @@ const SUBCOMMANDS: Readonly<Record<string, LineMagic['prepare']>> = {
     };
   },
   fit,
+  calibrate,
 };
 
 export const machine: LineMagic = {
   name: '%machine',
-  parameters: '[NAME|FILE] [FIELD=VALUE …] | list | save FILE | fit [FILE] [BYTES=TIME …]',
+  parameters: '[NAME|FILE] [FIELD=VALUE …] | list | save FILE | fit [FILE] [BYTES=TIME …] | calibrate [FILE]',
   summary:
-    'Chooses or changes the machine on which time is modelled, fits one to ping-pong times, or shows it.',
+    'Chooses or changes the machine on which time is modelled, fits one to ping-pong times or to the MPI ranks, or shows it.',
   example: '%machine ethernet latency=1ms speeds=1,1,2,4',
   words: () => [...PRESET_NAMES, ...Object.keys(SUBCOMMANDS), ...FIELDS.map((field) => `${field}=`)],
   prepare(line) {

@@ -5,6 +5,7 @@ import type { Simulation } from '../../../runtime/model/simulation.ts';
 import type { Step } from '../../../runtime/model/steps.ts';
 import type { Window } from '../../../runtime/model/timeline.ts';
 import { plural } from '../../display/format.ts';
+import { measuredText } from '../../display/ranks.ts';
 import { tableOutput } from '../../display/table.ts';
 import { timelineTables } from '../../display/timeline-tables.ts';
 import { timelineChart } from '../../display/timeline.ts';
@@ -27,7 +28,14 @@ type Fields = Partial<Record<(typeof TIMELINE_FIELDS)[number], Word>>;
 
 /** The cell so far if the magic follows code, and else the last cell that ran any. */
 function recordingFor(line: MagicLine, { session }: MagicContext): Recording | undefined {
-  return (followsCode(line) ? session.machine.time.current() : session.lastRun?.time)?.recording;
+  const time = followsCode(line) ? session.machine.time.current() : session.lastRun?.time;
+  if (time?.seconds && !time.recording)
+    throw new MagicError(
+      line.span,
+      'the steps of the last cell stayed behind when the backend changed',
+      'run it again',
+    );
+  return time?.recording;
 }
 
 function tooLong({ span }: MagicLine): MagicError {
@@ -122,6 +130,8 @@ export const timeline: LineMagic = {
       const summary = summarise(simulation);
       checkWindow(summary, fields);
       context.show(timelineChart(summary), timelineTables(summary));
+      const last = fields.trace || followsCode(line) ? undefined : context.session.lastRun;
+      if (last?.measured) context.show(textOutput(measuredText(last.measured)));
       if (!fields.export) return;
       const { text: path, span } = fields.export;
       blaming(span, () => writeFile(path, traceEvents(summary)));
