@@ -61,7 +61,9 @@ class Watch {
     const { count } = control;
     const now = { count, cpu: process.cpuUsage().user / 1e3, wall: performance.now() };
     const seen = (this.seen = this.seen?.count === count && !control.isWaiting ? this.seen : now);
-    const isStalled = (['cpu', 'wall'] as const).some((clock) => now[clock] - seen[clock] >= STALL_MILLISECONDS[clock]);
+    const isStalled = (['cpu', 'wall'] as const).some(
+      (clock) => now[clock] - seen[clock] >= STALL_MILLISECONDS[clock],
+    );
     this.isAbandoned ||= bound !== undefined && isAfter(count, bound);
     if (this.isAbandoned) control.abandon();
     else if (limit === undefined || isAfter(limit, count) || !isStalled) return;

@@ -76,7 +76,7 @@ describeWith(['mpiexec', 'mpicc'], 'a live notebook', () => {
     test('Stop ends any kind of cell, and keeps the variables equal on all ranks', async () => {
       const book = await started();
       const stop = async (code: string) => {
-        const { error } = await book.during(code.replace("GO;", 'System.out.println("go");'), () =>
+        const { error } = await book.during(code.replace('GO;', 'System.out.println("go");'), () =>
           book.workspace.interrupt(),
         );
         expect(error?.lines, code).toEqual([
