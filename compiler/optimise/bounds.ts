@@ -49,7 +49,7 @@ class Hoister {
   statements(): Statement[] {
     const { loop, before } = this;
     const body = mapCertain(loop.body, (node) => this.access(node));
-    if (before.length === 0) return [loop];
+    if (before.length === 0) return [{ ...loop, body }];
     const [[range], low, high] = [loop.ranges, read(this.low), read(this.high)];
     if (this.steepest > 0) {
       // Two ends that are in bounds say nothing of a subscript that wraps around between them.
@@ -101,6 +101,8 @@ class Hoister {
   private stepped(subscript: Expression, { scale, at }: Linear): Expression {
     if (scale === 0) return subscript;
     const [low, index] = [read(this.low), read(this.loop.ranges[0].index)];
+    if (subscript.kind === 'read' && subscript.variable === index.variable)
+      return exact(this.apply(subscript, '-', int(0)));
     const value = at(low);
     let start = this.starts.get(keyOf(value));
     if (!start) {
@@ -122,7 +124,8 @@ export function withHoistedBounds(body: readonly Statement[], shape: KernelShape
       if (node.kind !== 'rangeLoop' || containsLoop(node.body) || escapingJumps(node.body).length > 0)
         return [node];
       const { step } = node.ranges[0];
-      const isShort = step.kind === 'constant' && Number(step.value) > 0 && Number(step.value) <= LARGEST_STEP;
+      const isShort =
+        step.kind === 'constant' && Number(step.value) > 0 && Number(step.value) <= LARGEST_STEP;
       return isShort ? new Hoister(node, shape).statements() : [node];
     },
   });

@@ -2,7 +2,7 @@
 import { runCopy, type CopyPlan } from '../array/copy.ts';
 import { elementBytes, newPlanes, type Plane } from '../array/element.ts';
 import { upTo } from '../layout/integer.ts';
-import type { Layout } from '../layout/layout.ts';
+import type { AffineTerm, Layout } from '../layout/layout.ts';
 import { regionSize, wholeRegion } from '../layout/region.ts';
 import { phaseOf, type Phase } from '../ledger/phase.ts';
 import { pairKey } from '../ledger/tally.ts';
@@ -17,6 +17,16 @@ interface End extends Endpoint {
   readonly isTarget: boolean;
 }
 
+/** Whether the box that one link writes meets the box that another reads. */
+function mayOverwrite(writing: Link, reading: Link): boolean {
+  const ends = ({ counts }: Link, { dimension, scale, offset }: AffineTerm) =>
+    scale === 0 ? [offset] : [offset, offset + scale * (counts[dimension] - 1)];
+  return writing.target.every((term, d) => {
+    const [written, read] = [ends(writing, term), ends(reading, reading.source[d])];
+    return Math.min(...written) <= Math.max(...read) && Math.min(...read) <= Math.max(...written);
+  });
+}
+
 export class MoveSchedule implements CollectiveSchedule {
   private readonly loads = new Map<number, { from: number; to: number; elements: number }>();
   /** For each sender, how it fills its buffer. Without these, values go straight from store to store. */
@@ -24,14 +34,15 @@ export class MoveSchedule implements CollectiveSchedule {
   private readonly transfers: Transfer<End>[] = [];
   private readonly holders: Record<keyof Geometries, Layout>;
 
-  /** An operation within one array packs all that it reads before it writes. */
+  /** An operation that may overwrite what it reads packs all of that first. */
   constructor({ links, source, target }: Operation, geometries: Geometries, poll: () => void) {
     this.holders = {
       source: source.distribution?.holders ?? geometries.source.layout,
       target: target.distribution?.holders ?? geometries.target.layout,
     };
-    for (const link of links)
-      if (!link.counts.includes(0)) this.addLink(link, geometries, source === target, poll);
+    const moving = links.filter(({ counts }) => !counts.includes(0));
+    const packs = source === target && moving.some((one) => moving.some((other) => mayOverwrite(one, other)));
+    for (const link of moving) this.addLink(link, geometries, packs, poll);
   }
 
   phases({ label: pattern, source }: Operation, site: Site, settings: Settings): Phase[] {
@@ -48,9 +59,9 @@ export class MoveSchedule implements CollectiveSchedule {
       for (const plan of plans) runCopy(plan, storeOn(source, sender), buffer);
       buffers.set(sender, buffer);
     }
-    transport.deliver(this.transfers, ({ processor, isTarget }) =>
-      isTarget ? storeOn(target, processor) : (buffers.get(processor) ?? storeOn(source, processor)),
-    );
+    const planesOf = ({ processor, isTarget }: End) =>
+      isTarget ? storeOn(target, processor) : (buffers.get(processor) ?? storeOn(source, processor));
+    transport.deliver(this.transfers, planesOf, { isUnordered: true });
   }
 
   private addLink(link: Link, { source, target }: Geometries, packs: boolean, poll: () => void): void {

@@ -41,8 +41,8 @@ export class Addresses {
       if (kind !== 'computed' && !isTested) return [];
       const [subscript, low] = [dialect.subscript(node.indices[d]), `low${k}_${d}`];
       const offset = isTested
-        ? dialect.within(subscript, low, `size${k}_${d}`)
-        : dialect.exact(`${subscript}-${low}`);
+        ? dialect.exact(`${dialect.within(subscript, low, `size${k}_${d}`)}+${low}`)
+        : subscript;
       if (kind !== 'computed') return [`0*${offset}`];
       // The last dimension of a buffer is contiguous.
       return [d === dimensions.length - 1 ? offset : dialect.product(offset, `stride${k}_${d}`)];
@@ -52,18 +52,22 @@ export class Addresses {
     return `b${buffer + node.plane}[${address.length > 1 ? dialect.exact(address.join('+')) : own}]`;
   }
 
-  /** What is read from the descriptor before any loop. */
+  /** What is read from the descriptor before any loop. A base address is where computed subscripts would be 0. */
   preamble(): string {
-    return this.shape.accesses
-      .flatMap(({ dimensions, checked, follows }, k) => [
-        follows ? '' : this.declare(`a${k}`, `d[${this.headers[k]}]`),
-        ...dimensions.flatMap((kind, d) =>
-          (kind === 'computed' || checked === 'all' ? ['low', 'size', 'stride'] : []).map((name, word) =>
-            this.declare(`${name}${k}_${d}`, `d[${this.headers[k] + 1 + 3 * d + word}]`),
-          ),
+    const { dialect, shape } = this;
+    const declarations = shape.accesses.flatMap(({ dimensions, checked, follows }, k) => {
+      const bounds = dimensions.flatMap((kind, d) =>
+        (kind === 'computed' || checked === 'all' ? ['low', 'size', 'stride'] : []).map((name, word) =>
+          this.declare(`${name}${k}_${d}`, `d[${this.headers[k] + 1 + 3 * d + word}]`),
         ),
-      ])
-      .join('');
+      );
+      const lows = dimensions.map((kind, d) =>
+        kind === 'computed' ? `-${dialect.product(`low${k}_${d}`, `stride${k}_${d}`)}` : '',
+      );
+      const base = this.declare(`a${k}`, dialect.exact(`d[${this.headers[k]}]${lows.join('')}`));
+      return follows ? [] : [...bounds, base];
+    });
+    return declarations.join('');
   }
 
   /** The number of words in a piece of this index. */
@@ -90,7 +94,9 @@ export class Addresses {
     const range = shape.order[depth];
     const movers = this.moversAlong(range);
     const moved = (from: string, stride: number | string) =>
-      stride === 0 ? from : dialect.exact(`${from}+${stride === 1 ? step : dialect.product(step, `(${stride})`)}`);
+      stride === 0
+        ? from
+        : dialect.exact(`${from}+${stride === 1 ? step : dialect.product(step, `(${stride})`)}`);
     const before = movers.map(({ name, k }) =>
       this.declare(`${name}_first`, dialect.exact(`${this.inside(k, depth)}+${name}_start`)),
     );
@@ -115,7 +121,9 @@ export class Addresses {
 
   /** The address of an access inside so many loops. */
   private inside(k: number, depth: number): string {
-    const range = this.shape.order.slice(0, depth).findLast((each) => this.shape.accesses[k].ranges.includes(each));
+    const range = this.shape.order
+      .slice(0, depth)
+      .findLast((each) => this.shape.accesses[k].ranges.includes(each));
     return range === undefined ? `a${k}` : `a${k}_${range}`;
   }
 }

@@ -11,7 +11,7 @@ import type { Pass, Tiling } from '../../optimise/tile.ts';
 import type { ClosedLoop, KernelBody } from '../../place/planner.ts';
 import type { Numbered } from '../../place/references.ts';
 import { termOf } from '../../place/terms.ts';
-import { containsLoop } from '../../place/variables.ts';
+import { containsLoop, containsStatement } from '../../place/variables.ts';
 import { Addresses } from './addresses.ts';
 import type { Dialect } from './dialect.ts';
 
@@ -49,6 +49,15 @@ export function statementsFor(
     list.map((node) => mapParts(node, expression, statements));
   if (shape.produces === undefined) return statements(body.statements);
   return [{ ...temporary(shape.produces), kind: 'store', value: expression(body.terms[shape.produces]) }];
+}
+
+/** An iteration with a loop in it takes longer, and one with a nest of loops may take any time. */
+function stripFor(body: readonly Statement[]): number {
+  const hasNest = containsStatement(
+    body,
+    (node) => 'body' in node && node.kind !== 'block' && containsLoop(node.body),
+  );
+  return hasNest ? 1 : containsLoop(body) ? 16 : STRIP;
 }
 
 /** A level is one index of the nest, by its depth. It runs over pieces, the rounds of each, and the steps of a round. */
@@ -124,12 +133,8 @@ export class Skeleton {
 
   private plain(form: Innermost): string {
     const { dialect, innermost } = this;
-    if (containsLoop(form.body)) {
-      const iteration = dialect.poll + dialect.iteration(form.body) + dialect.advance('1');
-      return this.rounds(innermost, this.hoisted(form) + this.steps(innermost, '0', `n${innermost}`, iteration));
-    }
     const strip = dialect.poll + this.strip(form) + dialect.advance(`to_${innermost}-from_${innermost}`);
-    return this.rounds(innermost, this.strips(innermost, STRIP, strip));
+    return this.rounds(innermost, this.strips(innermost, stripFor(form.body), strip));
   }
 
   private tiled(tiling: Tiling): string {
@@ -158,7 +163,11 @@ export class Skeleton {
     const entry = addresses.declare('entry', dialect.exact(`row+s${innermost}`));
     const outer = innermost - 1;
     const rowStart = extents.length > 1 ? dialect.product(`(s${outer}-from_${outer})`, `${extents[1]}`) : '0';
-    const row = addresses.declare('row', dialect.exact(`${rowStart}-from_${innermost}`)) + this.strip(form, entry);
-    return dialect.poll + (extents.length > 1 ? this.steps(outer, `from_${outer}`, `to_${outer}`, row) : `{${row}}`);
+    const row =
+      addresses.declare('row', dialect.exact(`${rowStart}-from_${innermost}`)) + this.strip(form, entry);
+    return (
+      dialect.poll +
+      (extents.length > 1 ? this.steps(outer, `from_${outer}`, `to_${outer}`, row) : `{${row}}`)
+    );
   }
 }
