@@ -22,20 +22,23 @@ export class Broadcaster {
   }
 
   run(step: Broadcasts): void {
-    const { clocks, sending, receiving } = this;
+    const { clocks, alone, sending, receiving } = this;
     const { site, owners, times, operations } = step;
     if (operations > 0) {
       clocks.meet(site);
       clocks.computeEverywhere(operations);
     }
     const start = clocks.meet(site);
-    let end = start;
-    for (let k = 0; k < owners.length; k++) end += times[k] * this.timeOne(step, k, end);
+    let [end, sent, received] = [start, start, 0];
+    for (let k = 0; k < owners.length; k++) {
+      end += times[k] * this.timeOne(step, k, end);
+      sent += times[k] * alone.now(owners[k]);
+      received += times[k] * clocks.network.receiveSeconds(1, step.bytes);
+    }
     const { timeline } = clocks;
     if (!timeline) return clocks.setAll(end);
     const { overhead } = clocks.busy;
     const head = timeline.path.headOf(0);
-    const sent = Math.min(end, start + sending[owners[0]]);
     for (let p = 0; p < sending.length; p++) {
       clocks.spendUntil(p, 'overhead', Math.min(end, start + sending[p]), site);
       clocks.spendUntil(p, 'idle', end - receiving[p], site);
@@ -44,15 +47,16 @@ export class Broadcaster {
     }
     // It has been counted already.
     clocks.busy.overhead = overhead;
-    timeline.path.arrive(head, owners[0], sent, 0, end, site);
-    timeline.path.allFollow(timeline.path.headOf(0));
+    const [last, arrived] = [alone.latest(), Math.min(end, Math.max(sent, end - received))];
+    timeline.path.arrive(head, owners[0], Math.min(sent, arrived), last, arrived, site);
+    timeline.path.extend(last, 'overhead', end, site);
+    timeline.path.allFollow(timeline.path.headOf(last));
   }
 
   private timeOne({ site, bytes, owners, times, offsets }: Broadcasts, k: number, start: number): number {
     const { alone, messaging } = this;
     const { timeline, network } = this.clocks;
-    const { sendOverhead, sendPerByte, receiveOverhead, receivePerByte } = network.values;
-    const receiving = receiveOverhead + bytes * receivePerByte;
+    const receiving = network.receiveSeconds(1, bytes);
     alone.setAll((alone.busy.overhead = 0));
     messaging.freeLinks();
     for (let to = 0; to < network.processors; to++) {
@@ -62,7 +66,7 @@ export class Broadcaster {
       messaging.deliver(from, to, 1, bytes, site);
       if (!timeline) continue;
       const messages = times[k];
-      this.sending[from] += messages * (sendOverhead + bytes * sendPerByte);
+      this.sending[from] += messages * network.sendSeconds(1, bytes);
       this.receiving[to] += messages * receiving;
       const arrived = start + alone.now(to) - receiving;
       timeline.transfer({ from, to, messages, bytes: messages * bytes, sent, arrived, site });

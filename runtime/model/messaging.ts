@@ -122,9 +122,8 @@ export class Messaging {
 
   private send(k: number, from: number, messages: number, bytes: number, site: Site): void {
     const { clocks } = this;
-    const { sendOverhead, sendPerByte } = this.network.values;
     const start = clocks.now(from);
-    const busy = messages * sendOverhead + bytes * sendPerByte;
+    const busy = this.network.sendSeconds(messages, bytes);
     if (clocks.timeline)
       this.departures[k] = { head: clocks.timeline.path.headOf(from), start, end: start + busy };
     this.first[k] = start + busy / messages;
@@ -164,7 +163,7 @@ export class Messaging {
       first = Math.max(first, this.inwards[to] + all / messages);
       last = this.inwards[to] = Math.max(last, this.inwards[to] + all);
     }
-    const busy = messages * network.values.receiveOverhead + bytes * network.values.receivePerByte;
+    const busy = network.receiveSeconds(messages, bytes);
     // All the waiting is put first, and the receives then follow each other without a pause.
     const ready = Math.max(first, last - (busy - busy / messages));
     const { timeline } = clocks;

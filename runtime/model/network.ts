@@ -50,6 +50,14 @@ export class Network {
     return (operations * this.values.operation) / this.speeds[processor];
   }
 
+  sendSeconds(messages: number, bytes: number): number {
+    return messages * this.values.sendOverhead + bytes * this.values.sendPerByte;
+  }
+
+  receiveSeconds(messages: number, bytes: number): number {
+    return messages * this.values.receiveOverhead + bytes * this.values.receivePerByte;
+  }
+
   wireBetween(from: number, to: number): Wire {
     const { wires, wiresByHosts, hosts } = this;
     return wires[wiresByHosts ? wiresByHosts[hosts[from] * this.model.hosts.length + hosts[to]] : 0];
