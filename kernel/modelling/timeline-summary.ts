@@ -80,7 +80,12 @@ export function summarise(simulation: Simulation): TimelineSummary {
     processors,
     shown: { first, count: Math.min(last, count) - first, start, end: Math.min(end, seconds) },
     lines: [...lines.values()].sort((a, b) => totalOf(b.critical) - totalOf(a.critical)),
-    path: { seconds: whole, legs, isThinned, last: timeline.path.headOf(simulation.latest())?.processor ?? 0 },
+    path: {
+      seconds: whole,
+      legs,
+      isThinned,
+      last: timeline.path.headOf(simulation.latest())?.processor ?? 0,
+    },
   };
 }
 

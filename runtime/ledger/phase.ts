@@ -59,9 +59,9 @@ function staggered(pairs: Transfers): Transfers {
   return round;
 }
 
-/** Each processor in turn receives all that it needs, and only then serves the later ones. */
+/** Each processor in turn receives all that it needs, and only then serves the later ones. What those sent is there first. */
 function oneByOne(pairs: Transfers): Transfers[] {
-  return pairs.toSorted((a, b) => a.to - b.to || a.from - b.from).map((pair) => [pair]);
+  return pairs.toSorted((a, b) => a.to - b.to || b.from - a.from).map((pair) => [pair]);
 }
 
 /** The messages that carry the consignments of a fetch or a write-back, under the optimisations in force. */

@@ -36,17 +36,17 @@ export class Broadcaster {
       received += times[k] * clocks.network.receiveSeconds(1, step.bytes);
     }
     const { timeline } = clocks;
-    if (!timeline) return clocks.setAll(end);
-    const { overhead } = clocks.busy;
+    clocks.setAll(end);
+    if (!timeline) return;
     const head = timeline.path.headOf(0);
     for (let p = 0; p < sending.length; p++) {
-      clocks.spendUntil(p, 'overhead', Math.min(end, start + sending[p]), site);
-      clocks.spendUntil(p, 'idle', end - receiving[p], site);
-      clocks.spendUntil(p, 'overhead', end, site);
+      const waiting = Math.min(end, start + sending[p]);
+      const served = Math.max(waiting, end - receiving[p]);
+      if (start < waiting) timeline.spanOffPath(p, 'overhead', start, waiting, site);
+      if (waiting < served) timeline.spanOffPath(p, 'idle', waiting, served, site);
+      if (served < end) timeline.spanOffPath(p, 'overhead', served, end, site);
       sending[p] = receiving[p] = 0;
     }
-    // It has been counted already.
-    clocks.busy.overhead = overhead;
     const [last, arrived] = [alone.latest(), Math.min(end, Math.max(sent, end - received))];
     timeline.path.arrive(head, owners[0], Math.min(sent, arrived), last, arrived, site);
     timeline.path.extend(last, 'overhead', end, site);

@@ -68,26 +68,30 @@ export class ClockSet {
     const { times, timeline } = this;
     const latest = this.latest();
     const time = times[latest];
-    if (!timeline) this.setAll(time);
-    else {
-      for (let p = 0; p < times.length; p++) this.spendUntil(p, 'idle', time, site);
+    if (timeline) {
+      for (let p = 0; p < times.length; p++)
+        if (times[p] < time) timeline.span(p, 'idle', times[p], time, site);
       timeline.path.allFollow(timeline.path.headOf(latest));
     }
+    this.setAll(time);
     return time;
   }
 
-  /** For processors that have just met, where no timeline is kept. */
+  /** For processors that have just met. The caller tells the timeline what they did. */
   setAll(time: number): void {
     this.times.fill(time);
   }
 
   /** For processors that have just met. */
   shareOverhead(seconds: number, site: Site | undefined): void {
-    const { times } = this;
-    const overhead = this.busy.overhead + seconds * times.length;
-    if (this.timeline) for (let p = 0; p < times.length; p++) this.spend(p, 'overhead', seconds, site);
-    else this.setAll(times[0] + seconds);
-    // One sum, so that it is rounded alike with a timeline and without.
-    this.busy.overhead = overhead;
+    const { times, timeline } = this;
+    const [start, end] = [times[0], times[0] + seconds];
+    this.busy.overhead += seconds * times.length;
+    this.setAll(end);
+    if (!timeline || end === start) return;
+    for (let p = 0; p < times.length; p++) timeline.spanOffPath(p, 'overhead', start, end, site);
+    const last = timeline.path.headOf(0)?.processor ?? 0;
+    timeline.path.extend(last, 'overhead', end, site);
+    timeline.path.allFollow(timeline.path.headOf(last));
   }
 }

@@ -11,13 +11,12 @@ export type PathSeconds = Record<PathPart, number>;
 /** A stay of the path on one processor. Between two of them it is in the network. */
 export interface Leg {
   readonly processor: number;
-  start: number;
-  readonly end: number;
+  readonly start: number;
+  end: number;
 }
 
 interface Folded {
   readonly bySite: Map<Site | undefined, PathSeconds>;
-  /** The latest first. */
   legs: Leg[];
   isThinned: boolean;
 }
@@ -34,52 +33,68 @@ export interface PathNode {
   users: number;
 }
 
-const NODES_BETWEEN_FOLDINGS = 20_000;
+/** Few enough that most nodes die before a garbage collection moves them. */
+const NODES_BETWEEN_FOLDINGS = 4096;
 const MOST_LEGS = 2048;
 const MOST_LEGS_IN_ALL = 1 << 19;
 
 export const noPathSeconds = (): PathSeconds => ({ computing: 0, overhead: 0, disk: 0, network: 0 });
 
-const emptyFolded = (): Folded => ({ bySite: new Map(), legs: [], isThinned: false });
-
-/** Adds a node to the start of what has been folded. */
-function prepend(into: Folded, { parent, processor, part, end, site, folded }: PathNode): void {
-  const totalsOf = (key: Site | undefined) => {
-    if (!into.bySite.has(key)) into.bySite.set(key, noPathSeconds());
-    return into.bySite.get(key)!;
-  };
-  const addLeg = (leg: Leg) => {
-    const next = into.legs.at(-1);
-    if (next?.processor === leg.processor && next.start === leg.end) next.start = leg.start;
-    else into.legs.push({ ...leg });
-  };
-  if (!folded) {
-    const start = parent?.end ?? 0;
-    totalsOf(site)[part] += end - start;
-    if (part !== 'network') addLeg({ processor, start, end });
-    return;
-  }
-  for (const [key, seconds] of folded.bySite) {
-    const totals = totalsOf(key);
-    for (const each of PATH_PARTS) totals[each] += seconds[each];
-  }
-  folded.legs.forEach(addLeg);
-  into.isThinned ||= folded.isThinned;
+function totalsOf({ bySite }: Folded, site: Site | undefined): PathSeconds {
+  let totals = bySite.get(site);
+  if (!totals) bySite.set(site, (totals = noPathSeconds()));
+  return totals;
 }
 
-/** Keeps the longest leg in each of so many equal stretches of time. */
+function addLeg({ legs }: Folded, processor: number, start: number, end: number): void {
+  const last = legs.length > 0 ? legs[legs.length - 1] : undefined;
+  if (last && last.processor === processor && last.end === start) last.end = end;
+  else legs.push({ processor, start, end });
+}
+
+function append(into: Folded, { parent, processor, part, end, site, folded }: PathNode): void {
+  if (folded) {
+    for (const [key, seconds] of folded.bySite) {
+      const totals = totalsOf(into, key);
+      for (const each of PATH_PARTS) totals[each] += seconds[each];
+    }
+    for (const leg of folded.legs) addLeg(into, leg.processor, leg.start, leg.end);
+    into.isThinned ||= folded.isThinned;
+    return;
+  }
+  const start = parent ? parent.end : 0;
+  const totals = totalsOf(into, site);
+  if (part === 'network') return void (totals.network += end - start);
+  if (part === 'overhead') totals.overhead += end - start;
+  else if (part === 'computing') totals.computing += end - start;
+  else totals.disk += end - start;
+  addLeg(into, processor, start, end);
+}
+
+/** Keeps the longest leg in each of some equal stretches of time. */
 function thin(folded: Folded, most: number): void {
   const { legs } = folded;
   if (legs.length <= most) return;
-  const width = (legs[0].end - legs.at(-1)!.start) / (most / 2);
-  const longest = new Map<number, Leg>();
+  const origin = legs[0].start;
+  const width = (legs.at(-1)!.end - origin) / (most / 2);
+  const kept = [legs[0]];
+  let last = 0;
   for (const leg of legs) {
-    const stretch = Math.floor((legs[0].end - leg.end) / width);
-    const other = longest.get(stretch);
-    if (!other || other.end - other.start < leg.end - leg.start) longest.set(stretch, leg);
+    const [stretch, other] = [Math.floor((leg.start - origin) / width), kept[kept.length - 1]];
+    if (stretch !== last) kept.push(leg);
+    else if (other.end - other.start < leg.end - leg.start) kept[kept.length - 1] = leg;
+    last = stretch;
   }
-  folded.legs = [...longest.values()];
+  folded.legs = kept;
   folded.isThinned = true;
+}
+
+/** Adds a chain, which has its latest node first, to what came before it. */
+function fold(chain: readonly PathNode[], mostLegs: number, before?: Folded): Folded {
+  const folded = before ?? { bySite: new Map(), legs: [], isThinned: false };
+  for (let k = chain.length - 1; k >= 0; k--) append(folded, chain[k]);
+  thin(folded, mostLegs);
+  return folded;
 }
 
 export class CriticalPath {
@@ -124,21 +139,22 @@ export class CriticalPath {
     }
     const most = Math.max(64, Math.min(MOST_LEGS, MOST_LEGS_IN_ALL / kept.length));
     for (const node of kept) {
-      const folded = node.folded ?? emptyFolded();
-      if (!node.folded) prepend(folded, node);
-      for (; node.parent?.users === 1; node.parent = node.parent.parent) prepend(folded, node.parent);
-      thin((node.folded = folded), most);
+      const chain = [node];
+      let { parent } = node;
+      for (; parent?.users === 1; parent = parent.parent) chain.push(parent);
+      // Nothing else points to the earliest, so its totals can be added to in place.
+      const before = chain.at(-1)!.folded && chain.pop()!.folded;
+      node.folded = fold(chain, most, before);
+      node.parent = parent;
     }
     for (const node of kept) node.users = 0;
   }
 
-  /** The path that ends on a processor, with its legs in order. */
+  /** The path that ends on a processor. */
   to(processor: number): Folded {
-    const folded = emptyFolded();
-    for (let node = this.heads[processor]; node; node = node.parent) prepend(folded, node);
-    thin(folded, MOST_LEGS);
-    folded.legs.reverse();
-    return folded;
+    const chain: PathNode[] = [];
+    for (let node = this.heads[processor]; node; node = node.parent) chain.push(node);
+    return fold(chain, MOST_LEGS);
   }
 
   private after(

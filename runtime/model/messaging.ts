@@ -169,7 +169,11 @@ export class Messaging {
     const { timeline } = clocks;
     if (timeline) {
       const { head, start, end } = this.departures[k];
-      if (ready > clocks.now(to)) timeline.path.arrive(head, from, Math.min(end, ready), to, ready, site);
+      if (ready > clocks.now(to)) {
+        // A message that the receiver's own link held up is late because of the one before it.
+        if (last > this.last[k]) timeline.path.extend(to, 'network', ready, site);
+        else timeline.path.arrive(head, from, Math.min(end, ready), to, ready, site);
+      }
       timeline.transfer({ from, to, messages, bytes, sent: start, arrived: last, site });
     }
     clocks.spendUntil(to, 'idle', ready, site);

@@ -7,7 +7,6 @@ import { BUSY, Occupancy } from './occupancy.ts';
 export const ACTIVITIES = [...BUSY, 'idle'] as const;
 export type Activity = (typeof ACTIVITIES)[number];
 
-const POSITIONS = { computing: 0, overhead: 1, disk: 2, idle: 3 } satisfies Record<Activity, number>;
 const MOST_SPANS = 100_000;
 const MOST_TRANSFERS = 40_000;
 
@@ -76,18 +75,32 @@ export class Timeline {
   }
 
   span(processor: number, activity: Activity, start: number, end: number, site: Site | undefined): void {
-    const position = POSITIONS[activity];
+    if (activity !== 'idle') this.path.extend(processor, activity, end, site);
+    this.spanOffPath(processor, activity, start, end, site);
+  }
+
+  /** For a caller that sets the processor's path itself. */
+  spanOffPath(
+    processor: number,
+    activity: Activity,
+    start: number,
+    end: number,
+    site: Site | undefined,
+  ): void {
+    // This is its position in `ACTIVITIES`, which a table gives several times more slowly.
+    const position = activity === 'idle' ? 3 : activity === 'overhead' ? 1 : activity === 'disk' ? 2 : 0;
     this.totalsOf(site)[position] += end - start;
-    if (activity !== 'idle') {
-      this.busy[BUSY.length * processor + position] += end - start;
-      this.path.extend(processor, activity, end, site);
+    if (activity !== 'idle') this.busy[BUSY.length * processor + position] += end - start;
+    const { window } = this;
+    if (window !== WHOLE_RUN) {
+      start = Math.max(start, window.seconds[0]);
+      end = Math.min(end, window.seconds[1]);
+      if (start >= end || !this.shows(processor)) return;
     }
-    const { processors, seconds } = this.window;
-    start = Math.max(start, seconds[0]);
-    end = Math.min(end, seconds[1]);
-    if (start >= end || !this.shows(processor)) return;
-    if (activity !== 'idle')
-      this.occupancy.add(processor - processors[0], position, start - seconds[0], end - seconds[0]);
+    if (activity !== 'idle') {
+      const origin = window.seconds[0];
+      this.occupancy.add(processor - window.processors[0], position, start - origin, end - origin);
+    }
     if (this.spans && this.spans.push({ processor, activity, start, end, site }) > MOST_SPANS)
       this.spans = undefined;
   }
