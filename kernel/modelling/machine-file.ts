@@ -18,6 +18,7 @@ import type {
   Unit,
 } from '../../runtime/model/machine-model.ts';
 import { PRESETS } from '../../runtime/model/presets.ts';
+import { once } from '../../runtime/transport/once.ts';
 import { readJson } from '../workspace/read-json.ts';
 import { FileError } from '../workspace/read-text.ts';
 import { checked, choiceOf, FieldError, formatOf, listOf, mustBe } from './fields.ts';
@@ -165,7 +166,7 @@ export function machineFile({
 export function findMachine(nameOrPath: string): MachineModel {
   const preset = PRESETS.find(({ name }) => name === nameOrPath);
   if (preset) return preset;
-  if (!/[./\\]/.test(nameOrPath) && !existsSync(nameOrPath)) {
+  if (!/[./\\]/.test(nameOrPath) && !once(() => existsSync(nameOrPath))) {
     const hint = suggestion(nameOrPath, PRESET_NAMES, 'presets');
     throw new FileError(`no machine is named '${nameOrPath}'; ${hint}`);
   }

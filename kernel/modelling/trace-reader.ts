@@ -5,6 +5,7 @@ import { sum } from '../../runtime/layout/integer.ts';
 import { MAX_PROCESSORS } from '../../runtime/layout/processors.ts';
 import type { Site } from '../../runtime/ledger/traffic.ts';
 import { TRANSFER_LENGTH, type Step } from '../../runtime/model/steps.ts';
+import { once } from '../../runtime/transport/once.ts';
 import { encodingOf, FileError } from '../workspace/read-text.ts';
 import { checked, FieldError } from './fields.ts';
 import { headerSchema, LINE_SCHEMAS, TRACE_HEADER, type TraceLine } from './trace-format.ts';
@@ -14,7 +15,7 @@ const CHUNK_BYTES = 1 << 20;
 /** Asked at the start of each cell, for what takes its steps. */
 export type CellListener = (name: string) => (step: Step) => void;
 
-function chunkOf(path: string, position: number): Uint8Array {
+function readChunk(path: string, position: number): Uint8Array {
   try {
     const [file, chunk] = [openSync(path, 'r'), new Uint8Array(CHUNK_BYTES)];
     try {
@@ -26,6 +27,8 @@ function chunkOf(path: string, position: number): Uint8Array {
     throw FileError.from('read', path, cause);
   }
 }
+
+const chunkOf = (path: string, position: number) => once(() => readChunk(path, position));
 
 function* linesOf(path: string): Generator<string> {
   let [chunk, position, rest] = [chunkOf(path, 0), 0, ''];

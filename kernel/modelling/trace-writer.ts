@@ -1,6 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import type { Site } from '../../runtime/ledger/traffic.ts';
 import { sizeOf, type Step } from '../../runtime/model/steps.ts';
+import { once } from '../../runtime/transport/once.ts';
 import { FileError } from '../workspace/read-text.ts';
 import { FileDraft } from '../workspace/write-file.ts';
 import { TRACE_HEADER } from './trace-format.ts';
@@ -48,7 +49,7 @@ export class TraceWriter {
     return new TraceWriter(cell, {
       append(text) {
         try {
-          appendFileSync(path, text);
+          once(() => appendFileSync(path, text));
         } catch (cause) {
           throw FileError.from('write', path, cause);
         }

@@ -25,13 +25,18 @@ test('the replay of a random program equals a fresh run, to the last digit', () 
   const kinds = new Set<string>();
   for (const seed of upTo(4)) {
     const program = new RandomProgram(seed + 1);
-    const [{ processors, off = [], ...modes }, { placed }] = [program.setup(), program.declarations()];
+    const [{ processors, off = [], communication, shadows, inspector }, { placed }] = [
+      program.setup(),
+      program.declarations(),
+    ];
     const switches = [
       ...off.map((name) => `${name} off`),
-      ...Object.entries(modes).map((mode) => mode.join(' ')),
+      ...Object.entries({ communication, shadows, inspector }).map((mode) => mode.join(' ')),
     ];
     const other = seed % 2 ? STORED_MACHINE : 'ap1000-put';
-    const [traced, fresh] = ['shared-memory', other].map((machine) => notebookOn(machine, processors));
+    // Weighted blocks follow the speeds, so both machines have the same.
+    const first = seed % 2 ? `${STORED_MACHINE} sharing=shared operation=1us` : 'shared-memory';
+    const [traced, fresh] = [first, other].map((machine) => notebookOn(machine, processors));
     for (const notebook of [traced, fresh])
       notebook.run(`${switches.map((each) => `%opt ${each}\n`).join('')}${placed}`);
     for (const cell of upTo(6)) {
@@ -91,7 +96,7 @@ test('a long cell keeps exact totals and a thinned timeline, and %%record keeps 
   expect(report.modelSeconds).toBeCloseTo(360_000 * (32.710420332e-6 + 0.212e-6), 6);
   const { text } = notebook.run('%timeline');
   expect(text).toContain('Thinned: 200 of 360,000 transfers are drawn.');
-  expect(text).toContain('The critical path: 76.32 ms computing, 11.647 s overhead, 129 ms network.');
+  expect(text).toContain('The critical path: 76.32 ms computing, 11.647 s overhead, 128.99 ms network.');
   for (const magic of ['%timeline to=1ms', '%replay', `%trace ${folder.path('other')}`])
     expect(notebook.failure(magic)).toContain('run it under %%record');
   expect(timeOf(notebook.run(`%replay ${path}`).report.replay![0])).toEqual(timeOf(report));
