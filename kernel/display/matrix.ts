@@ -13,7 +13,7 @@ import {
 } from './drawing.ts';
 import { formatBytes, formatCount, formatShort, plural } from './format.ts';
 import { MatrixBins, type Measure } from './matrix-bins.ts';
-import { IS_SELECTED, MovedPanels, SELECTED, STRONG } from './moved/panels.ts';
+import { IS_SELECTED, MovedPanels, SELECTED } from './moved/panels.ts';
 import type { NamedMoves } from './moved/plan.ts';
 import { chartOutput, type Output } from './output.ts';
 import { processorColour } from './palette.ts';
@@ -25,6 +25,8 @@ const MOST_WRITTEN = 12;
 const MOST_IN_TEXT = 16;
 const CHIP = 5;
 const BAR = 36;
+/** It stands out from every shade of a cell, on either theme. */
+const SELECTION_COLOUR = '#ff4d2e';
 export const EMPTY = 'rgba(128,128,128,0.1)';
 
 /** The colour of a fraction of the largest value. More traffic stands out more, on either theme. */
@@ -157,8 +159,8 @@ class MatrixChart {
       mark: {
         type: 'rect',
         filled: false,
-        stroke: STRONG,
-        strokeWidth: 2,
+        stroke: SELECTION_COLOUR,
+        strokeWidth: 3,
         xOffset: -1,
         yOffset: -1,
         x2Offset: 1,

@@ -217,7 +217,11 @@ export function sweepCharts(report: SweepReport): Output[] {
     title: cut,
     data: { values: data },
     padding: 10,
-    config: { view: { stroke: null }, title: { anchor: 'start', fontSize: 12, frame: 'group' } },
+    config: {
+      view: { stroke: null },
+      axis: { gridOpacity: 0.4 },
+      title: { anchor: 'start', fontSize: 12, frame: 'group' },
+    },
     ...(over ? curves(data, measures, over) : bars(data, measures)),
   } as TopLevelSpec;
   return [chartOutput(spec, `Chart: ${description}.`)];

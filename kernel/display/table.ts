@@ -76,6 +76,9 @@ function contentHtml({ text, code, bold, faint, chip, bar, parts = [] }: Cell): 
 function cellHtml(tag: 'td' | 'th', cell: Cell, column: Column): string {
   const styles = [`text-align:${column.align}`, 'padding:3px 9px'];
   if (cell.wraps) styles.push('white-space:normal', 'max-width:220px');
+  // JupyterLab lets each cell wrap, whatever its table says.
+  else if (tag === 'td' && !cell.code && cell.text.length < 20 && cell.text.includes(' '))
+    styles.push('white-space:nowrap');
   if (cell.tint !== undefined) styles.push(`background-color:${processorTint(cell.tint)}`);
   cell.edges?.slice(0, 2).forEach((processor, k) => {
     styles.push(`border-${k === 0 ? 'bottom' : 'right'}:3px solid ${processorColour(processor)}`);

@@ -197,11 +197,16 @@ class TimelineChart {
       ...[this.x(sent), this.y(from), this.x(arrived), this.y(to)],
       `P${from} to P${to}, line ${site.line}: ${plural(messages, 'message')}, ${formatBytes(bytes)}`,
     ]);
-    const stroke = { expr: byTheme('#444', '#ddd') };
+    const stroke = { expr: byTheme('#333', '#fff') };
     return {
       name: 'messages',
       data: csv({ ...BOX, tip: 'string' }, rows),
-      mark: { type: 'rule', stroke, strokeWidth: 0.7, opacity: drawn.length > 60 ? 0.4 : 0.8 },
+      mark: {
+        type: 'rule',
+        stroke,
+        strokeWidth: drawn.length > 60 ? 0.7 : 1.1,
+        opacity: drawn.length > 60 ? 0.4 : 0.9,
+      },
       encoding: { ...BOX_ENCODING, tooltip: { field: 'tip' } },
     };
   }

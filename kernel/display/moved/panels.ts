@@ -19,7 +19,7 @@ import type { Rectangle } from './rectangles.ts';
 /** The parameter that holds the selected cell of the matrix, by its fields `row` and `column`. */
 export const SELECTED = 'pair';
 export const IS_SELECTED = { filter: { param: SELECTED, empty: false } } as const;
-export const STRONG = { expr: byTheme('#1a1a1a', '#f2f2f2') };
+const STRONG = { expr: byTheme('#1a1a1a', '#f2f2f2') };
 
 const WIDTH = 300;
 const LARGEST_CELL = 22;

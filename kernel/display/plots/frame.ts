@@ -41,7 +41,7 @@ export function axisOf(
       type: isLogarithmic ? 'log' : 'linear',
       domain: ends,
       nice: nice && Math.max(-ends[0], ends[1]) < 1e307,
-      zero: false,
+      ...(!isLogarithmic && { zero: false }),
       clamp,
     },
     axis: {

@@ -28,7 +28,7 @@ const MOST_WITH_VALUES = 2500;
 const MOST_RINGS = 30;
 const LEVELS = 999;
 /** Closer borders, in pixels, would hide the field. */
-const CLOSEST_BORDERS = 6;
+const CLOSEST_BORDERS = 10;
 /** None of them is in the colour scale. */
 const ODD_COLOURS = ['#ff2d55', '#ff9ff3', '#8a5a2b', '#9e9e9e'];
 
@@ -281,7 +281,12 @@ class FieldImage {
       },
     });
     const steps = height > 120 ? 4 : 2;
-    const values = Array.from({ length: steps + 1 }, (_, k) => this.valueAt(k / steps));
+    const values = Array.from({ length: steps + 1 }, (_, k) => this.valueAt(k / steps)).map(
+      (value, _, all) =>
+        !this.request.style.isLogarithmic && Math.abs(value) < (all[steps] / 2 - all[0] / 2) / 1e4
+          ? 0
+          : value,
+    );
     const isTight = new Set(values.map(brief)).size < values.length;
     for (const [k, value] of values.entries())
       drawing.label(
