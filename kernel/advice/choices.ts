@@ -1,5 +1,5 @@
 /** The layouts that the adviser chooses from, on one set of processors. */
-import { isIndexed, type AffineAxis } from '../../runtime/layout/axis.ts';
+import { coordinateOf, isIndexed, type ScaledAxis } from '../../runtime/layout/axis.ts';
 import { ceilDiv, product, upTo } from '../../runtime/layout/integer.ts';
 import { Layout } from '../../runtime/layout/layout.ts';
 import {
@@ -10,12 +10,14 @@ import {
   type Placement,
 } from '../../runtime/layout/placement.ts';
 import type { ProcessorSet } from '../../runtime/layout/processors.ts';
+import type { UnevenKind } from '../../runtime/layout/uneven.ts';
+import { unevenRule } from '../../runtime/layout/view-layout.ts';
 import { induced } from './links.ts';
 import type { Problem } from './problem.ts';
 import { entryOf, type Subject } from './survey.ts';
 
 /** For one axis of a grid. Without a rule, the axis holds replicas. */
-type Rule = AffineAxis | undefined;
+type Rule = ScaledAxis | undefined;
 
 /** One way to lay out one array. */
 export interface Choice {
@@ -42,43 +44,60 @@ const PARTIAL_USE = 0.75;
 
 const indexName = (dimension: number) => INDEX_NAMES[dimension] ?? `i${dimension}`;
 
-function cellText({ dimension, scale, offset }: AffineAxis): string {
+function cellText({ dimension, scale, offset }: ScaledAxis): string {
   const term = (Math.abs(scale) === 1 ? '' : `${Math.abs(scale)}*`) + indexName(dimension);
   const rest = offset === 0 ? '' : offset > 0 ? `+${offset}` : `${offset}`;
   return scale > 0 ? term + rest : offset >= 0 ? `${offset}-${term}` : `0-${term}${rest}`;
 }
 
 /** A size that is the default is left out, so that the pragma suits other processors too. */
-function statedSize({ kind, scale, size, dimension, extent }: AffineAxis, shape: readonly number[]) {
-  return size === blockSize({ kind, scale }, shape[dimension], extent) ? undefined : size;
+function statedSize(rule: ScaledAxis, shape: readonly number[]): number | undefined {
+  if (rule.kind === 'uneven') return undefined;
+  return rule.size === blockSize({ ...rule, size: undefined }, shape[rule.dimension], rule.extent)
+    ? undefined
+    : rule.size;
 }
 
-function placementOf(target: string, rules: readonly Rule[], shape: readonly number[]): Placement {
+/** `unequal` says how unequal blocks are stated, where they can be: by the speeds, or by their sizes. */
+function placementOf(
+  target: string,
+  rules: readonly Rule[],
+  shape: readonly number[],
+  unequal: UnevenKind,
+): Placement {
   if (rules.every((rule) => !rule)) return { target: '_all', axes: [], text: '_all' };
-  const axes = rules.map((rule): AxisRule => {
-    if (!rule) return { kind: 'all' };
-    const { kind, dimension, scale, offset } = rule;
-    return { kind, dimension, scale, offset, size: statedSize(rule, shape) };
+  const stated = rules.map((rule): [AxisRule, string] => {
+    if (!rule) return [{ kind: 'all' }, '_all'];
+    const { dimension, scale, offset } = rule;
+    const term = { dimension, scale, offset };
+    const written = (kind: string, numbers: readonly number[] | number = []) =>
+      `(${[kind, cellText(rule), numbers].flat().join(' ')})`;
+    if (rule.kind === 'uneven') {
+      const axis = unevenRule(rule, shape[dimension], { kind: unequal, ...term });
+      return [axis, written(axis.kind, axis.shares)];
+    }
+    const size = statedSize(rule, shape);
+    return [{ kind: rule.kind, ...term, size }, written(rule.kind, size)];
   });
-  const subscripts = rules.map((rule) =>
-    rule ? `(${[rule.kind, cellText(rule), statedSize(rule, shape) ?? []].flat().join(' ')})` : '_all',
-  );
-  const text = `(lambda (${upTo(shape.length).map(indexName).join(' ')}) ${target}[${subscripts.join(', ')}])`;
-  return { target, axes, text };
+  const subscripts = stated.map(([, text]) => text).join(', ');
+  const text = `(lambda (${upTo(shape.length).map(indexName).join(' ')}) ${target}[${subscripts}])`;
+  return { target, axes: stated.map(([axis]) => axis), text };
 }
 
 function fussinessOf(rules: readonly Rule[], shape: readonly number[]): number {
   return rules.reduce((total, rule, k) => {
     if (!rule) return total + 8;
-    const oddities = [rule.kind === 'cyclic', rule.scale !== 1, rule.offset !== 0, statedSize(rule, shape)];
+    const oddities = [rule.kind !== 'block', rule.scale !== 1, rule.offset !== 0, statedSize(rule, shape)];
     return total + 8 + 16 * oddities.filter(Boolean).length + Math.abs(rule.dimension - k);
   }, 0);
 }
 
 const ruleKey = (rule: Rule) =>
-  rule ? `${rule.kind}${rule.dimension},${rule.scale},${rule.offset},${rule.size}` : '';
+  rule
+    ? `${rule.kind}${rule.dimension},${rule.scale},${rule.offset},${'size' in rule ? rule.size : rule.borders}`
+    : '';
 
-function distinct(rules: readonly AffineAxis[]): AffineAxis[] {
+function distinct(rules: readonly ScaledAxis[]): ScaledAxis[] {
   return [...new Map(rules.map((rule) => [ruleKey(rule), rule])).values()];
 }
 
@@ -86,7 +105,7 @@ export class Choices {
   private readonly byRules = new Map<string, Choice>();
   private readonly byLayout = new Map<string, Choice>();
   private readonly keptChoices = new Map<Subject, Choice[]>();
-  private readonly closures = new Map<number, Map<Subject, AffineAxis[]>>();
+  private readonly closures = new Map<number, Map<Subject, ScaledAxis[]>>();
 
   constructor(
     readonly problem: Problem,
@@ -151,7 +170,7 @@ export class Choices {
     return this.assemble(subject, grid, (extent, k) => {
       const axis = layout.axes[k];
       const rules =
-        'size' in axis
+        'scale' in axis
           ? links.filter(({ from }) => from === axis.dimension).map((link) => induced(axis, link, link.to))
           : [];
       const usable = rules.filter((rule) => this.canSplit(subject, rule.dimension, extent));
@@ -162,7 +181,7 @@ export class Choices {
   /** Those that differ from a choice on one axis. */
   near(subject: Subject, { layout }: Choice): Choice[] {
     const grid = this.gridOf(layout) ?? [];
-    const rules = layout.axes.map((axis) => ('size' in axis ? [axis] : []));
+    const rules = layout.axes.map((axis) => ('scale' in axis ? [axis] : []));
     return grid.flatMap((_, changed) =>
       this.assemble(subject, grid, (extent, k) =>
         k === changed ? this.ownRules(subject, extent) : rules[k],
@@ -194,10 +213,10 @@ export class Choices {
     return !hasDimensionLeft || this.problem.replicable.has(subject);
   }
 
-  private ownRules(subject: Subject, extent: number): AffineAxis[] {
-    return subject.shape.flatMap((count, dimension): AffineAxis[] => {
+  private ownRules(subject: Subject, extent: number): ScaledAxis[] {
+    return subject.shape.flatMap((count, dimension): ScaledAxis[] => {
       if (!this.canSplit(subject, dimension, extent)) return [];
-      const block: AffineAxis = {
+      const block: ScaledAxis = {
         kind: 'block',
         extent,
         dimension,
@@ -213,13 +232,13 @@ export class Choices {
   }
 
   /** Each array's own rules, and those that any other's give it along the links. */
-  private closure(extent: number): Map<Subject, AffineAxis[]> {
+  private closure(extent: number): Map<Subject, ScaledAxis[]> {
     return entryOf(this.closures, extent, () => {
       const { subjects, open } = this.problem;
-      const rules = new Map(subjects.map((subject) => [subject, [] as AffineAxis[]]));
+      const rules = new Map(subjects.map((subject) => [subject, [] as ScaledAxis[]]));
       for (const seed of subjects) {
         const stated = this.present(seed).layout.axes.flatMap((axis) =>
-          'size' in axis && axis.extent === extent ? [axis] : [],
+          'scale' in axis && axis.extent === extent ? [axis] : [],
         );
         for (const rule of [...(open.includes(seed) ? this.ownRules(seed, extent) : []), ...stated]) {
           const reached = new Map([[`${seed.id} ${rule.dimension}`, { subject: seed, rule }]]);
@@ -240,7 +259,7 @@ export class Choices {
   private assemble(
     subject: Subject,
     grid: readonly number[],
-    rulesFor: (extent: number, axis: number) => readonly AffineAxis[],
+    rulesFor: (extent: number, axis: number) => readonly ScaledAxis[],
   ): Choice[] {
     const lists = grid.map((extent, k) => [
       ...distinct(rulesFor(extent, k)).filter((rule) => this.spreads(subject, rule)),
@@ -267,9 +286,12 @@ export class Choices {
   }
 
   /** A rule that is induced may leave a whole array at one coordinate, or have numbers that no pragma can state. */
-  private spreads({ shape }: Subject, { kind, dimension, scale, offset, size, extent }: AffineAxis): boolean {
+  private spreads({ shape }: Subject, rule: ScaledAxis): boolean {
+    const { kind, dimension, scale, offset, extent } = rule;
+    const size = 'size' in rule ? rule.size : rule.borders.at(-1)!;
     const cells = [offset, offset + scale * (shape[dimension] - 1)];
     if ([...cells, size].some((number) => Math.abs(number) >= 2 ** 31)) return false;
+    if (kind === 'uneven') return coordinateOf(rule, 0) !== coordinateOf(rule, shape[dimension] - 1);
     const [first, last] = cells.map((cell) => Math.floor(cell / size));
     if (kind === 'cyclic') return first !== last && scale % (size * extent) !== 0;
     return first !== last && Math.max(first, last) > 0 && Math.min(first, last) < extent - 1;
@@ -278,8 +300,13 @@ export class Choices {
   private choiceOf(subject: Subject, grid: readonly number[], rules: readonly Rule[]): Choice {
     const present = this.present(subject);
     return entryOf(this.byRules, `${subject.id} ${grid} ${rules.map(ruleKey).join(' ')}`, () => {
-      const placement = placementOf(this.stage.target, rules, subject.shape);
-      const layout = layOut(placement, subject.shape, this.stage.processors);
+      const statedBy = (unequal: UnevenKind) => {
+        const placement = placementOf(this.stage.target, rules, subject.shape, unequal);
+        return { placement, layout: layOut(placement, subject.shape, this.stage.processors) };
+      };
+      const sized = statedBy('sized');
+      const weighted = rules.some((rule) => rule?.kind === 'uneven') ? statedBy('weighted') : sized;
+      const { placement, layout } = weighted.layout.key === sized.layout.key ? weighted : sized;
       if (layout.isEverywhere && present.layout.isEverywhere && present.fussiness === 0) return present;
       const choice = {
         id: this.byRules.size,

@@ -48,11 +48,7 @@ function workAxis(axis: Axis, { members: [courses] }: Family, counts: readonly n
       extent,
       coordinate: coordinateOf(axis, isTerm(course) ? course.offset : course.low) ?? 0,
     };
-  if (isTerm(course) && axis.kind === 'uneven') {
-    const [scale, offset] = [axis.scale * course.scale, axis.scale * course.offset + axis.offset];
-    return { ...axis, dimension: course.range, scale, offset };
-  }
-  if (isTerm(course) && 'size' in axis) return induced(axis, course, course.range);
+  if (isTerm(course) && axis.kind !== 'table') return induced(axis, course, course.range);
   // Owners that only the data can tell are taken to share the iterations evenly.
   const dimension = isTerm(course) ? course.range : 0;
   return { kind: 'block', extent, dimension, scale: 1, offset: 0, size: ceilDiv(counts[dimension], extent) };

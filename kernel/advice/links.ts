@@ -1,6 +1,6 @@
 /** Which dimensions the loops tie together, and at what offset and stride. */
 import { floorDiv, gcd, mod, product, sum } from '../../runtime/layout/integer.ts';
-import type { AffineAxis } from '../../runtime/layout/axis.ts';
+import type { AffineAxis, ScaledAxis } from '../../runtime/layout/axis.ts';
 import { familiesOf, isTerm, type Term } from './references.ts';
 import { entryOf, type Run, type Subject } from './survey.ts';
 
@@ -25,19 +25,20 @@ export function reduced(axis: AffineAxis): AffineAxis {
 
 /** The rule that puts each index of `dimension` with the index that a relation gives for it. */
 export function induced(
-  axis: AffineAxis,
+  axis: ScaledAxis,
   { scale, offset, divisor }: Relation,
   dimension: number,
-): AffineAxis {
+): ScaledAxis {
   // Under a negative scale, rounding the quotient down rounds the cell up.
   const rounding = axis.scale < 0 ? divisor - 1 : 0;
-  return reduced({
-    ...axis,
+  const term = {
     dimension,
     scale: axis.scale * scale,
     offset: axis.scale * offset + axis.offset * divisor + rounding,
-    size: axis.size * divisor,
-  });
+  };
+  if (axis.kind === 'uneven')
+    return { ...axis, ...term, borders: axis.borders.map((border) => border * divisor) };
+  return reduced({ ...axis, ...term, size: axis.size * divisor });
 }
 
 function relationOf(x: Term, y: Term): Relation {

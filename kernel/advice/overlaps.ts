@@ -76,7 +76,7 @@ function dividedOverlap(iterations: IndexSet, count: number, term: Term, held: P
   const pulled = {
     id: -1,
     count,
-    axis: axis && 'size' in axis ? induced(axis, term, 0) : undefined,
+    axis: axis && 'scale' in axis ? induced(axis, term, 0) : undefined,
     sets: [],
   };
   const density = iterations.isInterval ? Math.min(1, Math.abs(term.scale) / term.divisor) : 1;

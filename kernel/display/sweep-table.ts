@@ -12,7 +12,11 @@ const UNKNOWN: Cell = { text: '–', faint: true };
 
 export const levelText = (label: string) => oneLine(label, 32);
 export const speedupText = (speedup: number) =>
-  speedup < 100 ? speedup.toFixed(2) : formatCount(Math.round(speedup));
+  speedup < 100
+    ? speedup < 0.1
+      ? speedup.toPrecision(2)
+      : speedup.toFixed(2)
+    : formatCount(Math.round(speedup));
 
 interface Figure {
   readonly heading: string;

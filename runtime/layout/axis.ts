@@ -27,7 +27,8 @@ export interface TableAxis {
   readonly coordinates: Int32Array;
 }
 
-export type IndexedAxis = AffineAxis | UnevenAxis | TableAxis;
+export type ScaledAxis = AffineAxis | UnevenAxis;
+export type IndexedAxis = ScaledAxis | TableAxis;
 
 /** How an array uses one axis of a processor grid, which has `extent` coordinates. */
 export type Axis =

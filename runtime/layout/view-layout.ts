@@ -10,7 +10,7 @@ import {
 import type { IndexMap } from './index-map.ts';
 import { product, unravel, upTo } from './integer.ts';
 import { Layout, type AffineTerm } from './layout.ts';
-import { blockSize, type AxisRule, type Placement } from './placement.ts';
+import { blockSize, type AxisRule, type Placement, type UnevenRule } from './placement.ts';
 import { PlacementError } from './processors.ts';
 
 type Poll = () => void;
@@ -135,11 +135,11 @@ export function inheritedLayout(base: Layout, map: IndexMap, poll: Poll): Layout
 }
 
 /** Blocks that `like` weights stay weighted if they can, so that they follow a change of processors or machine. */
-function unevenRule(
+export function unevenRule(
   { dimension, scale, offset, borders }: UnevenAxis,
   count: number,
   like?: AxisRule,
-): AxisRule {
+): UnevenRule {
   const [term, cells, end] = [{ dimension, scale, offset }, Math.abs(scale) * count, borders.at(-1)!];
   if (like?.kind === 'weighted' && cells === end) return { kind: like.kind, ...term, shares: like.shares };
   // The last block has the cells beyond its end too.

@@ -129,6 +129,18 @@ describe.each([
   });
 });
 
+test.each([
+  ['(weighted i)', 'b[i-1]', 'P[(weighted i+1)]'],
+  ['(sized i 3 0 5 8)', 'b[i-1]', 'P[(sized i+1 3 0 5 8)]'],
+  ['(weighted i)', 'b[15-i]', 'P[(weighted 15-i)]'],
+])('on=_ follows %s through %s', (axis, read, advised) => {
+  const { report, text } = new TestNotebook({ backend: 'js' }).run(`%machine speeds=1,1,2,4
+    ${placed('a', 16, axis)} double[] <$ on=_ $> b = new double[16];
+    foreach (i :- 1:16) a[i] = ${read};
+    %placement b`);
+  expect([report.traffic.messages, text]).toEqual([0, expect.stringContaining(advised)]);
+});
+
 test('%redistribute moves to them, and tables and heatmaps show them', async () => {
   const book = new TestNotebook({ backend: 'js' });
   book.run(placed('a', 16, '(block i)'));

@@ -35,6 +35,7 @@ function runSweep(context: MagicContext, line: MagicLine): Outcome {
     const sweep = report();
     context.verdict = { report: { sweep } };
     screen.update(design, () => sweepTable(sweep, 'ended'));
+    screen.close();
     context.show(...sweepCharts(sweep));
     if (design.csv !== undefined && sweep.points.length > 0) writeFile(design.csv, sweepCsv(sweep));
   }
