@@ -11,5 +11,3 @@ export const CONFINED = {
   OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
 };
 
-/** With any launcher or option of its own, the kernel listens for ranks on the network, unless it is told where. */
-export const ON_LOOPBACK = ['--address', '127.0.0.1'];

@@ -94,7 +94,7 @@ describeWith(['mpiexec', 'mpicc'], 'a live notebook', () => {
       await stop('for (;;) if (++spins == 1000000) GO;');
       expect(await isEqualEverywhere('spins')).toBe('true');
       await stop(
-        'foreach (i :- 0:1000) { double x = 0; while (i == 999 && x >= 0) x = x * 0.5 + 1; b[i] = x; }',
+        'GO; foreach (i :- 0:1000) { double x = 0; while (i == 999 && x >= 0) x = x * 0.5 + 1; b[i] = x; }',
       );
       await stop(
         'int[] copies = new int[1000]; GO; foreach (i :- 0:1000) <$ on=a[i] $> { int x = 1; copies[i] = 1; while (i == 0 && x > 0) x |= 1; }',
