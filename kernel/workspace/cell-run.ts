@@ -142,7 +142,10 @@ export class CellRun {
     );
     const stopWatch = this.ranCode ? cluster?.startWatch() : undefined;
     const outcome = runAll();
-    if (outcome.status === 'ok') this.measured = stopWatch?.();
+    if (stopWatch && outcome.status === 'ok') {
+      this.measured = stopWatch();
+      this.session.machine.host.seeds?.gatherFromRanks();
+    }
     return this.conclude(outcome);
   }
 

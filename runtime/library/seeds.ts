@@ -1,3 +1,5 @@
+import { cluster } from '../transport/cluster.ts';
+
 /** A report lists only the least of a cell's seeds, so that the list does not depend on the order of a loop. */
 const MOST_LISTED = 32;
 export const LARGEST_SEED = 2 ** 48 - 1;
@@ -33,6 +35,11 @@ export class Seeds {
     if ((seeds.length === MOST_LISTED && seed >= seeds.at(-1)!) || seeds.includes(seed)) return;
     seeds.splice(seeds.findLastIndex((other) => other < seed) + 1, 0, seed);
     seeds.length = Math.min(seeds.length, MOST_LISTED);
+  }
+
+  /** A generator that an iteration makes is made on one rank only. */
+  gatherFromRanks(): void {
+    for (const seed of cluster?.gatherLongs(this.log.seeds) ?? []) this.note(seed);
   }
 
   /** For a copy of the program: it gives the seeds that this would give, and reports to the same cell. */

@@ -118,6 +118,21 @@ export class Rank implements Cluster {
     };
   }
 
+  gatherLongs(own: readonly bigint[]): bigint[] {
+    const { world, rank, size } = this;
+    return world.steps.take(() => {
+      // The bitwise or of the lengths is no less than any of them.
+      const stride = 1 + world.agree(own.length);
+      if (stride === 1) return [];
+      const all = new BigInt64Array(new ArrayBuffer(8 * stride * size));
+      all.set([BigInt(own.length), ...own], rank * stride);
+      world.gather(all);
+      return upTo(size).flatMap((k) => [
+        ...all.subarray(k * stride + 1).subarray(0, Number(all[k * stride])),
+      ]);
+    });
+  }
+
   timeNetwork(): NetworkTimes {
     return timeNetwork(this.world);
   }

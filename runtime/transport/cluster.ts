@@ -61,6 +61,8 @@ export interface Cluster {
   drift(): void;
   /** What it gives makes the ranks meet, and tells the time since. */
   startWatch(): () => MeasuredTime;
+  /** The lists of all ranks, one after another. */
+  gatherLongs(own: readonly bigint[]): bigint[];
   timeNetwork(): NetworkTimes;
   /** The stages with this rank's tasks, and with the moves that replicas on other ranks need. */
   sharesOf(schedule: Schedule): readonly Stage[];

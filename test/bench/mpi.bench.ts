@@ -29,7 +29,8 @@ function againstC(name: string, measure: string): Comparison {
 
 function memory(): Comparison {
   const [small, large] = [100, 12_000];
-  const peak = (n: number) => megabytes(Number(onRanks('memory.spar', '--backend', 'native', '--set', `n=${n}`)));
+  const peak = (n: number) =>
+    megabytes(Number(onRanks('memory.spar', '--backend', 'native', '--set', `n=${n}`)));
   const constant = peak(small);
   return {
     measure: `A rank's memory for two arrays of ${large} x ${large}, less ${Math.round(constant)} MB for tiny ones`,
@@ -48,5 +49,6 @@ const PARTS = {
 };
 
 export default function* mpi(parts: readonly string[]): Iterable<Comparison> {
-  for (const [name, measure] of Object.entries(PARTS)) if (parts.length === 0 || parts.includes(name)) yield measure();
+  for (const [name, measure] of Object.entries(PARTS))
+    if (parts.length === 0 || parts.includes(name)) yield measure();
 }

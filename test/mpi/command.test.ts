@@ -22,7 +22,8 @@ const transposing = (n: number) => `
   foreach (i :- 0:${n}, j :- 0:${n}) total += b[i,j] - 2*i - j + 1;
   System.out.println((long) total);`;
 
-const pairsIn = (folder: Folder, cell = 0) => (folder.json('report.json').cells[cell] as CellReport).traffic.pairs!;
+const pairsIn = (folder: Folder, cell = 0) =>
+  (folder.json('report.json').cells[cell] as CellReport).traffic.pairs!;
 
 describeWith(['mpiexec', 'mpicc'], 'on ranks', ({ mpiexec }) => {
   test("Open MPI's own count of the bytes between each pair agrees with the ledger", async () => {
@@ -37,9 +38,14 @@ describeWith(['mpiexec', 'mpicc'], 'on ranks', ({ mpiexec }) => {
     const args = ['run', 'turn.spar', '--mpi', '--procs', '3', '--report', 'report.json'];
     expect(await spar(folder, args, { env })).toEqual({ status: 0, stdout: `${1200 ** 2}\n`, stderr: '' });
     // With that setting, the lines that start with E have all bytes: those of collectives too.
-    const text = readdirSync(folder.root).flatMap((name) => (name.startsWith('counts') ? [folder.read(name)] : []));
+    const text = readdirSync(folder.root).flatMap((name) =>
+      name.startsWith('counts') ? [folder.read(name)] : [],
+    );
     const counted = new Map(
-      Array.from(text.join('').matchAll(/^E\t(\d+)\t(\d+)\t(\d+) bytes/gm), ([, from, to, bytes]) => [`${from}>${to}`, Number(bytes)]),
+      Array.from(text.join('').matchAll(/^E\t(\d+)\t(\d+)\t(\d+) bytes/gm), ([, from, to, bytes]) => [
+        `${from}>${to}`,
+        Number(bytes),
+      ]),
     );
     const pairs = pairsIn(folder);
     expect([pairs.length, counted.size]).toEqual([6, 6]);
@@ -67,14 +73,27 @@ describeWith(['mpiexec', 'mpicc'], 'on ranks', ({ mpiexec }) => {
          %backend`,
       ),
     });
-    const command = [mpiexec, '-n', '3', process.execPath, SPAR, 'run', 'once.ipynb', '--report', 'report.json'];
+    const command = [
+      mpiexec,
+      '-n',
+      '3',
+      process.execPath,
+      SPAR,
+      'run',
+      'once.ipynb',
+      '--report',
+      'report.json',
+    ];
     expect(await new Running(folder, command, { env: CONFINED, input: '25\n' }).ended).toEqual({
       status: 0,
       stdout: '42 true\nmissing.txt (No such file or directory)\n',
       stderr: 'The backend is mpi auto, on 3 ranks.\n',
     });
     expect(folder.read('log.txt')).toBe('line\n');
-    expect(folder.json('report.json').cells[0]).toMatchObject({ processors: 3, host: { measured: { ranks: 3 } } });
+    expect(folder.json('report.json').cells[0]).toMatchObject({
+      processors: 3,
+      host: { measured: { ranks: 3 } },
+    });
   });
 
   test('a message of more than 2 GB arrives', async () => {
@@ -108,7 +127,10 @@ describeWith(['mpiexec', 'mpicc'], 'on ranks', ({ mpiexec }) => {
   });
 
   test('a launcher that fails has its say, and no cell runs', async () => {
-    const folder = new Folder({ 'a.spar': 'System.out.println(1);', fail: 'echo "no nodes are free" >&2; exit 3' });
+    const folder = new Folder({
+      'a.spar': 'System.out.println(1);',
+      fail: 'echo "no nodes are free" >&2; exit 3',
+    });
     const args = ['run', 'a.spar', '--launcher', 'sh fail', '--address', '127.0.0.1', '--allow-errors'];
     const { status, stdout, stderr } = await spar(folder, args, { env: CONFINED });
     expect([status, stdout]).toEqual([1, '']);
@@ -116,28 +138,35 @@ describeWith(['mpiexec', 'mpicc'], 'on ranks', ({ mpiexec }) => {
   });
 });
 
-describeWith(['mpiexec', 'mpicc', 'ip', 'unshare', 'nsenter'], 'between two network namespaces', ({ ip, unshare }) => {
-  test('ranks from a host file transpose over TCP', async () => {
-    const folder = new Folder({ 'turn.spar': transposing(600) });
-    const env = {
-      ...CONFINED,
-      OMPI_MCA_btl: 'self,tcp',
-      OMPI_MCA_oob_tcp_if_include: 'wire',
-      OMPI_MCA_btl_tcp_if_include: 'wire',
-      PATH: `${process.env.PATH}:${dirname(ip)}`,
-    };
-    const command = [
-      ...[unshare, '--net', ...(process.getuid!() === 0 ? [] : ['--map-root-user'])],
-      ...['sh', packagePath('test', 'mpi', 'two-hosts.sh'), process.execPath, SPAR, 'run', 'turn.spar'],
-      ...['--procs', '2', '--hostfile', 'hosts', '--address', '192.0.2.1', '--report', 'report.json'],
-      ...['--mpi-options', `--mca plm_rsh_agent ${folder.path('agent')}`],
-    ];
-    expect(await new Running(folder, command, { env }).ended).toMatchObject({ status: 0, stdout: `${600 ** 2}\n` });
-    const [{ from, to, bytes }] = pairsIn(folder);
-    expect([from, to, bytes]).toEqual([0, 1, 8 * 300 ** 2 + 8]);
-    expect(Number(folder.read('received')) / bytes).toSatisfy((ratio: number) => ratio > 1 && ratio < 1.3);
-  });
-});
+describeWith(
+  ['mpiexec', 'mpicc', 'ip', 'unshare', 'nsenter'],
+  'between two network namespaces',
+  ({ ip, unshare }) => {
+    test('ranks from a host file transpose over TCP', async () => {
+      const folder = new Folder({ 'turn.spar': transposing(600) });
+      const env = {
+        ...CONFINED,
+        OMPI_MCA_btl: 'self,tcp',
+        OMPI_MCA_oob_tcp_if_include: 'wire',
+        OMPI_MCA_btl_tcp_if_include: 'wire',
+        PATH: `${process.env.PATH}:${dirname(ip)}`,
+      };
+      const command = [
+        ...[unshare, '--net', ...(process.getuid!() === 0 ? [] : ['--map-root-user'])],
+        ...['sh', packagePath('test', 'mpi', 'two-hosts.sh'), process.execPath, SPAR, 'run', 'turn.spar'],
+        ...['--procs', '2', '--hostfile', 'hosts', '--address', '192.0.2.1', '--report', 'report.json'],
+        ...['--mpi-options', `--mca plm_rsh_agent ${folder.path('agent')}`],
+      ];
+      expect(await new Running(folder, command, { env }).ended).toMatchObject({
+        status: 0,
+        stdout: `${600 ** 2}\n`,
+      });
+      const [{ from, to, bytes }] = pairsIn(folder);
+      expect([from, to, bytes]).toEqual([0, 1, 8 * 300 ** 2 + 8]);
+      expect(Number(folder.read('received')) / bytes).toSatisfy((ratio: number) => ratio > 1 && ratio < 1.3);
+    });
+  },
+);
 
 test('without MPI, the error says what to install', async () => {
   const folder = new Folder({ 'a.spar': 'System.out.println(1);' });
@@ -160,7 +189,10 @@ describe('the launcher', () => {
   test('starts few ranks on one computer, and there alone lets Open MPI run as root', () => {
     const [local, remote] = [launchFor({}, 1 << 20, {}), launchFor({ hostfile: 'h' }, 4, {})];
     expect(local.ranks).toBeLessThan(1000);
-    expect([local, remote].map(({ environment }) => environment.OMPI_ALLOW_RUN_AS_ROOT)).toEqual(['1', undefined]);
+    expect([local, remote].map(({ environment }) => environment.OMPI_ALLOW_RUN_AS_ROOT)).toEqual([
+      '1',
+      undefined,
+    ]);
   });
 
   test.each([
