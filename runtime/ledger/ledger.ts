@@ -127,6 +127,11 @@ export class Ledger {
     return sum.traffic();
   }
 
+  /** For a session that goes on from another process. */
+  carryOver(total: Traffic): void {
+    this.all.addCell(total);
+  }
+
   /** Adds up what has only been counted. This is due before the number of processors changes. */
   settle(): void {
     if (this.phases.size > 0) this.cell.includeProcessors(this.processors());

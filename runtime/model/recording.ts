@@ -7,6 +7,12 @@ import { Timeline, type Window } from './timeline.ts';
 const MOST_WORDS = 1 << 22;
 
 /**
+ * After a loop that has swept the caches, a step costs many times what it does in a batch. A batch cannot be stopped,
+ * so it is small.
+ */
+const BATCH_WORDS = 1 << 15;
+
+/**
  * A cell's steps, timed as they come. They are kept, so that a timeline costs nothing until it is asked for. When they
  * grow too many, they are dropped for a timeline that is kept up from then on.
  */
@@ -15,6 +21,8 @@ export class Recording {
   private log: Step[] | undefined = [];
   private readonly known = new Set<Step>();
   private words = 0;
+  private batch: Step[] = [];
+  private batchWords = 0;
   /** The machine that takes over before the step at a position. */
   private readonly changes = new Map<number, MachineModel>();
 
@@ -24,19 +32,42 @@ export class Recording {
 
   /** Undefined for a long run. */
   get steps(): readonly Step[] | undefined {
+    this.catchUp();
     return this.log;
   }
 
   time(): ModelledTime {
+    this.catchUp();
     return this.simulation.time();
   }
 
   changeModel(model: MachineModel): void {
+    this.catchUp();
     if (this.log) this.changes.set(this.log.length, model);
     this.simulation.changeModel(model);
   }
 
   take(step: Step): void {
+    this.batch.push(step);
+    this.batchWords += typeof step === 'number' ? 1 : sizeOf(step);
+    if (this.batchWords > BATCH_WORDS) this.catchUp();
+  }
+
+  /** A simulation with a timeline. Undefined if a window is wanted of a long run. */
+  detailed(window: Window | undefined, poll: () => void): Simulation | undefined {
+    this.catchUp();
+    if (this.log) return this.timeAgain(this.log, window, poll);
+    return window ? undefined : this.simulation;
+  }
+
+  private catchUp(): void {
+    const { batch } = this;
+    this.batch = [];
+    this.batchWords = 0;
+    for (const step of batch) this.enter(step);
+  }
+
+  private enter(step: Step): void {
     this.simulation.take(step);
     if (!this.log) return;
     this.log.push(step);
@@ -46,17 +77,15 @@ export class Recording {
       this.words += sizeOf(step);
     }
     if (this.words <= MOST_WORDS) return;
-    this.simulation = this.detailed(undefined, () => {})!;
+    this.simulation = this.timeAgain(this.log);
     this.log = undefined;
     this.known.clear();
   }
 
-  /** A simulation with a timeline. Undefined if a window is wanted of a long run. */
-  detailed(window: Window | undefined, poll: () => void): Simulation | undefined {
-    if (!this.log) return window ? undefined : this.simulation;
+  private timeAgain(log: readonly Step[], window?: Window, poll?: () => void): Simulation {
     const simulation = new Simulation(this.first, new Timeline(window));
-    for (const [position, step] of this.log.entries()) {
-      poll();
+    for (const [position, step] of log.entries()) {
+      poll?.();
       const model = this.changes.get(position);
       if (model) simulation.changeModel(model);
       simulation.take(step);

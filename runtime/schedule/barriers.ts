@@ -1,60 +1,65 @@
 import type { Operand } from './nest.ts';
 import type { Schedulable, Schedule } from './scheduler.ts';
 
-const remoteOperands = new WeakMap<Schedule, Operand[]>();
+/** What loops do with an array, as bits. It is remote if some processor reaches it on another. */
+const [USED, WRITTEN, REMOTE, REMOTELY_WRITTEN] = [1, 2, 4, 8];
 
-/** The arrays that some processor reaches on another. */
-function remoteOf(schedule: Schedule): Operand[] {
-  if (!remoteOperands.has(schedule)) {
-    const operands = schedule.stages.flatMap(({ step: { arrangement } }) => [
-      ...[...arrangement.fetches, ...arrangement.writeBacks].map(({ access }) => access.operand),
-      ...arrangement.accumulations.keys(),
-    ]);
-    remoteOperands.set(
-      schedule,
-      [...new Set(operands)].filter(({ slot }) => slot !== undefined),
-    );
+interface Use {
+  readonly slot: number;
+  readonly bits: number;
+}
+
+const usesBySchedule = new WeakMap<Schedule, Use[]>();
+
+function usesOf(schedule: Schedule): Use[] {
+  const bySlot = new Map<number, number>();
+  const mark = ({ slot }: Operand, bit: number) =>
+    slot !== undefined && bySlot.set(slot, (bySlot.get(slot) ?? 0) | bit);
+  for (const { operand } of schedule.nest.accesses) mark(operand, USED);
+  for (const operand of schedule.written) mark(operand, WRITTEN);
+  for (const { step } of schedule.stages) {
+    const { fetches, writeBacks, accumulations } = step.arrangement;
+    for (const flows of [fetches, writeBacks]) for (const { access } of flows) mark(access.operand, REMOTE);
+    for (const operand of accumulations.keys()) mark(operand, REMOTE);
   }
-  return remoteOperands.get(schedule)!;
+  const uses = Array.from(bySlot, ([slot, bits]) => ({ slot, bits }));
+  usesBySchedule.set(schedule, uses);
+  return uses;
+}
+
+function depends(later: number, earlier: number): boolean {
+  return Boolean(
+    (later & REMOTE && earlier & WRITTEN) ||
+    (later & WRITTEN && earlier & REMOTE) ||
+    (later & USED && earlier & REMOTELY_WRITTEN) ||
+    (later & REMOTELY_WRITTEN && earlier & USED),
+  );
 }
 
 /** One barrier stands before and one after each run of loops that have no dependence across processors. */
 export class Barriers {
-  private isOpen = false;
-  private readonly written = new Set<number>();
-  private readonly remote = new Set<number>();
-  private readonly remotelyWritten = new Set<number>();
-  private readonly used = new Set<number>();
+  /** What the present run of loops has done with each array, by its serial number. */
+  private run: Map<number, number> | undefined;
 
-  /** What the present run of loops has done with an array. */
-  stateOf(serial: number): string {
-    return [this.written, this.remote, this.remotelyWritten, this.used].map((set) => set.has(serial)).join();
+  stateOf(serial: number): number {
+    return this.run?.get(serial) ?? 0;
   }
 
-  /** How many barriers the next loop adds. */
+  /** How many barriers the next loop adds. This is asked after every loop, so it is kept plain. */
   needed(schedule: Schedule, invariants: readonly unknown[]): number {
-    const serials = (operands: readonly Operand[]) =>
-      operands.map(({ slot }) => (invariants[slot!] as Schedulable).serial);
-    const [written, remote] = [serials(schedule.written), serials(remoteOf(schedule))];
-    const used = serials(schedule.nest.accesses.map(({ operand }) => operand));
-    const remotelyWritten = remote.filter((serial) => written.includes(serial));
-    const meets = (ours: readonly number[], earlier: ReadonlySet<number>) =>
-      ours.some((serial) => earlier.has(serial));
-    const joins =
-      this.isOpen &&
-      !meets(remote, this.written) &&
-      !meets(written, this.remote) &&
-      !meets(used, this.remotelyWritten) &&
-      !meets(remotelyWritten, this.used);
-    const extend = (earlier: Set<number>, ours: readonly number[]) => {
-      if (!joins) earlier.clear();
-      for (const serial of ours) earlier.add(serial);
-    };
-    extend(this.written, written);
-    extend(this.remote, remote);
-    extend(this.remotelyWritten, remotelyWritten);
-    extend(this.used, used);
-    this.isOpen = true;
+    const uses = usesBySchedule.get(schedule) ?? usesOf(schedule);
+    const ours = new Map<number, number>();
+    let joins = this.run !== undefined;
+    for (let k = 0; k < uses.length; k++) {
+      const { serial } = invariants[uses[k].slot] as Schedulable;
+      // Two slots may hold one array.
+      let bits = uses[k].bits | (ours.get(serial) ?? 0);
+      if (bits & WRITTEN && bits & REMOTE) bits |= REMOTELY_WRITTEN;
+      ours.set(serial, bits);
+      joins &&= !depends(bits, this.stateOf(serial));
+    }
+    if (joins) for (const [serial, bits] of ours) this.run!.set(serial, bits | this.stateOf(serial));
+    else this.run = ours;
     return joins ? 0 : 2;
   }
 }

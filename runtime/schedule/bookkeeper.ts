@@ -24,6 +24,8 @@ const MOST_VARIANTS = 16;
 
 let fetchesMade = 0;
 
+const isNotEmpty = (list: readonly unknown[]) => list.length > 0;
+
 /** A set in closed form stays so, which taking a list from it would undo. */
 function usableFor(wanted: Selection, held: readonly Selection[]): readonly Selection[] {
   return isListed(wanted) ? held : held.filter((each) => !isListed(each));
@@ -91,7 +93,7 @@ class Account {
   }
 
   fetchPhases(held: readonly (readonly Fetched[])[]): FetchPhases {
-    const key = held.map((each) => each.map(({ id }) => id)).join(';');
+    const key = held.some(isNotEmpty) ? held.map((each) => each.map(({ id }) => id)).join(';') : '';
     let variant = this.variants.get(key);
     if (!variant) {
       const flows = this.fetched.map((each, k) => (held[k].length > 0 ? each.less(held[k]) : each.flows));
@@ -179,16 +181,18 @@ export class Bookkeeper {
     const held = account.fetched.map(({ operand: { slot } }) => {
       if (!reuses || slot === undefined) return [];
       const array = invariants[slot] as Schedulable;
-      if (this.copies.get(array)?.version !== versions[slot])
-        this.copies.set(array, { version: versions[slot], held: [] });
-      return this.copies.get(array)!.held;
+      let copies = this.copies.get(array);
+      if (copies?.version !== versions[slot])
+        this.copies.set(array, (copies = { version: versions[slot], held: [] }));
+      return copies.held;
     });
     const variant = account.fetchPhases(held);
     const { moves, flows } = variant;
-    for (const [k, fetched] of account.fetched.entries()) {
-      if (moves[k] && held[k].push(fetched) > MOST_FETCHES_HELD) held[k].shift();
-      if (moves[k])
-        this.noteElements(account, flows[k], invariants, account.stage.routed.has(fetched.operand));
+    for (let k = 0; k < held.length; k++) {
+      if (!moves[k]) continue;
+      const fetched = account.fetched[k];
+      if (held[k].push(fetched) > MOST_FETCHES_HELD) held[k].shift();
+      this.noteElements(account, flows[k], invariants, account.stage.routed.has(fetched.operand));
     }
     return variant;
   }
