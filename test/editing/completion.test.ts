@@ -104,6 +104,7 @@ describe('magics', () =>
     ['%opt owner-selection ‸', 'off on'],
     ['%opt communication one‸', 'one-sided'],
     ['%%check se‸', 'seed='],
+    ['%%check seed=‸', ''],
     ['%help owne‸', 'ownership'],
     ['%redistribute --‸', '--preview'],
     ['%redistribute heat (lambda (i j) P[(cy‸', 'cyclic'],
@@ -120,9 +121,11 @@ it('answers in code that is nested too deeply to compile', () => {
   expect(editor.completions(`${'{'.repeat(20_000)}he‸`)).toEqual(['heat', 'height']);
 });
 
-it('completes paths in strings', () => {
+it('completes paths in strings and options', () => {
   const folder = new Folder({ 'data/a b.csv': '', 'data/.hidden': '' });
   expect(editor.completed(`f("${folder.root}/d‸")`)).toBe(`f("${folder.root}/data/")`);
+  for (const magic of ['%timeline trace=', '%machine save '])
+    expect(editor.completions(`${magic}${folder.root}/d‸`)).toEqual([`${folder.root}/data/`]);
   expect(editor.completions(`f("${folder.root}/data/‸`)).toEqual([`${folder.root}/data/a b.csv`]);
 });
 

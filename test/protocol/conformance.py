@@ -34,9 +34,11 @@ class Requests(jupyter_kernel_test.KernelTests):
     supported_history_operations = ("tail", "range", "search")
     code_inspect_sample = "%traffic"
 
-    # The kernel has no pager, and no way to clear a cell's output.
+    # A long loop shows its progress, which is cleared at the end.
+    code_clear_output = "long end = System.nanoTime() + 3_000_000_000L; while (System.nanoTime() < end) { }"
+
+    # The kernel has no pager.
     test_pager = None
-    test_clear_output = None
 
 
 class Welcome(jupyter_kernel_test.IopubWelcomeTests):

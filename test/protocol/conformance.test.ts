@@ -16,7 +16,7 @@ describeWith(['python'], "Jupyter's own clients", ({ python }) => {
       new Folder(),
       packagePath('test', 'protocol', 'conformance.py'),
     );
-    expect(stderr).toMatch(/\nRan 11 tests in .*\n\nOK\n/);
+    expect(stderr).toMatch(/\nRan 12 tests in .*\n\nOK\n/);
   });
 
   it('jupyter console waits for the rest of a method, completes, and recalls history', async () => {

@@ -31,6 +31,7 @@ type Kinds =
 export type Site = Kinds & { readonly start: number; readonly magic?: Magic };
 
 const NAME_PART = /[\p{ID_Continue}$]/u;
+const LONGEST_PATH = 1000;
 const OPTION_PART = /[\p{ID_Continue}$-]/u;
 
 /** The offset at which the run of `part` that ends the text starts. A pattern ending in `+$` would be quadratic. */
@@ -105,7 +106,12 @@ function siteInMagic(before: string, line: number): Site {
     (new Prefix(argument).open.length > 0 || /[=@]"?[^\s,]*$/.test(argument));
   if (isPlacement) return { ...siteInArgument(before, line, argument, '<$ on='), magic };
   if (plain.kind !== 'name') return { ...plain, magic };
+  // The manual form says `csv=FILE` or `save FILE` where a path goes without quotes.
+  const [, key, separator, value] = /\s([\w-]+)(=|\s+)([^\s=]*)$/.exec(argument.slice(-LONGEST_PATH)) ?? [];
+  if (key && new RegExp(`\\b${key}[= ]\\[?FILE`).test(magic.parameters))
+    return { kind: 'path', start: before.length - value.length, magic };
   const start = startOfRun(before, OPTION_PART);
+  if (separator === '=' && magic.words) return { kind: 'nothing', start, magic };
   const words = before[start] === '-' ? (magic.parameters.match(/--[\w-]+/g) ?? []) : magic.words?.(earlier);
   if (words) return { kind: 'option', words, start, magic };
   return { ...plain, only: magic.parameters.includes('ARRAY') ? 'arrays' : 'variables', magic };
