@@ -1,8 +1,10 @@
 /** What in the body of a loop, besides its elements and scalars, could tell one order of iterations from another. */
 import { QUIET_VIEW_OPERATIONS } from '../../runtime/schedule/plan.ts';
-import type { Expression, NativeName, Procedure, Statement, Variable } from '../ir/ir.ts';
+import type { DirectCall, Expression, NativeName, Procedure, Statement } from '../ir/ir.ts';
 import { visit } from '../ir/walk.ts';
+import { memoize } from '../memoize.ts';
 import { spanText } from '../source.ts';
+import { Freshness } from './freshness.ts';
 import type { Inliner } from './inline.ts';
 import type { Usage } from './variables.ts';
 
@@ -38,61 +40,81 @@ function hasEffectOfItsOwn(node: Expression): boolean {
   return node.kind === 'virtualCall' || (node.kind === 'concatenate' && node.operands.some(isObject));
 }
 
-export class Effects {
-  private readonly visited = new Set<Procedure>();
+/** What a procedure and all that it calls may do. */
+interface Conduct {
+  /** It has an effect that another iteration could see, whatever it is given, or reads what the loop assigns. */
+  isImpure: boolean;
+  /** It loads or stores elements, or assigns fields. */
+  usesMemory: boolean;
+  readsGlobalReferences: boolean;
+}
 
+export class Effects {
+  private readonly freshness: Freshness;
+
+  /** `usage` is that of `body`. */
   constructor(
     private readonly inliner: Inliner,
+    private readonly body: readonly Statement[],
     private readonly usage: Usage,
-  ) {}
+  ) {
+    const isConfined = (procedure: Procedure) =>
+      !procedure.native && !this.conductOf(procedure).readsGlobalReferences;
+    this.freshness = new Freshness(body, isConfined);
+  }
 
   /** Whether a reference is to an object or an array that the iteration itself has made. */
   isFresh(node: Expression): boolean {
-    const origin = this.usage.origin(node.kind === 'nonNull' ? node.operand : node);
-    return origin.kind === 'nonNull'
-      ? this.isFresh(origin)
-      : origin.kind === 'allocate' || origin.kind === 'newArray';
+    return this.freshness.includes(node);
   }
 
   /** Throws `Unprovable`. */
-  check(body: readonly Statement[]): void {
-    visit(body, {
+  check(): void {
+    visit(this.body, {
       statement: (node) => {
         if (node.kind !== 'setField' || this.isFresh(node.object)) return;
         throw new Unprovable(`it assigns a field that other iterations may see, at ${spanText(node.span)}`);
       },
       expression: (node) => {
-        const isImpure = hasEffectOfItsOwn(node) || (node.kind === 'call' && !this.isPure(node.procedure));
+        const isImpure = hasEffectOfItsOwn(node) || (node.kind === 'call' && !this.isPure(node));
         if (isImpure && 'span' in node && node.span)
           throw new Unprovable(`${spanText(node.span)} may have effects, or read what the loop changes`);
       },
     });
   }
 
-  private isChanged(variable: Variable): boolean {
-    return variable.storage === 'global' && this.usage.assignments.has(variable);
+  /** Whether a call that was not inlined only computes a value, or works on what the iteration has made. */
+  private isPure(call: DirectCall): boolean {
+    const { isImpure, usesMemory } = this.conductOf(call.procedure);
+    return !isImpure && (!usesMemory || this.isFresh(call));
   }
 
-  /** Whether a call that was not inlined only computes a value, without arrays. */
-  private isPure(procedure: Procedure): boolean {
-    if (procedure.native) return isPureNative(procedure.native);
-    // The first impure procedure ends the search, so one that is met again is pure so far.
-    if (this.visited.has(procedure)) return true;
-    this.visited.add(procedure);
-    let isPure = true;
-    visit(this.inliner.definitionOf(procedure)?.body ?? [], {
-      statement: (node) => {
-        const assignsGlobal = node.kind === 'assign' && node.variable.storage === 'global';
-        isPure &&= !assignsGlobal && !['store', 'setField', 'placed', 'each'].includes(node.kind);
-      },
-      expression: (node) => {
-        isPure &&=
-          node.kind !== 'load' &&
-          !hasEffectOfItsOwn(node) &&
-          !(node.kind === 'read' && this.isChanged(node.variable));
-        isPure &&= node.kind !== 'call' || this.isPure(node.procedure);
-      },
-    });
-    return isPure;
-  }
+  private readonly conductOf = memoize((root: Procedure): Conduct => {
+    const conduct = { isImpure: false, usesMemory: false, readsGlobalReferences: false };
+    const procedures = new Set([root]);
+    for (const procedure of procedures) {
+      const definition = this.inliner.definitionOf(procedure);
+      conduct.isImpure ||= definition
+        ? Boolean(definition.placedParameters?.size)
+        : !isPureNative(procedure.native!);
+      if (conduct.isImpure) break;
+      visit(definition?.body ?? [], {
+        statement(node) {
+          const isPlaced =
+            node.kind === 'placed' || node.kind === 'each' || (node.kind === 'rangeLoop' && node.on);
+          conduct.isImpure ||=
+            Boolean(isPlaced) || (node.kind === 'assign' && node.variable.storage === 'global');
+          conduct.usesMemory ||= node.kind === 'store' || node.kind === 'setField';
+        },
+        expression: (node) => {
+          const global = node.kind === 'read' && node.variable.storage === 'global' && node.variable;
+          conduct.isImpure ||= hasEffectOfItsOwn(node) || (global && this.usage.assignments.has(global));
+          conduct.usesMemory ||= node.kind === 'load';
+          conduct.readsGlobalReferences ||= global && node.type === 'ref';
+          if (node.kind === 'call') procedures.add(node.procedure);
+        },
+      });
+    }
+    return conduct;
+  });
 }

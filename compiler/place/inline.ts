@@ -22,7 +22,8 @@ import {
   visit,
 } from '../ir/walk.ts';
 import type { Span } from '../source.ts';
-import { containsStatement, declaredBy, escapingJumps } from './variables.ts';
+import type { Callee } from './callees.ts';
+import { containsStatement, declaredBy, isDoomed, withoutDoomedCode } from './variables.ts';
 
 const MOST_INLINED_STATEMENTS = 3000;
 
@@ -98,6 +99,14 @@ export class Inliner {
     return this.definitions.get(procedure);
   }
 
+  /** Methods that are not inlined find their classes initialised too. */
+  noteInitializations(callees: readonly Callee[]): void {
+    for (const { procedure, body } of callees) {
+      if (procedure.initializes) this.classes.add(procedure.initializes);
+      visit(body, { statement: (node) => void (node.kind === 'initialize' && this.classes.add(node.class)) });
+    }
+  }
+
   /** Calls directly each method that nothing overrides. */
   withDirectCalls(body: readonly Statement[]): Statement[] {
     const expression = (node: Expression): Expression => {
@@ -111,9 +120,7 @@ export class Inliner {
 
   /** Code that can only end in an exception becomes a bare `throw`: the loop will run again in source order. */
   statements(body: readonly Statement[]): Statement[] {
-    const last = body.at(-1);
-    const isDoomed = last?.kind === 'throw' && this.tryDepth === 0 && escapingJumps(body).length === 0;
-    if (isDoomed && !containsStatement(body, isReturn)) return [{ ...last, value: constant('ref', null) }];
+    if (this.tryDepth === 0 && isDoomed(body)) return withoutDoomedCode(body);
     const out: Statement[] = [];
     for (const node of body) this.statement(node, out);
     return out;

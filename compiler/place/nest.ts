@@ -2,7 +2,7 @@
 import { arithmetic, compare, int, isConstant, read, when } from '../ir/build.ts';
 import type { Expression, Label, Placement, Range, RangeLoop, Statement } from '../ir/ir.ts';
 import { hasFixedOperations, totalOperations, withoutCertainOperations } from '../ir/operations.ts';
-import { mapParts, ownExpressions, someExpression } from '../ir/walk.ts';
+import { mapParts, ownExpressions, someExpression, visit } from '../ir/walk.ts';
 import type { Invariants } from './invariants.ts';
 import { containsStatement, leavesLoop, type Usage } from './variables.ts';
 
@@ -15,6 +15,17 @@ export interface Box {
   readonly on: Placement | undefined;
   /** For each range but the last, the operations of what stood between it and the next. */
   readonly between: readonly number[];
+}
+
+/** Whether the number of iterations says all about how much work the loop is, and nothing places it. */
+export function isPlain({ ranges, body, on, order }: RangeLoop): boolean {
+  let plain = ranges.length === 1 && !on && order === 'any';
+  visit(body, {
+    statement: ({ kind }) => void (plain &&= kind !== 'loop' && kind !== 'rangeLoop' && kind !== 'placed'),
+    expression: ({ kind }) =>
+      void (plain &&= kind !== 'call' && kind !== 'virtualCall' && kind !== 'placedValue'),
+  });
+  return plain;
 }
 
 /** The least or greatest value of a bound over the ranges outside it. Undefined if it is not affine in those. */

@@ -11,7 +11,7 @@ import type {
   Statement,
   Variable,
 } from '../ir/ir.ts';
-import { mapOperands, mapParts, rewrite, someExpression } from '../ir/walk.ts';
+import { mapOperands, mapParts, ownExpressions, rewrite, someExpression } from '../ir/walk.ts';
 import { escapingJumps, Usage } from './variables.ts';
 
 export const MIRRORED: Record<ComparisonOperator, ComparisonOperator> = {
@@ -122,12 +122,24 @@ function substitute(node: Expression, variable: Variable, value: Expression): Ex
   return mapOperands(node, (operand) => substitute(operand, variable, value));
 }
 
+/** A call that is left in a planned loop may write to what it is given. */
+function mayWriteInCall(node: Statement): boolean {
+  const isGivenReference = (inner: Expression) =>
+    inner.kind === 'call' && !inner.procedure.native && inner.procedure.parameters.includes('ref');
+  return ownExpressions(node).some((part) => someExpression(part, isGivenReference));
+}
+
 /** Moves a value that is named only to be used once into the statement that uses it, so that terms are whole. */
 function withoutTemporaries(body: readonly Statement[], usage: Usage): Statement[] {
   const result: Statement[] = [];
   for (let node of body) {
-    const isSimple = node.kind === 'declare' || node.kind === 'assign' || node.kind === 'store';
-    for (let k = result.length - 1; isSimple && k >= 0 && result[k].kind === 'declare'; k--) {
+    const isSimple =
+      (node.kind === 'declare' || node.kind === 'assign' || node.kind === 'store') && !mayWriteInCall(node);
+    for (
+      let k = result.length - 1;
+      isSimple && k >= 0 && result[k].kind === 'declare' && !mayWriteInCall(result[k]);
+      k--
+    ) {
       const { variable, value } = result[k] as Declare;
       if (
         !value ||

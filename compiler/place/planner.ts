@@ -8,7 +8,7 @@ import {
   type Slot,
   type Subscript,
 } from '../../runtime/schedule/plan.ts';
-import { int } from '../ir/build.ts';
+import { int, read } from '../ir/build.ts';
 import type {
   Expression,
   GetField,
@@ -21,9 +21,11 @@ import type {
 } from '../ir/ir.ts';
 import { rewriteExpression, someExpression } from '../ir/walk.ts';
 import type { Span } from '../source.ts';
+import { calleesOf, globalsOf, type Callee } from './callees.ts';
 import { Effects, Unprovable } from './effects.ts';
 import { promoteFields } from './fields.ts';
 import { signatureOf } from './fingerprint.ts';
+import { withoutNeedlessSnapshots } from './freshness.ts';
 import type { Inliner } from './inline.ts';
 import { Invariants } from './invariants.ts';
 import { boxOf } from './nest.ts';
@@ -43,6 +45,9 @@ export interface KernelBody {
   readonly slots: readonly Variable[];
   readonly state: readonly Variable[];
   readonly terms: readonly Expression[];
+  /** What it still calls, and the slot of each global that those read. */
+  readonly callees: readonly Callee[];
+  readonly globals: readonly (readonly [Variable, Slot])[];
   /** A load whose indices are the cells of the `on` pragma. */
   readonly on: Numbered<Load> | undefined;
 }
@@ -145,7 +150,8 @@ function cellsOf(on: Placement, usage: Usage, invariants: Invariants): Numbered<
 export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
   const isSnapshot = written.order === 'snapshot';
   const split = withSingleRanges([{ ...written, order: 'any', dependsOn: undefined }]);
-  const inlined = withoutRowViews(withSingleRanges(inliner.statements(inliner.withDirectCalls(split))));
+  const flat = withoutNeedlessSnapshots(inliner.statements(inliner.withDirectCalls(split)));
+  const inlined = withoutRowViews(withSingleRanges(flat));
   const { statements: promoted, fields } = isSnapshot
     ? { statements: inlined, fields: new Map() }
     : promoteFields(inlined, inliner.libraryFields);
@@ -154,8 +160,8 @@ export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
   if (whole.length > 1) throw new Unprovable('its on pragma calls a method');
   if (leavesLoop(loop.body, loop.label)) throw new Unprovable('an iteration may end the loop');
   const usage = new Usage(whole);
-  const effects = new Effects(inliner, usage);
-  effects.check(whole);
+  const effects = new Effects(inliner, whole, usage);
+  effects.check();
 
   const invariants = new Invariants(usage, written.span);
   // If an object is null, the loop cannot start.
@@ -187,6 +193,12 @@ export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
   const splitter = new OperationSplitter(indices.length, references.innerIndices);
   box.between.forEach((count, range) => splitter.add(count, range + 1));
   const statements = splitter.statements(terms.statements(numbered));
+
+  const callees = calleesOf(statements, (procedure) => inliner.definitionOf(procedure));
+  const globals = globalsOf(callees).map(
+    (variable) => [variable, invariants.slotOf(read(variable))] as const,
+  );
+  inliner.noteInitializations(callees);
 
   const stated = box.on?.target === '_' ? undefined : box.on;
   const on = stated && planPlacement(stated, references, invariants);
@@ -227,6 +239,8 @@ export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
     slots: invariants.variables,
     state: reductions.state,
     terms: terms.expressions,
+    callees,
+    globals,
     on: cells,
   };
   return {

@@ -21,7 +21,9 @@ class Slicer {
     visitExpression(node, (inner) => {
       if (inner.kind === 'read') this.needed.add(inner.variable);
       // What the iteration stores in its own objects and arrays is not followed.
-      if (inner.kind === 'allocate' || inner.kind === 'newArray') this.isPossible = false;
+      const mayMake =
+        inner.kind === 'call' && !inner.procedure.native && inner.procedure.results.includes('ref');
+      if (inner.kind === 'allocate' || inner.kind === 'newArray' || mayMake) this.isPossible = false;
     });
     return node;
   }

@@ -1,6 +1,7 @@
 /** Who declares, assigns and reads the variables of a piece of IR. */
-import type { Expression, Jump, Label, Statement, Variable } from '../ir/ir.ts';
-import { someExpression, visit } from '../ir/walk.ts';
+import { constant } from '../ir/build.ts';
+import type { Expression, Jump, Label, Statement, Throw, Variable } from '../ir/ir.ts';
+import { mapParts, someExpression, visit } from '../ir/walk.ts';
 
 /** The kinds of expression that look at nothing but variables and their operands. */
 export const ON_VALUES: ReadonlySet<Expression['kind']> = new Set([
@@ -94,4 +95,18 @@ export function containsStatement(body: readonly Statement[], test: (node: State
 
 export function containsLoop(body: readonly Statement[]): boolean {
   return containsStatement(body, ({ kind }) => kind === 'loop' || kind === 'rangeLoop');
+}
+
+/** Whether it can only end in an exception. Code that JavaScript repeats after a failure need not make that. */
+export function isDoomed(body: readonly Statement[]): boolean {
+  return (
+    body.at(-1)?.kind === 'throw' &&
+    escapingJumps(body).length === 0 &&
+    !containsStatement(body, ({ kind }) => kind === 'return')
+  );
+}
+
+export function withoutDoomedCode(body: readonly Statement[]): Statement[] {
+  if (isDoomed(body)) return [{ ...(body.at(-1) as Throw), value: constant('ref', null) }];
+  return body.map((node) => (node.kind === 'try' ? node : mapParts(node, (same) => same, withoutDoomedCode)));
 }

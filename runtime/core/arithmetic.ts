@@ -14,3 +14,13 @@ export function rint(value: number): number {
   const rounded = Math.round(value);
   return rounded - value === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded;
 }
+
+/** As runtime/native/kernel.h has it, so that the tiers agree. V8's own cannot be called from C. */
+export function hypot(x: number, y: number): number {
+  const [a, b] = [Math.abs(x), Math.abs(y)];
+  if (a === Infinity || b === Infinity) return Infinity;
+  const larger = Math.max(a, b);
+  if (larger === 0) return 0;
+  const ratio = Math.min(a, b) / larger;
+  return Math.sqrt(1 + ratio * ratio) * larger;
+}

@@ -1,6 +1,7 @@
 /** What the language does with whole arrays. */
 import { copyPlane } from '../array/copy.ts';
 import { Distribution } from '../array/distribution.ts';
+import type { ElementType } from '../array/element.ts';
 import { SparArray } from '../array/spar-array.ts';
 import { Fault, pollStop } from '../fault.ts';
 import type { Site } from '../ledger/traffic.ts';
@@ -31,6 +32,17 @@ export function cloneArray(machine: Machine, array: SparArray): SparArray {
   const copy = new SparArray(element, shape);
   array.planes.forEach((plane, k) => copyPlane(plane, 0, copy.planes[k], 0, copy.planes[k].length));
   return copy;
+}
+
+/** A new array for one iteration of a kernel. The last iteration's is cleared and used again if it has the shape. */
+export function renewed(
+  last: SparArray | undefined,
+  element: ElementType,
+  shape: readonly number[],
+): SparArray {
+  if (!last || shape.some((extent, d) => extent !== last.shape[d])) return new SparArray(element, shape);
+  last.planes.forEach((plane, k) => plane.fill(element.planes[k] === 'long' ? 0n : 0));
+  return last;
 }
 
 export function canStore(array: SparArray, value: Reference): boolean {

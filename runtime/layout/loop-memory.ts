@@ -18,3 +18,22 @@ export const ARRAY_HEADER = 4 * (1 + MOST_RANK);
 export function slotAddress(slot: number): number {
   return 8 * (2 + slot);
 }
+
+/** A loop that runs as C has a frame instead: how it ended, its operations, how many it may make, and its variables. */
+export const FRAME = { status: 0, operations: 8, stretch: 16, variables: 24 } as const;
+
+/** The size of `ref` in runtime/native/heap.h. */
+export function referenceBytes({ planes, rank }: { readonly planes: number; readonly rank: number }): number {
+  return 8 * (planes + rank + 1);
+}
+
+/** Where each variable is in the frame, and then where that ends. */
+export function frameOffsets(
+  variables: readonly { readonly type: string }[],
+  layout: Parameters<typeof referenceBytes>[0],
+): number[] {
+  const offsets: number[] = [FRAME.variables];
+  for (const { type } of variables)
+    offsets.push(offsets.at(-1)! + (type === 'ref' ? referenceBytes(layout) : 8));
+  return offsets;
+}

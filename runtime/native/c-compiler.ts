@@ -25,6 +25,8 @@ export const COMPILER_FLAGS = [
   '-ffp-contract=off',
   '-fno-math-errno',
   '-fno-strict-aliasing',
+  // Endless recursion must use up the stack, as it does in Java.
+  '-fno-optimize-sibling-calls',
   '-std=gnu11',
   '-w',
   '-fPIC',
@@ -62,9 +64,9 @@ export class Build {
   }
 
   /** The running cell cannot give way to the event loop, so this looks at the disk. Stop ends the wait. */
-  wait(stop: Int32Array): void {
+  wait(stop: Int32Array, end: number): void {
     const pause = new Int32Array(new SharedArrayBuffer(4));
-    while (!this.isReady()) {
+    while (!this.isReady() && performance.now() < end) {
       pollStop(stop);
       Atomics.wait(pause, 0, 0, POLL_MS);
     }
@@ -100,6 +102,7 @@ export class CCompiler {
       cpus()[0]?.model,
       options,
       nativeFile('kernel.h'),
+      nativeFile('heap.h'),
     ]);
   }
 

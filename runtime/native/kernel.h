@@ -1,4 +1,6 @@
 /* What every kernel starts with: its calling convention, and Java's arithmetic where C's differs. */
+#ifndef SPAR_KERNEL_H
+#define SPAR_KERNEL_H
 #include <stddef.h>
 #include <stdint.h>
 
@@ -8,7 +10,8 @@ typedef union {
   int64_t l;
 } spar_value;
 
-enum { SPAR_DONE = 0, SPAR_FAILED = 1, SPAR_STOPPED = 2 };
+/* FAILED: the program throws. EXHAUSTED: C cannot go on, though JavaScript may. */
+enum { SPAR_DONE = 0, SPAR_FAILED = 1, SPAR_STOPPED = 2, SPAR_EXHAUSTED = 4 };
 
 int spar_kernel(void *const *buffers, const int32_t *descriptor, const spar_value *inputs, spar_value *state,
                 const volatile int32_t *stop);
@@ -36,13 +39,14 @@ struct spar_progress {
   unposted += (iterations); \
   if (__builtin_expect(progress->tick != tick, 0)) { tick = progress->tick; POST_PROGRESS; unposted = 0; }
 
-#define POLL if (*stop) return SPAR_STOPPED
+#define LEAVE(status) return status
+#define POLL if (*stop) LEAVE(SPAR_STOPPED)
 
 /* `index - low`, which must be below `size`. */
 #define WITHIN(index, low, size) \
-  ({ int64_t within_ = (int64_t)(index) - (low); if ((uint64_t)within_ >= (uint64_t)(size)) return SPAR_FAILED; within_; })
+  ({ int64_t within_ = (int64_t)(index) - (low); if ((uint64_t)within_ >= (uint64_t)(size)) LEAVE(SPAR_FAILED); within_; })
 
-#define NONZERO(type, value) ({ type nonzero_ = (value); if (nonzero_ == 0) return SPAR_FAILED; nonzero_; })
+#define NONZERO(type, value) ({ type nonzero_ = (value); if (nonzero_ == 0) LEAVE(SPAR_FAILED); nonzero_; })
 
 #define INTEGRAL(name, type, unsigned_type, least, greatest)                                             \
   static inline type divide_##name(type a, type b) { return b == -1 ? (type)(0 - (unsigned_type)a) : a / b; } \
@@ -51,23 +55,36 @@ struct spar_progress {
   static inline type min_##name(type a, type b) { return a < b ? a : b; }                                \
   static inline type max_##name(type a, type b) { return a > b ? a : b; }                                \
   static inline type truncate_##name(double x) {                                                         \
-    return x != x ? 0 : x >= -(double)(least) ? greatest : x <= (double)(least) ? least : (type)x;       \
+    if (__builtin_expect(__builtin_fabs(x) < -(double)(least), 1)) return (type)x;                       \
+    return x != x ? 0 : x > 0 ? greatest : least;                                                        \
   }
 
 INTEGRAL(int, int32_t, uint32_t, INT32_MIN, INT32_MAX)
 INTEGRAL(long, int64_t, uint64_t, INT64_MIN, INT64_MAX)
 
-/* NaN wins, and -0 is less than 0. */
+/* NaN wins, and -0 is less than 0. The common case has no branch that depends on which is larger. */
 #define REAL(type, suffix)                                                                               \
   static inline type remainder_##type(type a, type b) { return __builtin_fmod##suffix(a, b); }           \
   static inline type abs_##type(type a) { return __builtin_fabs##suffix(a); }                            \
   static inline type signum_##type(type a) { return a > 0 ? 1 : a < 0 ? -1 : a; }                        \
   static inline type min_##type(type a, type b) {                                                        \
-    return a < b ? a : b < a ? b : a != b ? a + b : __builtin_signbit(a) ? a : b;                        \
+    if (__builtin_expect(__builtin_islessgreater(a, b), 1)) return a < b ? a : b;                        \
+    return a != b ? a + b : __builtin_signbit(a) ? a : b;                                                \
   }                                                                                                      \
   static inline type max_##type(type a, type b) {                                                        \
-    return a > b ? a : b > a ? b : a != b ? a + b : __builtin_signbit(a) ? b : a;                        \
+    if (__builtin_expect(__builtin_islessgreater(a, b), 1)) return a > b ? a : b;                        \
+    return a != b ? a + b : __builtin_signbit(a) ? b : a;                                                \
   }
 
 REAL(float, f)
 REAL(double, )
+
+/* As runtime/core/arithmetic.ts has it. */
+static inline double hypot_double(double x, double y) {
+  double a = __builtin_fabs(x), b = __builtin_fabs(y), larger = max_double(a, b);
+  if (a == __builtin_inf() || b == __builtin_inf()) return __builtin_inf();
+  if (larger == 0) return 0;
+  double ratio = min_double(a, b) / larger;
+  return __builtin_sqrt(1 + ratio * ratio) * larger;
+}
+#endif

@@ -1,8 +1,10 @@
-import type { PlaneType } from '../array/element.ts';
+import type { Plane, PlaneType } from '../array/element.ts';
 import { Interruption } from '../fault.ts';
 import { sum } from '../layout/integer.ts';
+import { referenceBytes } from '../layout/loop-memory.ts';
 import { ProgressBoard } from '../progress/board.ts';
-import type { NativeSource } from '../schedule/plan.ts';
+import type { HeapLayout, NativeSource } from '../schedule/plan.ts';
+import { HeapImage, Reachable } from './heap-image.ts';
 import { FAILED, STOPPED, type Pool } from './pool.ts';
 import { AddressTables, Words, WORDS_PER_TASK } from './tables.ts';
 
@@ -24,7 +26,12 @@ export interface Launches<L extends Launch> {
   readonly states: readonly unknown[][];
   /** Receives what the kernel has counted, for each launch where that is anything. */
   readonly operations: number[];
+  /** What passing objects to C may cost, in operations. */
+  readonly budget: number;
 }
+
+/** JavaScript may still succeed after `declined`, when nothing has run, and after `exhausted`. */
+export type Outcome = 'done' | 'failed' | 'declined' | 'exhausted';
 
 /** A table has the buffers, the state and the count of each launch, `stride` words apart, after the tasks that point to them. */
 class StageTables {
@@ -63,10 +70,12 @@ class StageTables {
 
 export class NativeKernel {
   private readonly inputs: Words;
+  /** Keeps it from the garbage collector while C has its address. */
+  image: HeapImage | undefined;
   private readonly stages = new WeakMap<readonly Launch[], StageTables>();
 
   constructor(
-    private readonly pool: Pool,
+    readonly pool: Pool,
     private readonly address: bigint,
     private readonly source: NativeSource,
   ) {
@@ -76,17 +85,36 @@ export class NativeKernel {
     );
   }
 
-  /** Says whether all iterations succeeded. */
+  /** For a sequential loop, whose frame is at this address. Gives the outcome that kernel.h lists. */
+  runOn(frame: number, stop: Int32Array): number {
+    return this.pool.run(
+      this.address,
+      BigUint64Array.of(0n, 0n, BigInt(frame)),
+      1,
+      this.inputs.doubles,
+      stop,
+      1,
+    );
+  }
+
   run<L extends Launch>(
-    { all, bufferCount, stamp, buffersOf, states, operations }: Launches<L>,
+    { all, bufferCount, stamp, buffersOf, states, operations, budget }: Launches<L>,
     invariants: readonly unknown[],
     stateTypes: readonly PlaneType[],
     stop: Int32Array,
     threads: number,
-  ): boolean {
+  ): Outcome {
     const { pool, inputs } = this;
-    for (const [k, { slot, type }] of this.source.inputs.entries()) inputs.as(type)[k] = invariants[slot];
-    if (all.length === 0) return true;
+    if (all.length === 0) return 'done';
+    const isList = (buffer: object) => Array.isArray(buffer);
+    const { heap } = this.source;
+    const lists = heap ? [...new Set(all.flatMap((launch) => buffersOf(launch).filter(isList)))] : [];
+    const image = heap && this.imageOf(heap, invariants, lists as Plane[], budget);
+    if (image === null) return 'declined';
+    for (const [k, { slot, type }] of this.source.inputs.entries())
+      if (type !== 'ref') inputs.as(type)[k] = invariants[slot];
+    const addressOf = (buffer: object) =>
+      isList(buffer) ? BigInt(image!.addressOf(buffer)) : pool.addressOf(buffer);
     inputs.addresses[inputs.addresses.length - 1] = pool.addressOf(ProgressBoard.beside(stop).shared);
     let stage = this.stages.get(all);
     if (!stage)
@@ -94,9 +122,9 @@ export class NativeKernel {
         all,
         (stage = new StageTables(all, bufferCount, bufferCount + stateTypes.length + 1, pool)),
       );
-    const table = stage.tables.get(stamp, ({ addresses }) =>
+    const table = stage.tables.get(lists.length > 0 ? undefined : stamp, ({ addresses }) =>
       all.forEach((launch, k) =>
-        buffersOf(launch).forEach((buffer, b) => (addresses[stage.startOf(k) + b] = pool.addressOf(buffer))),
+        buffersOf(launch).forEach((buffer, b) => (addresses[stage.startOf(k) + b] = addressOf(buffer))),
       ),
     );
     stateTypes.forEach((type, cell) =>
@@ -105,13 +133,32 @@ export class NativeKernel {
     const outcome = pool.run(this.address, table.addresses, stage.tasks, inputs.doubles, stop, threads);
     for (let k = 0; k < all.length && this.source.counts; k++) {
       const at = stage.startOf(k + 1) - 1;
-      if (table.addresses[at] > 0n) operations[k] = Number(table.addresses[at]);
+      if (outcome === 0 && table.addresses[at] > 0n) operations[k] = Number(table.addresses[at]);
       table.addresses[at] = 0n;
     }
+    this.image = undefined;
     if (outcome & STOPPED) throw new Interruption();
+    if (outcome !== 0) return outcome === FAILED ? 'failed' : 'exhausted';
     stateTypes.forEach((type, cell) =>
       states.forEach((state, k) => (state[cell] = table.as(type)[stage.startOf(k) + bufferCount + cell])),
     );
-    return (outcome & FAILED) === 0;
+    return 'done';
+  }
+
+  /** Passes the inputs that are references. Undefined if there are none, and null if that costs too much. */
+  private imageOf(heap: HeapLayout, invariants: readonly unknown[], lists: readonly Plane[], budget: number) {
+    const references = [...this.source.inputs.entries()].filter(([, { type }]) => type === 'ref');
+    if (references.length + lists.length === 0) return undefined;
+    const roots = references.map(([, { slot }]) => invariants[slot]);
+    // A kernel reaches the elements of outside arrays only through its buffers.
+    const reachable = new Reachable({ ...heap, accessedTypes: [] }, roots, lists, budget);
+    if (reachable.cost > budget) return null;
+    const stride = referenceBytes(heap);
+    const image = (this.image = new HeapImage(reachable, this.pool, stride * roots.length));
+    references.forEach(([k], position) => {
+      image.putReference(stride * position, roots[position]);
+      this.inputs.addresses[k] = BigInt(image.address + stride * position);
+    });
+    return image;
   }
 }

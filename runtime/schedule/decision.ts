@@ -3,13 +3,11 @@ import type { SparArray } from '../array/spar-array.ts';
 import type { Machine } from '../machine.ts';
 import { Obstacle } from './nest.ts';
 import { uncounted } from './operations.ts';
-import type { Plan, PlannedLoop } from './plan.ts';
+import { SMALLEST_SCHEDULED, type Plan, type PlannedLoop } from './plan.ts';
 import { checkSilence, countIterations } from './preparation.ts';
 import type { Schedule, Scheduled, Scheduler } from './scheduler.ts';
 
-/** A loop that moves nothing is quicker without a schedule if it makes fewer accesses than this. */
-export const SMALLEST_SCHEDULED = 4096;
-/** A `forall` without one is slow, since it must take back every write. */
+/** A `forall` without a schedule is slow, since it must take back every write. */
 const SMALLEST_COPIED = 64;
 
 export const TOO_SMALL = new Obstacle(

@@ -1,10 +1,12 @@
 /** Runs a schedule: fetch, compute, write back. */
+import { runCopy } from '../array/copy.ts';
 import { newPlanes, type ElementType, type Plane } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
 import { Fault, Interruption, pollStop } from '../fault.ts';
 import { product } from '../layout/integer.ts';
 import { flatMap } from '../layout/lists.ts';
 import type { Launches } from '../native/native-kernel.ts';
+import type { NativeTier } from '../native/native-tier.ts';
 import { THREADS } from '../native/threads.ts';
 import { LANES, ProgressBoard } from '../progress/board.ts';
 import type { Settings } from '../settings.ts';
@@ -64,12 +66,13 @@ export class Executor {
   private readonly holdingBuffers = new Map<Schedule, number>();
 
   constructor(
+    tier: NativeTier,
     private readonly transport: Transport,
     private readonly settings: Settings,
     private readonly stop: Int32Array,
     private readonly sequentialOperations: Float64Array,
   ) {
-    this.kernels = new Kernels(stop);
+    this.kernels = new Kernels(tier);
   }
 
   /** Undefined if an iteration fails, in which case no element has changed. */
@@ -119,7 +122,7 @@ export class Executor {
     };
     const tested = this.kernels.variantOf(loop, stage);
     const variant = (stage.mayFail && tested.withoutTests(stage, invariants)) || tested;
-    const native = variant.native(this.settings.backend, stage.weight);
+    let native = variant.native(this.settings.backend, stage.weight);
     const buffers = this.holdingBuffers.get(schedule);
     let stamp = `${buffers}`;
     for (const { operand } of stage.groups)
@@ -136,7 +139,8 @@ export class Executor {
       transport.deliver(fetch.moves, planesOf, { stamp, isUnordered: !stage.routed.has(fetch.operand) });
       if (contents) this.filled.set(fetch, contents);
     }
-    for (const { place, plane, value } of stage.resets) planesOf(place)[plane].fill(value);
+    const reset = () => stage.resets.forEach(({ place, plane, value }) => planesOf(place)[plane].fill(value));
+    reset();
     const isBody = stage.step.term === undefined;
     const mayFail =
       variant === tested &&
@@ -160,15 +164,27 @@ export class Executor {
         flatMap(places, (place, k) => (place ? planesOf(place) : unused(stage.groups[k].operand.element))),
       states: tasks.map(({ processor }) => (processor === first ? run.state : neutral).slice()),
       operations: [],
+      budget: this.settings.backend === 'native' ? Infinity : stage.weight,
     };
     const threads = stage.weight < WORTH_THREADS ? 1 : THREADS;
     const stateTypes = isBody ? loop.plan.state : [];
+    const restores = backups.map(({ restore }) => restore);
     const compute = (): KernelResults | undefined => {
       const board = ProgressBoard.beside(this.stop);
-      board.enterPlanned(loop.sites.loop, NaN);
+      board.enterPlanned(loop.sites.loop, isBody ? product(schedule.nest.counts) : NaN);
       try {
+        const outcome = native?.run(launches, invariants, stateTypes, this.stop, threads) ?? 'declined';
+        const startsAgain = outcome === 'exhausted' && variant === tested;
+        if (startsAgain) {
+          variant.abandonNative();
+          // Other ranks take no part in this, so it does not go through the transport.
+          for (const { from, to, plan } of restores)
+            if (transport.hosts(to)) runCopy(plan, planesOf(from), planesOf(to));
+          reset();
+        }
+        if (startsAgain || outcome === 'declined') native = undefined;
         const succeeded = native
-          ? native.run(launches, invariants, stateTypes, this.stop, threads)
+          ? outcome === 'done'
           : runScript(variant, launches, invariants, this.sequentialOperations);
         return succeeded ? resultsOf(launches) : undefined;
       } finally {
@@ -176,7 +192,9 @@ export class Executor {
       }
     };
     const results = cluster ? cluster.runKernels(stage, { loop, mayFail, run: compute }) : compute();
-    transport.deliver(results ? stage.results : backups.map(({ restore }) => restore), planesOf, { stamp });
+    if (!results && variant !== tested)
+      throw new Fault('OutOfMemoryError', 'there is no room for the arrays that an iteration makes');
+    transport.deliver(results ? stage.results : restores, planesOf, { stamp });
     return results && { tier: native ? 'native' : 'js', refusal: variant.refusal, ...results };
   }
 }

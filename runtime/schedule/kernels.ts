@@ -1,7 +1,7 @@
 /** The compiled forms of each loop, and the choice of tier. */
 import { Interruption } from '../fault.ts';
 import { product } from '../layout/integer.ts';
-import { NativeTier, type NativeCandidate } from '../native/native-tier.ts';
+import type { NativeCandidate, NativeTier } from '../native/native-tier.ts';
 import type { NativeKernel } from '../native/native-kernel.ts';
 import type { Backend } from '../settings.ts';
 import type { Kernel, PlanCode, PlannedLoop, Probe } from './plan.ts';
@@ -15,6 +15,8 @@ const WORTH_A_CALL = 4_000;
 const WORTH_BUILDING = 5e6;
 /** A single run of this size waits for the build. */
 const WORTH_WAITING = 1e8;
+/** For so many milliseconds a unit, so that a compiler that hangs costs little more than a slow loop. */
+const PATIENCE = 1e-5;
 /** A probe takes about as long as an iteration in JavaScript. */
 const ITERATIONS_WORTH_A_PROBE = 16;
 
@@ -71,7 +73,13 @@ export class Variant {
       this.candidate = typeof source === 'string' ? source : this.tier.candidate(source);
     }
     if (typeof this.candidate === 'string') return undefined;
-    return this.candidate.obtain(backend === 'native' || weight >= WORTH_WAITING ? 'wait' : 'go on');
+    const patience = weight >= WORTH_WAITING ? weight * PATIENCE : 0;
+    return this.candidate.obtain(backend === 'native' ? Infinity : patience);
+  }
+
+  /** For a kernel that C could not finish. */
+  abandonNative(): void {
+    this.candidate = 'it needs more stack or memory than C is given, or the bits of a NaN';
   }
 }
 
@@ -94,13 +102,10 @@ export function expectedTier(
 }
 
 export class Kernels {
-  private readonly tier: NativeTier;
   private readonly bySignature = new Map<string, Map<string, Variant>>();
   private readonly byStage = new WeakMap<Stage, Variant>();
 
-  constructor(stop: Int32Array) {
-    this.tier = new NativeTier(stop);
-  }
+  constructor(private readonly tier: NativeTier) {}
 
   clear(): void {
     this.bySignature.clear();

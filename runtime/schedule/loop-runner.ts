@@ -2,13 +2,14 @@
 import { planeBytes } from '../array/element.ts';
 import { Interruption } from '../fault.ts';
 import type { Machine } from '../machine.ts';
+import { NativeTier, refusalNote } from '../native/native-tier.ts';
 import { Bookkeeper } from './bookkeeper.ts';
 import { combineStates } from './combine.ts';
-import { decide, SMALLEST_SCHEDULED } from './decision.ts';
+import { decide } from './decision.ts';
 import { Executor, type Execution } from './executor.ts';
 import { Obstacle } from './nest.ts';
 import { uncounted } from './operations.ts';
-import { Remainder, type LoopSite, type PlannedLoop } from './plan.ts';
+import { Remainder, SMALLEST_SCHEDULED, type LoopSite, type PlannedLoop } from './plan.ts';
 import { versionsOf } from './preparation.ts';
 import { Scheduler, type Schedule } from './scheduler.ts';
 import { viewForms } from './view-forms.ts';
@@ -17,12 +18,17 @@ export class LoopRunner {
   /** Until there are, generated code does not even ask about a small loop. */
   hasPlacedArrays = false;
   readonly scheduler: Scheduler;
+  readonly nativeTier: NativeTier;
+  /** A kernel or the inspector may call a method that has a parallel loop of its own. */
+  private isBusy = false;
   private readonly executor: Executor;
   private readonly bookkeeper: Bookkeeper;
 
   constructor(private readonly machine: Machine) {
     this.scheduler = new Scheduler(machine);
+    this.nativeTier = new NativeTier(machine.host.stop, (text) => machine.note(text));
     this.executor = new Executor(
+      this.nativeTier,
       machine.transport,
       machine.settings,
       machine.host.stop,
@@ -41,7 +47,7 @@ export class LoopRunner {
   /** `captured` has the locals that the loop uses, and receives those that it assigns. */
   run(site: LoopSite, captured: unknown[]): Remainder {
     const { machine } = this;
-    if (machine.placedWork.isInLoop) return Remainder.sourceOrder;
+    if (machine.placedWork.isInLoop || this.isBusy) return Remainder.sourceOrder;
     const loop = site.current(captured);
     const remainder =
       'plan' in loop
@@ -66,9 +72,18 @@ export class LoopRunner {
   }
 
   private runPlanned(loop: PlannedLoop, captured: unknown[]): Remainder {
+    const invariants = this.invariantsOf(loop, captured);
+    this.isBusy = true;
+    try {
+      return this.runBound(loop, captured, invariants);
+    } finally {
+      this.isBusy = false;
+    }
+  }
+
+  private runBound(loop: PlannedLoop, captured: unknown[], invariants: unknown[] | undefined): Remainder {
     const { machine } = this;
     const { plan, sites } = loop;
-    const invariants = this.invariantsOf(loop, captured);
     machine.placedWork.spend();
     const forms = invariants && viewForms(plan, invariants);
     if (Array.isArray(forms)) return this.runPlanned(loop.throughViews(forms), captured);
@@ -92,9 +107,8 @@ export class LoopRunner {
     if (!execution) return Remainder.sourceOrder;
     machine.countLoop(execution.tier);
     machine.sequential.residence?.runs(schedule, sites);
-    if (execution.refusal && machine.settings.backend === 'native') {
-      machine.note(`A loop runs as JavaScript, because ${execution.refusal}.`);
-    }
+    if (execution.refusal && machine.settings.backend === 'native')
+      machine.note(refusalNote(execution.refusal));
     const state = plan.state.length > 0 ? combineStates(plan, execution.states) : [];
     loop.finish(captured, state);
     this.bookkeeper.record(scheduled, sites, invariants, versions, execution.operations, slabs);

@@ -257,6 +257,24 @@ export interface NativeSource {
   readonly borrowed: readonly string[];
   /** Whether it counts any operations. */
   readonly counts: boolean;
+  /** Present if it has references or calls. */
+  readonly heap?: HeapLayout;
+}
+
+/** How C code sees objects and arrays. See runtime/native/heap.h. */
+export interface HeapLayout {
+  /** The most that a reference has room for. */
+  readonly planes: number;
+  readonly rank: number;
+  /** The members of the one structure that serves for all objects. */
+  readonly fields: readonly {
+    readonly key: string;
+    readonly type: PlaneType;
+    readonly isAssigned: boolean;
+  }[];
+  /** The planes of the arrays whose elements it reaches through references, and those that it may write. */
+  readonly accessedTypes: readonly PlaneType[];
+  readonly storedTypes: readonly PlaneType[];
 }
 
 /** The number that a tracer gives to the loop's `on` pragma, whose subscripts it reports like an array's. */
@@ -323,6 +341,9 @@ export interface LoopSite {
   /** It plans anew when a method that the body calls has been redefined, or belongs to another class. */
   current(captured: readonly unknown[]): PlannedLoop | UnplannedLoop;
 }
+
+/** A loop that moves nothing is quicker without a schedule if it makes fewer accesses than this. */
+export const SMALLEST_SCHEDULED = 4096;
 
 /** What is left for a loop's own statement to do, once the runtime has had its turn. */
 export const Remainder = { sourceOrder: 0, generalPath: 1, nothing: 2 } as const;

@@ -33,6 +33,8 @@ export interface Overrides {
   /** A statement. `Emitter.planeValue` gives what to store. */
   store?(node: Store, emitter: Emitter): string | undefined;
   statement?(node: Statement, emitter: Emitter): string | undefined;
+  /** Tests that all hold while every processor has these variables. */
+  areEverywhere?(variables: readonly Variable[], emitter: Emitter): string[];
 }
 
 export interface EmitterOptions {

@@ -80,7 +80,7 @@ function emitConvert(emitter: Emitter, { type, operand }: Convert): string {
 
 function emitMath(emitter: Emitter, { type, name, operands }: MathCall): string {
   const values = operands.map((operand) => emitter.scalar(operand));
-  if (name === 'rint') return emitter.help('rint', values);
+  if (name === 'rint' || name === 'hypot') return emitter.help(name, values);
   const call = `Math.${name === 'signum' ? 'sign' : name}(${values.join()})`;
   return type === 'int' ? `(${call}|0)` : call;
 }

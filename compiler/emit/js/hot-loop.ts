@@ -1,32 +1,34 @@
-/** The code with which a loop that has run for a while offers its remaining iterations to WebAssembly. */
+/** The code with which a loop that has run for a while offers its remaining iterations to WebAssembly or C. */
 import type { Expression, Label, Loop, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
+import { containsOperations } from '../../ir/operations.ts';
 import { visit } from '../../ir/walk.ts';
-import type { LoopRequest } from '../wasm/module.ts';
 import type { Emitter } from './emitter.ts';
 import type { Reporter } from './progress.ts';
 
+export interface LoopRequest {
+  /** It is taken up at the start of an iteration. */
+  readonly loop: Loop | RangeLoop;
+  /** The locals that the code around it shares with it. */
+  readonly shared: ReadonlySet<Variable>;
+  /** The jumps and returns that leave it. It gives the number of the one that it reached, counting from 1. */
+  readonly exits: readonly Statement[];
+}
+
+/** A run of a loop is first offered when it has made so many operations. */
+const FIRST_OFFER = 2048;
+
 /** A loop with one of these stays in JavaScript, unless they may be part of throwing an exception. */
-const FOR_JAVASCRIPT = new Set([
-  'getField',
-  'setField',
-  'virtualCall',
-  'intrinsic',
-  'concatenate',
-  'newArray',
-  'allocate',
-]);
+const FOR_JAVASCRIPT = new Set(['concatenate', 'instanceOf', 'checkedCast']);
+const NEVER_LEAVING = ['try', 'placed', 'placedValue', 'each', 'noCommunication'];
 
 /** A quick guess. What the loop calls is looked at only once it is hot. */
 function mayGain(loop: Statement): boolean {
   const kinds = new Set<string>();
-  let hasLongs = false;
-  const see = (node: Statement | Expression) => {
-    kinds.add(node.kind);
-    hasLongs ||= node.kind === 'arithmetic' && node.type === 'long';
-  };
+  const see = (node: Statement | Expression) => void kinds.add(node.kind);
   visit([loop], { statement: see, expression: see });
   const isPlain = kinds.has('throw') || ![...kinds].some((kind) => FOR_JAVASCRIPT.has(kind));
-  return isPlain && !kinds.has('try') && (hasLongs || kinds.has('call'));
+  const computes = containsOperations([loop]) || kinds.has('call') || kinds.has('virtualCall');
+  return isPlain && computes && !NEVER_LEAVING.some((kind) => kinds.has(kind));
 }
 
 function requestFor(loop: Loop | RangeLoop): LoopRequest {
@@ -59,26 +61,27 @@ function requestFor(loop: Loop | RangeLoop): LoopRequest {
 
 /**
  * Gives a statement for before the loop and one for between two iterations, or nothing if the loop cannot gain.
- * `whole` labels the loop.
+ * `whole` labels the loop, and `resuming` runs after its variables have been assigned.
  */
 export function emitOffer(
   emitter: Emitter,
   loop: Loop | RangeLoop,
   whole: string,
+  resuming: string,
   reporter?: Reporter,
 ): [before: string, between: string] | undefined {
-  const { neverPolls, overrides } = emitter.options;
-  if (emitter.journaled || neverPolls || overrides?.variable || overrides?.load || !mayGain(loop))
+  const { neverPolls, overrides, counts } = emitter.options;
+  if (emitter.journaled || neverPolls || !counts || overrides?.variable || overrides?.load || !mayGain(loop))
     return undefined;
-  if (loop.kind === 'rangeLoop' && (loop.order !== 'source' || loop.on)) return undefined;
+  if (loop.kind === 'rangeLoop' && (loop.order === 'snapshot' || loop.on)) return undefined;
   const request = requestFor(loop);
   const hotLoop =
     [...request.shared].every((variable) => emitter.isDeclared(variable)) && emitter.linker.hotLoop(request);
   if (!hotLoop) return undefined;
-  const [site, round, locals, status] = [
-    emitter.constant(hotLoop),
-    ...['round', 'locals', 'status'].map((hint) => emitter.fresh(hint)),
-  ];
+  const [site, operations] = [emitter.constant(hotLoop), `${emitter.use('operations')}[0]`];
+  const [start, due, locals, status] = ['start', 'due', 'locals', 'status'].map((hint) =>
+    emitter.fresh(hint),
+  );
   const slots = [...request.shared].flatMap((variable) => emitter.slotsOf(variable));
   const results = slots.map((slot, k) => `${slot}=${locals}[${k}];`).join('');
   const exits = request.exits
@@ -86,9 +89,11 @@ export function emitOffer(
     .join('');
   const counter = reporter?.counter ? slots.indexOf(emitter.variable(reporter.counter)) : -1;
   const watching = reporter ? `,${reporter.isWatched},${counter}` : '';
-  const offer = `var ${locals}=[${slots.join()}],${status}=${site}.run(++${round},${locals}${watching});`;
+  const offer = `var ${locals}=[${slots.join()}],${status}=${site}.run(${operations}-${start},${locals}${watching});`;
+  const conditions = [`${site}.isOpen`, ...(overrides?.areEverywhere?.([...request.shared], emitter) ?? [])];
+  const taking = `if(${conditions.join('&&')}){${offer}${results}${resuming}if(${status}>=0){${exits}break ${whole};}}`;
   return [
-    `var ${round}=0;`,
-    `if(${site}.isOpen){${offer}if(${status}>=0){${results}${exits}break ${whole};}}`,
+    `var ${start}=${operations},${due}=${start}+${FIRST_OFFER};`,
+    `if(${operations}>=${due}){${taking}${due}=${operations}+${site}.pause(${operations}-${start});}`,
   ];
 }

@@ -1,5 +1,5 @@
 import type { Class, ElementType, Procedure, RuntimeType, Selector, Variable } from '../../ir/ir.ts';
-import type { LoopRequest } from '../wasm/module.ts';
+import type { LoopRequest } from './hot-loop.ts';
 
 /** A generated function. runtime/core/routine.ts describes the calling convention. */
 export type Code = (...slots: unknown[]) => unknown;

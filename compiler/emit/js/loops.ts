@@ -14,8 +14,6 @@ import { emitOffer } from './hot-loop.ts';
 import { withProgress, type Reporter } from './progress.ts';
 
 const ITERATIONS_IN_A_ROW = 1024;
-/** For a loop around others, between its offers to WebAssembly. */
-const OUTER_ITERATIONS_IN_A_ROW = 64;
 
 /** Each may take any time, and need not poll the stop flag. */
 const SLOW_EXPRESSIONS = new Set(['call', 'virtualCall', 'intrinsic', 'concatenate', 'newArray']);
@@ -86,17 +84,15 @@ function emitRows(
   const conversions = Array.from(used, (variable) => conversionOf(emitter, variable)).join('');
   const iteration = ((isSlow || hasLoop) && reporter ? reporter.post(1) : '') + text.body + text.update;
   const [whole, left] = [emitter.fresh('whole'), emitter.fresh('left')];
-  const offer = emitOffer(emitter, loop, whole, reporter);
-  if (hasLoop && !offer) return `${conversions}while(${text.condition}){${iteration}${emitter.poll()}}`;
-  const [before, between] = offer ?? ['', ''];
-  const [often, seldom] =
-    isSlow || hasLoop
-      ? [emitter.poll(), '']
-      : ['', emitter.poll() + (reporter?.post(ITERATIONS_IN_A_ROW) ?? '')];
-  const head = `for(var ${left}=${hasLoop ? OUTER_ITERATIONS_IN_A_ROW : ITERATIONS_IN_A_ROW};${left}>0;${left}=${left}-1|0)`;
+  const [before, offer] = emitOffer(emitter, loop, whole, conversions, reporter) ?? ['', ''];
+  if (hasLoop)
+    return `${before}${conversions}${whole}:while(${text.condition}){${iteration}${emitter.poll()}${offer}}`;
+  const pause = emitter.poll() + offer;
+  const [often, seldom] = isSlow ? [pause, ''] : ['', (reporter?.post(ITERATIONS_IN_A_ROW) ?? '') + pause];
+  const head = `for(var ${left}=${ITERATIONS_IN_A_ROW};${left}>0;${left}=${left}-1|0)`;
   const row = `${head}{if(!${text.condition})break ${whole};${iteration}${often}}`;
-  if (!tally) return `${before}${whole}:for(;;){${conversions}${row}${seldom}${between}}`;
+  if (!tally) return `${before}${whole}:for(;;){${conversions}${row}${seldom}}`;
   const flush = perform(emitter.counting(tally));
-  const rows = `${whole}:for(;;){${conversions}${tally}=0;${row}${flush}${tally}=0;${seldom}${between}}`;
+  const rows = `${whole}:for(;;){${conversions}${tally}=0;${row}${flush}${tally}=0;${seldom}}`;
   return `${before}var ${tally}=0;try{${rows}}finally{${flush}}`;
 }

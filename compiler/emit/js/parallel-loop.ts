@@ -3,6 +3,7 @@ import { Remainder } from '../../../runtime/schedule/plan.ts';
 import { compare, int, local, read, when } from '../../ir/build.ts';
 import type { Each, Expression, Placement, RangeLoop, Statement } from '../../ir/ir.ts';
 import { assignedOuterVariables, visit } from '../../ir/walk.ts';
+import { isPlain } from '../../place/nest.ts';
 import { Usage } from '../../place/variables.ts';
 import { overlapCase } from '../../place/views.ts';
 import { ParallelLoop } from '../kernels/loop-site.ts';
@@ -22,17 +23,6 @@ export function withHeldBounds(node: RangeLoop): [Statement[], RangeLoop] {
   const [first, ...rest] = node.ranges;
   const held = { ...first, low: hold(first.low), high: hold(first.high), step: hold(first.step) };
   return [declarations, { ...node, ranges: [held, ...rest] }];
-}
-
-/** Whether the number of iterations says all about how much work the loop is, and nothing places it. */
-export function isPlain({ ranges, body, on, order }: RangeLoop): boolean {
-  let plain = ranges.length === 1 && !on && order === 'any';
-  visit(body, {
-    statement: ({ kind }) => void (plain &&= kind !== 'loop' && kind !== 'rangeLoop' && kind !== 'placed'),
-    expression: ({ kind }) =>
-      void (plain &&= kind !== 'call' && kind !== 'virtualCall' && kind !== 'placedValue'),
-  });
-  return plain;
 }
 
 /** A test that is cheap enough for a loop of three iterations. */

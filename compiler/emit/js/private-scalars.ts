@@ -40,6 +40,10 @@ class Tracker {
     return shared ? shared + emitStatement(emitter, node) : undefined;
   }
 
+  areEverywhere(variables: readonly Variable[], emitter: Emitter): string[] {
+    return this.located(emitter, variables).map((at) => `${at}===null`);
+  }
+
   private whereIs(emitter: Emitter, variable: Variable): string {
     return emitter.functionLocal(`${emitter.variable(variable)}At`, 'null');
   }
@@ -121,6 +125,10 @@ class Tracker {
 /** Undefined for a body that has no private scalars. */
 export function trackPrivateScalars(body: readonly Statement[]): Overrides | undefined {
   const variables = privateScalars(body);
+  if (variables.size === 0) return undefined;
   const tracker = new Tracker(variables);
-  return variables.size > 0 ? { statement: (node, emitter) => tracker.statement(node, emitter) } : undefined;
+  return {
+    statement: (node, emitter) => tracker.statement(node, emitter),
+    areEverywhere: (shared, emitter) => tracker.areEverywhere(shared, emitter),
+  };
 }

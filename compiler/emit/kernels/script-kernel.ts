@@ -8,7 +8,7 @@ import {
   type Tracer,
 } from '../../../runtime/schedule/plan.ts';
 import { int, read } from '../../ir/build.ts';
-import type { Load, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
+import type { Load, RangeLoop, Statement, Store, Variable } from '../../ir/ir.ts';
 import { containsOperations } from '../../ir/operations.ts';
 import { rewrite, visit } from '../../ir/walk.ts';
 import { probeOf } from '../../optimise/probe.ts';
@@ -20,6 +20,7 @@ import { isViewSubscript } from '../../place/views.ts';
 import { Emitter, perform } from '../js/emitter.ts';
 import type { Linker } from '../js/linker.ts';
 import type { Dialect } from './dialect.ts';
+import { ScratchArrays } from './scratch.ts';
 import { Skeleton, statementsFor } from './skeleton.ts';
 
 /** Declares a variable from JavaScript text that gives its value as a plane holds it. */
@@ -60,9 +61,10 @@ export function scriptKernel(linker: Linker, planning: ClosedLoop, shape: Kernel
     counts: true,
     overrides: {
       variable: stateName(body),
-      load: (node) => skeleton.element(node),
+      statement: (node) => (node.kind === 'declare' ? scratch.declaration(node, emitter) : undefined),
+      load: (node) => elementOf(node),
       store(node) {
-        const element = skeleton.element(node);
+        const element = elementOf(node);
         if (!element || !node.covariant) return element && `${element}=${emitter.planeValue(node.value)};`;
         const value = emitter.temporary();
         const accepts = emitter.help('canStore', [emitter.scalar(node.array), value]);
@@ -90,6 +92,10 @@ export function scriptKernel(linker: Linker, planning: ClosedLoop, shape: Kernel
   };
   const skeleton: Skeleton = new Skeleton(planning, shape, dialect);
   const statements = statementsFor(body, shape, plan.references.length, spans.loop);
+  const scratch = new ScratchArrays(statements);
+  const elementOf = (node: Load | Store) =>
+    skeleton.element(node) ??
+    scratch.element(node, emitter, (subscript, size) => dialect.within(subscript, '0', size));
   const state = shape.produces === undefined ? body.state : [];
   const text = [
     ...shape.buffers.map((_, k) => `const b${k}=buffers[${k}];`),

@@ -4,30 +4,13 @@
  *
  * The loop, and all that it calls, may use only numbers and arrays of them. It runs on copies of those, so it need
  * not report what goes wrong: it traps, the copies are dropped, and JavaScript runs the same iterations again.
- * runtime/core/hot-loop.ts does the copying, and describes the memory.
+ * runtime/core/wasm-loop.ts does the copying.
  */
-import type {
-  Class,
-  Definition,
-  Loop,
-  Procedure,
-  RangeLoop,
-  ScalarType,
-  Statement,
-  Variable,
-} from '../../ir/ir.ts';
+import type { Class, Definition, Procedure, ScalarType, Variable } from '../../ir/ir.ts';
+import type { LoopRequest } from '../js/hot-loop.ts';
 import { encodeModule, type Signature, type WasmFunction } from './encoding.ts';
 import { Unsupported } from './expressions.ts';
 import { compileCallee, compileLoop } from './statements.ts';
-
-export interface LoopRequest {
-  /** It is taken up at the start of an iteration. */
-  readonly loop: Loop | RangeLoop;
-  /** The locals that the code around it shares with it. */
-  readonly shared: ReadonlySet<Variable>;
-  /** The jumps and returns that leave it. It gives the number of the one that it reached, counting from 1. */
-  readonly exits: readonly Statement[];
-}
 
 export interface LoopModule {
   readonly bytes: Uint8Array;

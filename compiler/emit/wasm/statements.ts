@@ -1,7 +1,8 @@
 import { ARRAY_HEADER, FULL_TANK, HAS_POLLED, UNFINISHED } from '../../../runtime/layout/loop-memory.ts';
 import type { Class, Definition, Label, Loop, Procedure, RangeLoop, Statement, Switch } from '../../ir/ir.ts';
 import { countsBefore, totalOperations } from '../../ir/operations.ts';
-import { visit } from '../../ir/walk.ts';
+import { isDoomed } from '../../place/variables.ts';
+import type { LoopRequest } from '../js/hot-loop.ts';
 import {
   access,
   constant,
@@ -13,7 +14,7 @@ import {
   type WasmFunction,
 } from './encoding.ts';
 import { ExpressionWriter, INT, Unsupported, valueType, ZERO } from './expressions.ts';
-import type { LoopRequest, ModuleBuilder } from './module.ts';
+import type { ModuleBuilder } from './module.ts';
 
 const ONE = constant('i32', 1);
 
@@ -60,7 +61,7 @@ class StatementWriter extends ExpressionWriter {
 
   statements(body: readonly Statement[]): void {
     // JavaScript will run it again, so it does not matter how the exception is made.
-    if (body.at(-1)?.kind === 'throw' && !body.some(mayJump)) return this.write(OP.unreachable);
+    if (isDoomed(body)) return this.write(OP.unreachable);
     const counts = countsBefore(body);
     for (const [k, node] of body.entries()) {
       this.count(counts[k]);
@@ -124,7 +125,8 @@ class StatementWriter extends ExpressionWriter {
   }
 
   private range(node: RangeLoop, depth: number, isOutermost = false): void {
-    if (node.order !== 'source' || node.on) throw new Unsupported();
+    if ((node.order !== 'source' && node !== this.outermost?.request.loop) || node.on)
+      throw new Unsupported();
     const range = node.ranges[depth];
     if (!range) return this.nested(OP.block, { continues: node.label }, () => this.statements(node.body));
     this.count(totalOperations([range.low, range.high, range.step]));
@@ -242,14 +244,6 @@ class StatementWriter extends ExpressionWriter {
         throw new Unsupported();
     }
   }
-}
-
-function mayJump(statement: Statement): boolean {
-  let jumps = false;
-  visit([statement], {
-    statement: ({ kind }) => void (jumps ||= kind === 'return' || kind === 'break' || kind === 'continue'),
-  });
-  return jumps;
 }
 
 /** The shared locals are read from their slots before the loop, and written back after it. */

@@ -1,5 +1,6 @@
 /** A parallel loop is offered to the runtime's planner, and followed in source order only if that declines it. */
-import { inTurn, isPlain, tasksAsLoop, withHeldBounds } from '../../../compiler/emit/js/parallel-loop.ts';
+import { inTurn, tasksAsLoop, withHeldBounds } from '../../../compiler/emit/js/parallel-loop.ts';
+import { isPlain } from '../../../compiler/place/nest.ts';
 import { resultBytes } from '../../../compiler/emit/js/placements.ts';
 import { loopSiteOf, siteOf } from '../../../compiler/emit/js/sites.ts';
 import { ParallelLoop } from '../../../compiler/emit/kernels/loop-site.ts';

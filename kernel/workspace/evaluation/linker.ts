@@ -1,6 +1,8 @@
+import { nativeLoopSource } from '../../../compiler/emit/c/hot-loop.ts';
+import type { LoopRequest } from '../../../compiler/emit/js/hot-loop.ts';
 import type { Code, GeneratedFunction, Linker } from '../../../compiler/emit/js/linker.ts';
 import { compileProcedure } from '../../../compiler/emit/js/procedure.ts';
-import { compileLoopModule, type LoopRequest } from '../../../compiler/emit/wasm/module.ts';
+import { compileLoopModule } from '../../../compiler/emit/wasm/module.ts';
 import type * as ir from '../../../compiler/ir/ir.ts';
 import { memoize } from '../../../compiler/memoize.ts';
 import { newCell, type Cell } from '../../../runtime/core/cells.ts';
@@ -18,9 +20,11 @@ import { Routine } from '../../../runtime/core/routine.ts';
 import { Runtime } from '../../../runtime/core/runtime.ts';
 import { compileMapped } from '../../../runtime/core/stack-trace.ts';
 import { supportFor } from '../../../runtime/core/support.ts';
+import { WasmLoop } from '../../../runtime/core/wasm-loop.ts';
 import { WeakTable } from '../../../runtime/core/weak-table.ts';
 import { Fault } from '../../../runtime/fault.ts';
 import type { Machine } from '../../../runtime/machine.ts';
+import { NativeLoop } from '../../../runtime/native/native-loop.ts';
 
 /** Ends the key of a selector that asks for journaled code. */
 const JOURNALED = '!';
@@ -161,16 +165,26 @@ export class ProgramLinker implements Linker {
 
   hotLoop(request: LoopRequest): HotLoop | undefined {
     if (this.hooks.compile) return undefined;
-    return new HotLoop(this.runtime.machine, () => {
-      const module = compileLoopModule(request, (type) => this.isInitialized(type));
+    const { machine } = this.runtime;
+    const isInitialized = (type: ir.Class) => this.isInitialized(type);
+    const slotsOf = (variables: readonly ir.Variable[]) => {
       const locals = [...request.shared].flatMap((variable) =>
         variable.type === 'long' ? [variable, variable] : [variable],
       );
-      const slotOf = (variable: ir.Variable) => ({
+      return variables.map((variable) => ({
         type: variable.type,
         holder: variable.storage === 'global' ? this.cell(variable) : locals.indexOf(variable),
-      });
-      return module && { ...module, slots: module.variables.map(slotOf) };
+      }));
+    };
+    return new HotLoop(machine, {
+      wasm() {
+        const module = compileLoopModule(request, isInitialized);
+        return module && WasmLoop.of(machine, { ...module, slots: slotsOf(module.variables) });
+      },
+      c() {
+        const loop = nativeLoopSource(request, isInitialized);
+        return loop && new NativeLoop(machine, { ...loop, slots: slotsOf(loop.variables) });
+      },
     });
   }
 
