@@ -37,12 +37,12 @@ class Runs {
     readonly program: Program,
   ) {}
 
-  readonly firstTurn = once(() => this.run([this.spar, inC], { mostRounds: 12, mostSeconds: 3 }));
+  readonly firstTurn = once(() => this.run([this.spar, inC], { mostRounds: 12, mostSeconds: 2 }));
 
   /** Ours and C's. They take turns, so that a busy moment does not fall on one alone. */
   readonly native = once(() => {
-    const later = () => this.run([this.spar, inC], { mostRounds: 8, mostSeconds: 2 });
-    const turns = [this.firstTurn(), later(), later()];
+    const later = () => this.run([this.spar, inC], { mostRounds: 25, mostSeconds: 4 });
+    const turns = [this.firstTurn(), later()];
     return [0, 1].map((side) => best(turns.map((turn) => turn[side])));
   });
 

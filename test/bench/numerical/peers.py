@@ -59,10 +59,9 @@ def product(n):
 def lu(n):
     i, j = np.ogrid[:n, :n]
     a = (i * i + 7 * i * j + 3 * j * j + j) % 10007 * (i + 2 * j + 1) % 10009 / 10009 - 0.5
-    b = a @ np.arange(1.0, n + 1)
     yield
-    x = scipy.linalg.lu_solve(scipy.linalg.lu_factor(a), b)
-    yield x[0], x[n // 2], x[-1]
+    factors, _ = scipy.linalg.lu_factor(a)
+    yield factors[n // 2, n // 2], factors[-1, n // 2], factors[-1, -1]
 
 
 def cg(n):

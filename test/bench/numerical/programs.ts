@@ -9,7 +9,7 @@ export type Size = number | string;
 export interface Program {
   readonly title: string;
   readonly size: Size;
-  /** It has about ten times the data, or for EP the work. */
+  /** It has about ten times the data, or for EP and LU the work. */
   readonly tenfold: Size;
   /** The most time that it may take, as a multiple of C's. */
   readonly target: number;
@@ -41,7 +41,7 @@ export const PROGRAMS: Readonly<Record<string, Program>> = {
     fetched: (3 / 4) * 16 * 256 * 256 * 128,
   },
   mg: { ...NAS, title: 'NAS MG' },
-  lu: { ...SOLVER, title: 'LU with pivoting', size: 1000, tenfold: 3162 },
+  lu: { ...SOLVER, title: 'LU with pivoting', size: 2000, tenfold: 4300 },
   cg: { ...SOLVER, title: 'Sparse conjugate gradients', size: 4e5, tenfold: 4e6 },
 };
 
