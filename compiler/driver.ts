@@ -4,6 +4,7 @@
  */
 import { Checker, type Checked } from './check/checker.ts';
 import type { ClassSources } from './check/class-sources.ts';
+import { expandDataMagics, type FileTypes, type LoadedTypes } from './data-magics.ts';
 import { Catalog } from './lower/catalog.ts';
 import type { Source } from './source.ts';
 import { isCode, parse } from './syntax/parse.ts';
@@ -14,6 +15,8 @@ export interface Compiled extends Checked {
   readonly magics: readonly Magic[];
   /** False for nothing but comments and magics that move nothing. */
   readonly hasCode: boolean;
+  /** With these, the source compiles the same whatever becomes of the files that it loads. */
+  readonly loaded: LoadedTypes;
 }
 
 /** Changes a tree before it is checked. */
@@ -23,17 +26,22 @@ export class Compiler {
   readonly checker: Checker;
   readonly catalog: Catalog;
 
-  constructor(sources: ClassSources) {
+  constructor(
+    sources: ClassSources,
+    private readonly typeOfFile: FileTypes = () => 'files cannot be read here',
+  ) {
     this.checker = new Checker(sources);
     this.catalog = new Catalog((name) => this.checker.libraryClass(name));
   }
 
-  compile(source: Source, kind: 'cell' | 'file', edit: Edit = (same) => same): Compiled {
-    const { tree: written, diagnostics } = parse(source);
-    const tree = edit(written);
+  compile(source: Source, kind: 'cell' | 'file', edit: Edit = (same) => same, known?: LoadedTypes): Compiled {
+    const parsed = parse(source);
+    const typeOfVariable = (name: string) => new Map(this.checker.variables()).get(name)?.type;
+    const expanded = expandDataMagics(parsed.tree, { typeOfFile: this.typeOfFile, typeOfVariable }, known);
+    const [tree, diagnostics] = [edit(expanded.tree), [...parsed.diagnostics, ...expanded.diagnostics]];
     const checked =
       kind === 'cell' ? this.checker.checkCell(tree, diagnostics) : this.checker.checkFile(tree, diagnostics);
     const magics = tree.items.filter((item) => item.kind === 'magic');
-    return { ...checked, magics, hasCode: tree.items.some(isCode) };
+    return { ...checked, magics, hasCode: tree.items.some(isCode), loaded: expanded.loaded };
   }
 }

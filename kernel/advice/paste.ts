@@ -20,6 +20,8 @@ function pragmaEdit({ made }: Subject, placement: string, isReplaceable: (span: 
     old?.span.source === span.source && /\b(on|dist)\s*=?\s*$/.exec(text.slice(0, old.span.start).slice(-80));
   if (old && key && isReplaceable(old.span))
     return { start: old.span.start - key[0].length, end: old.span.end, text: `on=${placement}` };
+  if (text.startsWith('%load', span.start))
+    return old ? { ...old.span, text: placement } : inserted(span.end, ` on=${placement}`);
   const pragma = `<$ on=${placement} $>`;
   if (text[span.end - 1] === ']') return inserted(span.end, ` ${pragma}`);
   return inserted(text[span.start] === '{' ? text.lastIndexOf('=', span.start) : span.start, `${pragma} `);

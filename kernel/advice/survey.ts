@@ -152,7 +152,8 @@ export class Surveyor implements Observer {
     };
     if (known) known.obstacle = subject.obstacle = 'its new makes arrays of several shapes';
     else this.bySite.set(site, subject);
-    if (!node.placement && !/^(new\b|\{)/.test(spanText(node.span))) subject.obstacle = 'it is a copy';
+    if (!node.placement && !/^(new\b|\{|%load\b)/.test(spanText(node.span)))
+      subject.obstacle = 'it is a copy';
     if (node.span.source !== this.cell) subject.obstacle = 'its new is not in this cell';
     this.byArray.set(array, subject);
   }

@@ -162,6 +162,8 @@ export class Check {
       throw new Incomplete('the cell failed over its placement');
     if (this.start.tape.isFull)
       throw new Incomplete('the cell uses the files, the input or the clock too often to be repeated');
+    const { changedFile } = this.start.tape;
+    if (changedFile !== undefined) throw new Incomplete(`the cell replaces ${changedFile}, which it loads`);
     const { watcher } = this;
     const trial = this.start.trial({
       isUnplaced: true,

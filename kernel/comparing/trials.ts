@@ -19,7 +19,7 @@ import type { Session } from '../workspace/session.ts';
 import { snapshotOf } from '../workspace/snapshot.ts';
 import { compareRuns, type Comparison } from '../workspace/trial/differences.ts';
 import { StartingPoint, type Run } from '../workspace/trial/starting-point.ts';
-import { readsClock } from '../workspace/trial/tape.ts';
+import { readsArrayFile, readsClock } from '../workspace/trial/tape.ts';
 import { refuse } from './cases.ts';
 
 /** What is kept of a case's run. It holds no elements. */
@@ -51,7 +51,7 @@ function harmlessness(): (call: OutsideCall) => boolean {
   return (call) => {
     const [handle, , mode] = call.operands;
     if (call.name === 'java.io.Handle.open' && mode === READING) opened.add(handle);
-    return readsClock(call) || FILE_QUERY.test(call.name) || opened.has(handle);
+    return readsClock(call) || readsArrayFile(call) || FILE_QUERY.test(call.name) || opened.has(handle);
   };
 }
 

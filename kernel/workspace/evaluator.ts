@@ -18,6 +18,7 @@ import type { Machine } from '../../runtime/machine.ts';
 import { ClassFiles } from './evaluation/class-files.ts';
 import { outcomeOf } from './evaluation/failure.ts';
 import type { History, RanCell } from './evaluation/history.ts';
+import { fileTypes } from './evaluation/file-types.ts';
 import { ProgramLinker } from './evaluation/linker.ts';
 import { Outside } from './evaluation/outside.ts';
 import { textOf, valueOf } from './evaluation/values.ts';
@@ -105,7 +106,7 @@ export class Evaluator {
 
   /** `sourcePath` lists the folders in which other classes are found. */
   constructor(machine: Machine, sourcePath: readonly string[]) {
-    this.compiler = new Compiler(new ClassFiles(sourcePath));
+    this.compiler = new Compiler(new ClassFiles(sourcePath), fileTypes(machine.host.stop));
     this.linker = new ProgramLinker(machine, this.compiler.catalog, this.outside.tapped(NATIVES));
   }
 
@@ -133,7 +134,7 @@ export class Evaluator {
     const { program, ...compiled } = this.compiler.compile(source, kind, edit);
     if (!program) return compiled;
     const remembered = (reached: number) => {
-      const ran = { source, kind, reached };
+      const ran = { source, kind, reached, loaded: compiled.loaded };
       if (program.items.some((item) => item.kind !== 'magic')) this.history.push(ran);
       return ran;
     };

@@ -1,15 +1,6 @@
-import {
-  accessSync,
-  constants,
-  mkdirSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { cluster } from '../../runtime/transport/cluster.ts';
+import { Draft } from '../../runtime/data/draft.ts';
 import { once } from '../../runtime/transport/once.ts';
 import { FileError } from './read-text.ts';
 
@@ -33,37 +24,32 @@ export function prepareToWrite(path: string): void {
   });
 }
 
-let draftsMade = 0;
-
 /** A file that is written in pieces, and then replaces the old one in one step, so that a failure leaves that whole. */
 export class FileDraft {
-  private readonly target: string;
-  /** A device or a pipe is written to directly. */
-  private readonly draft: string | undefined;
+  /** Absent for a device or a pipe, which is written to directly, and on all ranks but the first. */
+  private draft: Draft | undefined;
 
   constructor(private readonly path: string) {
     prepareToWrite(path);
-    [this.target, this.draft] = writing(path, (): [string, string?] => {
+    writing(path, () => {
       const old = statOf(path);
-      if (old && (!old.isFile() || path.startsWith('/dev/'))) return [path];
-      const target = old ? realpathSync(path) : path;
-      const draft = `${target}.${process.pid}.${draftsMade++}.tmp`;
-      writeFileSync(draft, '', { mode: old?.mode, flag: 'wx' });
-      return [target, draft];
+      if (!old || (old.isFile() && !path.startsWith('/dev/'))) this.draft = new Draft(path);
     });
   }
 
   append(text: string): void {
-    writing(this.path, () => writeFileSync(this.draft ?? this.target, text, { flag: 'a' }));
+    writing(this.path, () =>
+      this.draft ? this.draft.write(text) : writeFileSync(this.path, text, { flag: 'a' }),
+    );
   }
 
   finish(): void {
-    writing(this.path, () => this.draft && renameSync(this.draft, this.target));
+    writing(this.path, () => this.draft?.commit());
   }
 
   /** Does nothing after `finish`. */
   discard(): void {
-    if (this.draft && !cluster?.rank) rmSync(this.draft, { force: true });
+    this.draft?.discard();
   }
 }
 

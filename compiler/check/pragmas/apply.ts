@@ -171,6 +171,13 @@ export function placeNewArrays(value: Expression, placement: Placement): Express
       };
     case 'cast':
       return { ...value, operand: placeNewArrays(value.operand, placement) };
+    case 'call': {
+      // It returns the array that it is given.
+      const loads = value.method.name === 'load' && value.method.owner?.binaryName === 'spar.lang.ArrayFile';
+      return loads
+        ? { ...value, arguments: value.arguments.with(0, placeNewArrays(value.arguments[0], placement)) }
+        : value;
+    }
     case 'assign':
       return { ...value, value: placeNewArrays(value.value, placement) };
     default:

@@ -1,6 +1,7 @@
 /** The top level of a file or a cell. */
 import type { Identifier, Import, Item, Magic, Pragma } from '../tree.ts';
 import type { Cursor } from './cursor.ts';
+import { withData } from './data-magics.ts';
 import {
   atDeclaration,
   atMethodWithoutResult,
@@ -121,7 +122,7 @@ function parseMagic(cursor: Cursor): Magic {
   cursor.next();
   const [head, name] = /^.(\S*)\s*/.exec(line)!;
   const argumentSpan = { ...span, start: span.start + head.length };
-  return withPlacements(cursor, {
+  return (name === 'load' || name === 'save' ? withData : withPlacements)(cursor, {
     kind: 'magic',
     name,
     argument: line.slice(head.length),

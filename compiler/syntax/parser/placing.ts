@@ -1,4 +1,5 @@
 /** Templates, and the magics whose argument is made of pragma values. */
+import type { Span } from '../../source.ts';
 import { tokenize } from '../lexer/lexer.ts';
 import type {
   BinaryOperator,
@@ -91,13 +92,12 @@ export function parseLoneMove(cursor: Cursor): Statement {
   return { kind: 'empty', pragmas, span: cursor.spanFrom(start) };
 }
 
-/** Parses a magic's argument, which was one token with its line. Undefined after an error. */
-function parseArgument<T>(
+/** Parses a magic's argument, or a part of it, which was one token with its line. Undefined after an error. */
+export function parseArgument<T>(
   outer: Cursor,
-  { argumentSpan }: Magic,
+  { source, start, end }: Span,
   parse: (cursor: Cursor) => T,
 ): T | undefined {
-  const { source, start, end } = argumentSpan;
   const lexed = tokenize({ ...source, text: ' '.repeat(start) + source.text.slice(start, end) });
   const cursor = new Cursor(source, lexed.tokens);
   const result = cursor.attempt(() => {
@@ -134,5 +134,7 @@ function parseCase(cursor: Cursor): Pick<Magic, 'pragmas' | 'title'> {
 /** Adds what the compiler has to know of a magic that holds placements. */
 export function withPlacements(cursor: Cursor, magic: Magic): Magic {
   const parse = magic.name === 'redistribute' ? parseRedistribution : magic.name === 'case' && parseCase;
-  return parse ? { ...magic, ...parseArgument(cursor, magic, (inner) => parse(inner, magic)) } : magic;
+  return parse
+    ? { ...magic, ...parseArgument(cursor, magic.argumentSpan, (inner) => parse(inner, magic)) }
+    : magic;
 }

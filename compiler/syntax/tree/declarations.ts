@@ -148,6 +148,20 @@ export interface Magic extends Node {
   readonly isPreview?: boolean;
   /** The name that `%case` gives. */
   readonly title?: string;
+  /** For `%load` and `%save`. */
+  readonly data?: DataMagic;
+}
+
+export interface DataMagic {
+  /** Only if `%load` states one. */
+  readonly type?: Type;
+  /** For `%load`, these are names. */
+  readonly arrays: readonly Expression[];
+  readonly path: string;
+  readonly pathSpan: Span;
+  /** As `ArrayFile` takes them. */
+  readonly options: string;
+  readonly placement: readonly Pragma[];
 }
 
 /** A last expression with no semicolon. It may be a call of a `void` method, and only magics can follow it. */

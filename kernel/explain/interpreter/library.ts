@@ -9,6 +9,7 @@ import { checkCopy, COPY_SITE, endangered } from '../../../runtime/library/nativ
 import { Phantom } from '../state/phantom.ts';
 import { isInert, isObject, positionText, Unfollowable, Unknown, unknownAmong } from '../state/values.ts';
 import type { Value } from '../state/values.ts';
+import { callArrayFile } from './array-files.ts';
 import { load, store } from './arrays.ts';
 import { unknownResults } from './calls.ts';
 import { callCollective } from './collectives.ts';
@@ -152,6 +153,8 @@ export function callNative(
   if (procedure.isLibrary && procedure.native!.className === 'spar.lang.Figure') return [null];
   if (procedure.isLibrary && COMPUTING.test(name)) return compute(interpreter, procedure, operands);
   const unknown = resultOfCall(interpreter);
+  if (procedure.isLibrary && procedure.native!.className === 'spar.lang.ArrayFile')
+    return [callArrayFile(interpreter, procedure.native!.name, operands, unknown)];
   if (!procedure.isLibrary || !(OUTSIDE.test(name) || UNTOLD.test(name)))
     throw new Unfollowable(unknown.cause);
   if (OUTSIDE.test(name)) interpreter.doubts.mayFail(unknown);

@@ -113,7 +113,7 @@ export class SymbolFinder {
   private replay(entry: History[number]): void {
     const { compiler } = this.evaluator;
     if ('lost' in entry) return entry.lost.forEach((name) => compiler.checker.forget(name));
-    const { program, diagnostics } = compiler.compile(entry.source, entry.kind);
+    const { program, diagnostics } = compiler.compile(entry.source, entry.kind, undefined, entry.loaded);
     if (!program) {
       const { message, span } = diagnostics.find(({ severity }) => severity === 'error')!;
       throw new Error(`${entry.source.name} no longer compiles: ${message} (in ${span.source.name})`);

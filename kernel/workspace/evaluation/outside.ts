@@ -11,7 +11,7 @@ export interface OutsideCall {
 }
 
 const OUTSIDE =
-  /^java\.(util\.Random\.freshSeed|io\.(File|Handle)\.|lang\.(StandardInput\.|System\.(nanoTime|currentTimeMillis)))/;
+  /^spar\.lang\.ArrayFile\.|^java\.(util\.Random\.freshSeed|io\.(File|Handle)\.|lang\.(StandardInput\.|System\.(nanoTime|currentTimeMillis)))/;
 
 /** Where those calls can be listened to, or answered. */
 export class Outside {

@@ -10,11 +10,12 @@ import type { Session } from '../session.ts';
 import { backend } from './backend.ts';
 import { machine as machineMagic } from './machine.ts';
 import { wordsUpTo, type CellMagic } from './magic.ts';
+import { memory } from './memory.ts';
 import { opt, processors } from './switches.ts';
 
-const SWITCHES = [processors, opt, machineMagic, backend];
+const SWITCHES = [processors, opt, machineMagic, backend, memory];
 /** Those that change nothing that a prediction depends on. The cell was compiled after its `%reset`. */
-const PASSED_OVER = /^%(placement|ownership|traffic|timeline|stores|auto|who|help|reset)$/;
+const PASSED_OVER = /^%(placement|ownership|traffic|timeline|stores|auto|who|help|reset|load|save)$/;
 
 export function applyMagic(session: Session, line: MagicLine, machine: Machine): boolean {
   const name = line.name.replace(/^%?/, '%');

@@ -3,6 +3,7 @@ import { align } from './align.ts';
 import { backend } from './backend.ts';
 import { check } from './check.ts';
 import { compare, compareCase } from './compare.ts';
+import { load, save } from './data.ts';
 import { explain } from './explain.ts';
 import { reset, time, who } from './housekeeping.ts';
 import { didYouMean, helpOf, MagicError, textOutput, usageOf, wordsUpTo } from './magic.ts';
@@ -53,6 +54,8 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   opt,
   backend,
   memory,
+  load,
+  save,
   who,
   reset,
   help,

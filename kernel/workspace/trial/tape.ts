@@ -1,6 +1,7 @@
 /** What the world outside told one run, so that trials hear the same, and leave that world alone. */
 import type { SparArray } from '../../../runtime/array/spar-array.ts';
 import type { JavaObject, JavaString } from '../../../runtime/core/objects.ts';
+import { stampOf } from '../../../runtime/data/open.ts';
 import { Fault } from '../../../runtime/fault.ts';
 import type { OutsideCall } from '../evaluation/outside.ts';
 
@@ -23,6 +24,11 @@ export function readsClock({ name }: OutsideCall): boolean {
   return name.startsWith('java.lang.System.') || name === 'java.util.Random.freshSeed';
 }
 
+/** Such a call is made again by each trial, since its answer is a whole array. */
+export function readsArrayFile({ name }: OutsideCall): boolean {
+  return name === 'spar.lang.ArrayFile.load' || name === 'spar.lang.ArrayFile.extent';
+}
+
 /** The open file of a `Handle`, which all copies of the handle share. */
 function fileOf({ operands: [self] }: OutsideCall): unknown {
   return typeof self === 'object' ? (self as JavaObject).state : undefined;
@@ -34,9 +40,21 @@ export class Tape {
   /** By open file, and then by question. A `Fault` is an answer too. */
   private readonly answers = new Map<unknown, Map<string, unknown[]>>();
   private readonly paths = new Map<unknown, string>();
+  /** How each array's file was when it was first read. */
+  private readonly stamps = new Map<string, string | undefined>();
   private length = 0;
 
+  /** An array's file that is no longer what the recorded run loaded. */
+  get changedFile(): string | undefined {
+    return [...this.stamps].find(([path, stamp]) => stampOf(path) !== stamp)?.[0];
+  }
+
   record(call: OutsideCall, streams: Streams): unknown {
+    if (readsArrayFile(call)) {
+      const path = call.operands[1] as string;
+      if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
+      return call.perform();
+    }
     const answers = this.answersTo(call);
     const keep = (answer: unknown) => (this.isFull ||= ++this.length > MOST_ANSWERS) || answers.push(answer);
     try {
@@ -58,6 +76,8 @@ export class Tape {
     const positions = new Map<unknown[], number>();
     return (call) => {
       const { name, operands, runtime } = call;
+      if (readsArrayFile(call))
+        return this.changedFile === undefined ? call.perform() : abandon(`${this.changedFile} has changed`);
       const answers = this.answersTo(call);
       const position = positions.get(answers) ?? 0;
       positions.set(answers, position + 1);

@@ -1,6 +1,7 @@
 /** The native methods of the library, by class. */
 import { SparArray } from '../../array/spar-array.ts';
 import type { NativeLibrary } from '../../core/natives.ts';
+import { arrayFileNatives } from './array-files.ts';
 import { characterNatives } from './character.ts';
 import { collectiveNatives } from './collectives.ts';
 import { printStreamNatives, standardInputNatives } from './console.ts';
@@ -37,6 +38,7 @@ export const NATIVES: NativeLibrary = {
     leave: () => disks.pager.leaveBlock(),
   }),
   ...collectiveNatives(),
+  'spar.lang.ArrayFile': arrayFileNatives,
   'spar.lang.Complex': () => ({ imag: (_real: number, imaginary: number) => imaginary }),
   'spar.lang.Figure': figureNatives,
   'spar.text.Decimal': decimalNatives,

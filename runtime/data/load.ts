@@ -1,0 +1,153 @@
+/** Reads a file straight into the local stores of the processors that live in this process. */
+import { planCopy, runCopy, type CopyPlan } from '../array/copy.ts';
+import { Distribution } from '../array/distribution.ts';
+import { holdingOf, type Holding } from '../array/regions.ts';
+import { SparArray } from '../array/spar-array.ts';
+import { forEachIndex, refuseResizing } from '../array/view.ts';
+import { pollStop } from '../fault.ts';
+import { unravel } from '../layout/integer.ts';
+import { checkGhosts } from '../layout/confines.ts';
+import { checkResizing, layOutAnew } from '../layout/placement.ts';
+import { Tile } from '../layout/tile.ts';
+import type { Site } from '../ledger/traffic.ts';
+import type { Machine } from '../machine.ts';
+import { chunksOf } from './chunks.ts';
+import { bytesOf, type Contents, type Dense, type Poll, type Sparse } from './contents.ts';
+import { decode, dtypeFor, isVerbatim } from './dtypes.ts';
+import { DataError } from './error.ts';
+import { withContents } from './open.ts';
+
+export const FILE_SITE: Site = {
+  source: 'ArrayFile.spar',
+  line: 1,
+  column: 1,
+  text: 'a file',
+  isLibrary: true,
+};
+
+/** A chunk stays in the cache between its reading and its copying, unless many processors have to share it. */
+const CHUNK_BYTES = { least: 1 << 20, perProcessor: 1 << 14, most: 1 << 26 };
+
+const remarks = new WeakMap<SparArray, string>();
+
+/** What a user should know about how an array's file was read. */
+export function remarkOn(array: SparArray): string | undefined {
+  return remarks.get(array);
+}
+
+interface Target extends Pick<SparArray, 'element' | 'shape'> {
+  readonly holding: Holding;
+  isHere(owner: number): boolean;
+}
+
+/** Where a copy starts in its target, if it takes a whole chunk there in one piece. */
+function startOfWhole(plan: CopyPlan, count: number): number | undefined {
+  const [copy] = plan.kind === 'strided' ? plan.copies : [];
+  const [level] = copy?.levels ?? [];
+  return level?.count === count && level.from === 1 && level.to === 1 ? copy.to : undefined;
+}
+
+function fillDense(contents: Dense, { element, shape, holding, isHere }: Target, poll: Poll): void {
+  const { dtype, isColumnMajor } = contents;
+  const { least, perProcessor, most } = CHUNK_BYTES;
+  const room = Math.min(most, Math.max(least, perProcessor * holding.layout.processors));
+  const nameOf = (position: number) => {
+    const index = unravel(position, isColumnMajor ? shape.toReversed() : shape, [...shape]);
+    return `element [${(isColumnMajor ? index.reverse() : index).join(', ')}]`;
+  };
+  let buffer: Uint8Array | undefined;
+  for (const { region, start, count, strides } of chunksOf(
+    shape,
+    isColumnMajor,
+    Math.floor(room / dtype.bytes),
+  )) {
+    poll();
+    const source = Object.assign(new Tile(region), { strides });
+    const parts = holding.layout.partsOf(region).filter(({ owner }) => isHere(owner));
+    const plans = parts.map((part) => planCopy(part.region, source, holding.tileOf(part.owner)));
+    const offset =
+      parts.length === 1 && isVerbatim(dtype, element) ? startOfWhole(plans[0], count) : undefined;
+    if (offset !== undefined) {
+      const [store] = holding.storeOf(parts[0].owner) as Uint8Array[];
+      contents.read(bytesOf(store.subarray(offset, offset + count)), start * dtype.bytes);
+    } else if (parts.length > 0 || !isVerbatim(dtype, element)) {
+      // All processes look at values that might be refused, so that all fail alike.
+      if (!buffer || buffer.length < count * dtype.bytes) buffer = new Uint8Array(count * dtype.bytes);
+      const bytes = buffer.subarray(0, count * dtype.bytes);
+      contents.read(bytes, start * dtype.bytes);
+      const planes = decode(bytes, dtype, element, (k) => nameOf(start + k));
+      parts.forEach(({ owner }, k) => runCopy(plans[k], planes, holding.storeOf(owner)));
+    }
+  }
+}
+
+function fillSparse(
+  { positions, values, dtype }: Sparse,
+  { element, shape, holding, isHere }: Target,
+  poll: Poll,
+): void {
+  const index = [...shape];
+  const nameOf = (k: number) => `element [${unravel(positions[k], shape, index).join(', ')}]`;
+  const planes = decode(values.slice(), dtype, element, nameOf);
+  for (let k = 0; k < positions.length; k++) {
+    poll();
+    const owner = holding.layout.ownerOf(unravel(positions[k], shape, index));
+    if (!isHere(owner)) continue;
+    const offset = holding.tileOf(owner).offsetOf(index);
+    holding.storeOf(owner).forEach((store, plane) => (store[offset] = planes[plane][k]));
+  }
+}
+
+/** An array of zeros that is placed as `like` is. Memory that nothing has touched costs nothing. */
+function newLike(machine: Machine, like: SparArray, shape: readonly number[]): SparArray {
+  const { element, distribution } = like;
+  if (!distribution) return new SparArray(element, shape);
+  const { placement } = distribution;
+  checkGhosts(placement.confines?.ghosts ?? [], shape);
+  checkResizing(placement, like.shape, shape, machine.processors);
+  const layout = layOutAnew(placement, shape, machine.processors);
+  return new SparArray(element, shape, new Distribution(element, placement, machine.processors, layout));
+}
+
+function filled(machine: Machine, like: SparArray, contents: Contents): SparArray {
+  const { shape } = contents;
+  if (`${shape}` !== `${like.shape}`) {
+    if (like.length > 0) {
+      const [found, wanted] = [shape, like.shape].map((each) => each.join(' x '));
+      throw new DataError(
+        `it holds ${found} elements, and the array has ${wanted}; only an empty array is resized`,
+      );
+    }
+    refuseResizing(like);
+  }
+  const array = newLike(machine, like, shape);
+  if (array.distribution) machine.disks.admit(array);
+  const isHere = (owner: number) => array.distribution?.isHere(owner) ?? true;
+  const target = { element: array.element, shape, holding: holdingOf(array), isHere };
+  const poll = () => pollStop(machine.host.stop);
+  if (contents.kind === 'dense') fillDense(contents, target, poll);
+  else fillSparse(contents, target, poll);
+  return array;
+}
+
+/** The array changes only once all has been read, so that a failure or an interrupt leaves it as it was. */
+export function load(machine: Machine, array: SparArray, path: string, options: string): void {
+  dtypeFor(array.element);
+  array.view?.check();
+  machine.settle(array);
+  const request = { path, options, element: array.element.name, rank: array.shape.length };
+  const [fresh, remark] = withContents(
+    request,
+    () => pollStop(machine.host.stop),
+    (contents) => [filled(machine, array, contents), contents.remark] as const,
+  );
+  if (remark) remarks.set(array, remark);
+  if (array.view) {
+    forEachIndex(array, (index, at) => fresh.planes.forEach((plane, k) => array.poke(index, k, plane[at])));
+    return;
+  }
+  const isResized = `${fresh.shape}` !== `${array.shape}`;
+  array.adopt(isResized ? fresh.shape : array.shape, fresh.distribution ?? fresh.planes);
+  if (isResized) machine.anchors.resized(array);
+  machine.disks.stream(array, 'write', FILE_SITE);
+}
