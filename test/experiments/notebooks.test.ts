@@ -9,7 +9,7 @@ import { Folder } from '../support/folder.ts';
 const EXPERIMENTS = packagePath('notebooks', 'experiments');
 const MOST_BYTES = 300_000;
 /** `--set` for those that would take too long as they are stored. */
-const SMALLER: Readonly<Record<string, readonly string[]>> = {};
+const SMALLER: Readonly<Record<string, readonly string[]>> = { 'scaling.ipynb': ['n=128'] };
 
 interface StoredCell {
   readonly cell_type: string;
