@@ -34,13 +34,13 @@ export class Screen {
     else this.show({ kind: 'display', output: sketch() });
   }
 
-  /** `latest` is called only if that state is shown, which may be later. */
-  update(key: object, latest: () => Output): void {
+  /** `latest` is called only if that state is shown, which may be later unless it `isUrgent`. */
+  update(key: object, latest: () => Output, isUrgent = false): void {
     const known = this.figures.get(key);
     const figure = Object.assign(known ?? { id: `figure-${this.figures.size}` }, { latest });
     this.figures.set(key, figure);
     if (known) this.outdated.add(figure);
-    if (known && this.now() < this.nextUpdate) return;
+    if (known && !isUrgent && this.now() < this.nextUpdate) return;
     const due = known ? [...this.outdated] : [figure];
     for (const each of due) {
       this.show({ kind: 'display', output: each.latest(), id: each.id, isPassing: true });

@@ -204,16 +204,16 @@ test('the table, the chart and the CSV file give the figures of the report, and 
 });
 
 test('a long sweep has small outputs, which say what they leave out', () => {
-  const { outputs, text, report } = sweep('by=1,2,...,15 processors=1,2,...,10', 'count = by + 1;');
-  expect(report.sweep!.points).toHaveLength(150);
+  const { outputs, text, report } = sweep('by=1,2,...,13 processors=1,2,...,7', 'count = by + 1;');
+  expect(report.sweep!.points).toHaveLength(91);
   expect(text).toContain('the report give every point');
   expect(outputs.find(({ data }) => data[VEGA_LITE])!.data[VEGA_LITE]!.title).toBe(
-    'The first 120 of 150 points',
+    'The first 84 of 91 points',
   );
   for (const output of outputs) expect(JSON.stringify(output).length).toBeLessThan(OUTPUT_BYTES);
 });
 
-test('progress is shown before the first point, and the table then takes its place', () => {
+test('progress is shown before each point, and the table then takes its place', () => {
   const shown: Shown[] = [];
   const host = {
     write() {},
@@ -224,8 +224,9 @@ test('progress is shown before the first point, and the table then takes its pla
   new Workspace(host).execute({ name: 'In[1]', code: '%%sweep processors=1,2' });
   const texts = shown.filter(({ id }) => id === shown[0].id).map(({ output }) => output.data['text/plain']);
   expect(shown[0]).toMatchObject({ id: expect.any(String), isPassing: true });
-  expect([texts[0], texts.at(-1)]).toEqual([
+  expect(texts).toEqual([
     ' Running: 0 of 2 points finished.',
+    expect.stringMatching(/^ Running: 1 of 2 points finished.\nprocessors/),
     expect.stringMatching(/^processors +Modelled time/),
   ]);
 });

@@ -12,6 +12,9 @@ import type { MagicLine, Outcome } from '../evaluator.ts';
 import { prepareToWrite, writeFile } from '../write-file.ts';
 import type { CellMagic, MagicContext } from './magic.ts';
 
+/** So many points are shown however quickly they end, since the next one may take long. */
+const ALWAYS_SHOWN = 32;
+
 function runSweep(context: MagicContext, line: MagicLine): Outcome {
   const live = context.session.evaluator.compiler.checker.variables();
   const design = designOf(line, parse(context.body!).tree, casesAmong(context.magics!, '%%sweep'), live);
@@ -26,7 +29,7 @@ function runSweep(context: MagicContext, line: MagicLine): Outcome {
   const screen = context.session.screen!;
   try {
     for (const point of design.points) {
-      screen.update(design, () => sweepTable(report(), 'running'));
+      screen.update(design, () => sweepTable(report(), 'running'), sweeper.measured.length < ALWAYS_SHOWN);
       const failure = sweeper.run(point);
       if (failure) return failure;
     }
