@@ -1,3 +1,4 @@
+import { Interruption, pollStop } from '../fault.ts';
 import type { MachineModel } from './machine-model.ts';
 import { Simulation, type ModelledTime } from './simulation.ts';
 import { sizeOf, type Step } from './steps.ts';
@@ -26,7 +27,10 @@ export class Recording {
   /** The machine that takes over before the step at a position. */
   private readonly changes = new Map<number, MachineModel>();
 
-  constructor(private readonly first: MachineModel) {
+  constructor(
+    private readonly first: MachineModel,
+    private readonly stop: Int32Array,
+  ) {
     this.simulation = new Simulation(first);
   }
 
@@ -54,9 +58,9 @@ export class Recording {
   }
 
   /** A simulation with a timeline. Undefined if a window is wanted of a long run. */
-  detailed(window: Window | undefined, poll: () => void): Simulation | undefined {
+  detailed(window: Window | undefined): Simulation | undefined {
     this.catchUp();
-    if (this.log) return this.timeAgain(this.log, window, poll);
+    if (this.log) return this.timeAgain(this.log, window);
     return window ? undefined : this.simulation;
   }
 
@@ -65,6 +69,7 @@ export class Recording {
     this.batch = [];
     this.batchWords = 0;
     for (const step of batch) this.enter(step);
+    if (this.log && this.words > MOST_WORDS) this.dropSteps(this.log);
   }
 
   private enter(step: Step): void {
@@ -76,16 +81,24 @@ export class Recording {
       if (step.kind !== 'message') this.known.add(step);
       this.words += sizeOf(step);
     }
-    if (this.words <= MOST_WORDS) return;
-    this.simulation = this.timeAgain(this.log);
+  }
+
+  /** If the cell is being stopped, its steps stay, and it meets the stop itself. */
+  private dropSteps(log: readonly Step[]): void {
+    try {
+      this.simulation = this.timeAgain(log, undefined);
+    } catch (error) {
+      if (error instanceof Interruption) return;
+      throw error;
+    }
     this.log = undefined;
     this.known.clear();
   }
 
-  private timeAgain(log: readonly Step[], window?: Window, poll?: () => void): Simulation {
+  private timeAgain(log: readonly Step[], window: Window | undefined): Simulation {
     const simulation = new Simulation(this.first, new Timeline(window));
     for (const [position, step] of log.entries()) {
-      poll?.();
+      pollStop(this.stop);
       const model = this.changes.get(position);
       if (model) simulation.changeModel(model);
       simulation.take(step);

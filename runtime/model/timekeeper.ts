@@ -1,5 +1,6 @@
 /** Makes steps of what the ledger is told, and has them timed. */
 import type { DiskPhase } from '../disk/phase.ts';
+import type { Host } from '../host.ts';
 import { upTo } from '../layout/integer.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { ProcessorSet } from '../layout/processors.ts';
@@ -67,7 +68,13 @@ export class Timekeeper {
   private readonly broadcasts = new Map<Site, BroadcastRun>();
   private readonly recentWork = new Map<Site, Work[]>();
 
-  constructor(private readonly machine: { readonly processors: ProcessorSet; readonly settings: Settings }) {}
+  constructor(
+    private readonly machine: {
+      readonly processors: ProcessorSet;
+      readonly settings: Settings;
+      readonly host: Host;
+    },
+  ) {}
 
   take(step: Exclude<Step, number>): void {
     if ('site' in step) this.lastSite = step.site;
@@ -167,7 +174,7 @@ export class Timekeeper {
 
   private emit(step: Step): void {
     const { processors, settings } = this.machine;
-    if (!this.recording) this.recording = new Recording(settings.model);
+    if (!this.recording) this.recording = new Recording(settings.model, this.machine.host.stop);
     else if (this.model !== settings.model) this.recording.changeModel(settings.model);
     this.model = settings.model;
     if (this.processors !== processors) {

@@ -174,13 +174,18 @@ test('ping-pong files may have comments, headings, units and any line ends', () 
   const folder = new Folder({
     'a.csv': '\ufeff"bytes","seconds"\r\n10,32.8e-6\r\n10240,491us\r\n',
     'b.txt': '# Size   Latency (us)\n10\t32.8\n\n10240   491\n',
+    'd.csv': 'seconds,bytes\n32.8e-6,10\n491e-6,10240\n',
+    'e.csv': '10,0.0328,\n10240,0.491,\n',
     'c.csv': 'bytes;time\n10;32,8\n',
   });
   const notebook = new TestNotebook();
-  for (const file of [folder.path('a.csv'), `${folder.path('b.txt')} unit=us`])
+  for (const file of [folder.path('a.csv'), folder.path('b.txt'), `${folder.path('e.csv')} unit=ms`])
     expect(notebook.run(`%machine fit ${file}`).text).toContain(
       'takes 32.8 µs of modelled time, and one of 10,240 bytes 491 µs',
     );
+  expect(notebook.failure(`%machine fit ${folder.path('d.csv')}`)).toContain(
+    'the bytes must be a whole number',
+  );
   expect(notebook.failure(`%machine fit ${folder.path('c.csv')}`)).toContain(
     'on line 2, there must be 2 columns',
   );

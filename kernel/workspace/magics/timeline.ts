@@ -78,7 +78,7 @@ function simulationFor(fields: Fields, line: MagicLine, context: MagicContext): 
   const [window, poll] = [windowOf(fields), () => pollStop(host.stop)];
   if (!fields.trace && !fields.machine) {
     const recording = recordingFor(line, context);
-    const simulation = recording?.detailed(window, poll);
+    const simulation = recording?.detailed(window);
     if (recording && !simulation) throw tooLong(line);
     return simulation;
   }
