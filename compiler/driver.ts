@@ -34,11 +34,17 @@ export class Compiler {
     this.catalog = new Catalog((name) => this.checker.libraryClass(name));
   }
 
-  compile(source: Source, kind: 'cell' | 'file', edit: Edit = (same) => same, known?: LoadedTypes): Compiled {
+  /** The tree that the checker gets, in which each `%load` is a declaration. */
+  read(source: Source, known?: LoadedTypes): ReturnType<typeof expandDataMagics> {
     const parsed = parse(source);
     const typeOfVariable = (name: string) => new Map(this.checker.variables()).get(name)?.type;
     const expanded = expandDataMagics(parsed.tree, { typeOfFile: this.typeOfFile, typeOfVariable }, known);
-    const [tree, diagnostics] = [edit(expanded.tree), [...parsed.diagnostics, ...expanded.diagnostics]];
+    return { ...expanded, diagnostics: [...parsed.diagnostics, ...expanded.diagnostics] };
+  }
+
+  compile(source: Source, kind: 'cell' | 'file', edit: Edit = (same) => same, known?: LoadedTypes): Compiled {
+    const expanded = this.read(source, known);
+    const [tree, diagnostics] = [edit(expanded.tree), expanded.diagnostics];
     const checked =
       kind === 'cell' ? this.checker.checkCell(tree, diagnostics) : this.checker.checkFile(tree, diagnostics);
     const magics = tree.items.filter((item) => item.kind === 'magic');

@@ -1,5 +1,4 @@
 /** What can be named at one place in a cell, and what a name means there. */
-import type { Checker } from '../check/checker.ts';
 import type { Code } from '../check/code.ts';
 import { classOf, type ClassInfo } from '../check/declarations/class.ts';
 import type { Callable } from '../check/declarations/method.ts';
@@ -12,6 +11,7 @@ import { dotted, visibleNames, type NameKind } from '../check/names/unknown.ts';
 import { memberHolder } from '../check/relations.ts';
 import type { GlobalSymbol } from '../check/symbols.ts';
 import { ERROR, INT, type Type } from '../check/types.ts';
+import type { Compiler } from '../driver.ts';
 import { parse } from '../syntax/parse.ts';
 import { describeArrayMethod } from './array-methods.ts';
 import { describeClass, describeMethods, describeVariable, type Description } from './descriptions.ts';
@@ -168,12 +168,19 @@ export class Viewpoint {
 }
 
 /** Looks around from an offset in a cell, which need not be finished. The checker is left as it was. */
-export function lookFrom<T>(checker: Checker, text: string, offset: number, look: (view: Viewpoint) => T): T {
+export function lookFrom<T>(
+  compiler: Pick<Compiler, 'checker' | 'read'>,
+  text: string,
+  offset: number,
+  look: (view: Viewpoint) => T,
+): T {
   const attempt = (repaired: string) =>
-    checker.atHole(parse(identifier(repaired).span.source).tree, (code) => look(new Viewpoint(code)));
+    compiler.checker.atHole(compiler.read(identifier(repaired).span.source).tree, (code) =>
+      look(new Viewpoint(code)),
+    );
   for (const repaired of repairs(text, offset)) {
     const reached = attempt(repaired);
     if (reached) return reached.seen;
   }
-  return lookFrom(checker, '', 0, look);
+  return lookFrom(compiler, '', 0, look);
 }

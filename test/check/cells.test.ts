@@ -3,16 +3,21 @@ import { runInNewContext } from 'node:vm';
 import { describe, expect, it } from 'vitest';
 import { lookFrom } from '../../compiler/assist/viewpoint.ts';
 import type { MethodItem, VariableItem } from '../../compiler/check/typed.ts';
+import { parse } from '../../compiler/syntax/parse.ts';
 import { TestSession } from '../programs/harness/session.ts';
 import { Cells } from './support.ts';
 
 /** The signatures of all that has been committed, as completion finds it. */
 const descriptions = ({ checker }: Cells) =>
-  lookFrom(checker, '', 0, (view) =>
-    view
-      .names(undefined, (name) => !/^[A-Z]/.test(name) || checker.classNamed(name) !== undefined)
-      .flatMap((named) => named.describe().slice(0, named.kind === 'class' ? 1 : undefined))
-      .map(({ signature }) => signature),
+  lookFrom(
+    { checker, read: (source) => ({ ...parse(source), diagnostics: [], loaded: {} }) },
+    '',
+    0,
+    (view) =>
+      view
+        .names(undefined, (name) => !/^[A-Z]/.test(name) || checker.classNamed(name) !== undefined)
+        .flatMap((named) => named.describe().slice(0, named.kind === 'class' ? 1 : undefined))
+        .map(({ signature }) => signature),
   );
 
 describe('the scope of cells', () => {

@@ -129,6 +129,14 @@ it('completes paths in strings and options', () => {
   expect(editor.completions(`f("${folder.root}/data/‸`)).toEqual([`${folder.root}/data/a b.csv`]);
 });
 
+it('knows what a %load earlier in the cell declares', () => {
+  const folder = new Folder({ 'm.csv': '1.5,2\n3,4\n' });
+  const load = `%load loaded "${folder.path('m.csv')}"\n`;
+  expect(editor.completions(`${load}loaded.tr‸`)).toEqual(['transposed']);
+  expect(editor.inspection(`${load}loaded‸`)).toBe('double[*,*] loaded');
+  expect(editor.completions('%load loaded "missing.csv"\nloa‸')).toEqual(['loaded']);
+});
+
 it('declares nothing, and overrides nothing', () => {
   const own = new Editor(EARLIER_CELL);
   own.completions('int extra; class Sub extends Level { Level smooth(int times) { return ‸');

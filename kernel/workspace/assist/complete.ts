@@ -31,7 +31,7 @@ const FITS: Record<NonNullable<NameSite['only']>, (named: Named, site: NameSite)
 
 function names({ evaluator }: Session, code: string, site: NameSite, typed: string): Match[] {
   const { qualifier, only, from } = site;
-  const matches = lookFrom(evaluator.compiler.checker, code, from, (view) =>
+  const matches = lookFrom(evaluator.compiler, code, from, (view) =>
     view
       .names(qualifier, (name) => name.startsWith(typed))
       .filter((named) => !named.isAhead && (!only || FITS[only](named, site)))
@@ -51,7 +51,7 @@ function pragmaWords(
 ): Match[] {
   const words = PRAGMA_WORDS.filter((word) => word.place === place).map(({ name }) => name);
   if (place !== 'value') return matchesOf('keyword', words);
-  const templates = lookFrom(evaluator.compiler.checker, code, from, (view) =>
+  const templates = lookFrom(evaluator.compiler, code, from, (view) =>
     view.variables().flatMap(({ name, type }) => (isTemplate(type!) ? [name] : [])),
   );
   const isSubscript = prefix.open.some((at) => prefix.kindAt(at) === '[');

@@ -63,7 +63,7 @@ function present(session: Session, view: Viewpoint, expression: string): () => s
 
 function describeName(session: Session, code: string, site: NameSite, name: string, isCall: boolean) {
   const { qualifier, from, only } = site;
-  const found = lookFrom(session.evaluator.compiler.checker, code, from, (view) => {
+  const found = lookFrom(session.evaluator.compiler, code, from, (view) => {
     const all = view.names(qualifier, (each) => each === name);
     const likely = only === 'classes' ? 'class' : 'method';
     const named = all.find(({ kind }) => (kind === likely) === (isCall || only === 'classes')) ?? all[0];
@@ -98,7 +98,7 @@ function describeElement(session: Session, code: string, prefix: Prefix): string
   const { start } = tokens[prefix.startOfOperand(tokens.length - 1)];
   const expression = text.slice(start);
   const [type, value] = lookFrom(
-    session.evaluator.compiler.checker,
+    session.evaluator.compiler,
     code,
     start,
     (view) => [view.typeOf(expression), present(session, view, expression)] as const,
