@@ -158,3 +158,17 @@ describeWith(['cc'], 'both tiers', () => {
     expect(native).toBe(script);
   });
 });
+
+test('disks and prefetching are timed, drawn and replayed', () => {
+  const path = new Folder().path('disk.trace');
+  const cell = `double[*,*] <$ on=(lambda (i j) P[(block j)]), slabs=(_ 2) $> a = new double[64,32], b = new double[64,32];
+    foreach (i :- 0:64, j :- 1:31) b[i,j] = Math.sin(a[i,j-1] + a[i,j+1]);`;
+  const run = (fields: string, prefetch: string) =>
+    notebookOn(`ap1000 ${fields}`).run(`%opt prefetch ${prefetch}\n${cell}\n%trace ${path}\n%timeline`);
+  const [shared, plain, prefetched] = [run('disks=1', 'off'), run('', 'off'), run('', 'on')];
+  expect(shared.report.modelSeconds).toBeGreaterThan(3 * plain.report.modelSeconds);
+  expect(prefetched.report.modelSeconds).toBeLessThan(plain.report.modelSeconds);
+  expect(plain.text).toMatch(/The critical path: .* disk/);
+  const [replayed] = new TestNotebook().run(`%replay ${path} ap1000`).report.replay!;
+  expect(timeOf(replayed)).toEqual(timeOf(prefetched.report));
+});
