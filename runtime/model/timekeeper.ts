@@ -63,7 +63,6 @@ export class Timekeeper {
   private processors: ProcessorSet | undefined;
   private ownerTests = 0;
   private inspectorChecks = 0;
-  private lastSite: Site | undefined;
   private owesBarrier = false;
   private readonly broadcasts = new Map<Site, BroadcastRun>();
   private readonly recentWork = new Map<Site, Work[]>();
@@ -77,15 +76,18 @@ export class Timekeeper {
   ) {}
 
   take(step: Exclude<Step, number>): void {
-    if ('site' in step) this.lastSite = step.site;
-    this.flush();
+    const hasChecks = this.ownerTests + this.inspectorChecks > 0;
+    if (hasChecks || this.sequential[0] > 0 || this.broadcasts.size > 0)
+      this.flush('site' in step ? step.site : undefined);
     this.emit(step);
   }
 
   compute(site: Site, operations: ArrayLike<number>, processors?: ArrayLike<number>): void {
     let recent = this.recentWork.get(site);
     if (!recent) this.recentWork.set(site, (recent = []));
-    let work = recent.find((each) => isSameWork(each, operations, processors));
+    let work: Work | undefined;
+    for (let k = 0; !work && k < recent.length; k++)
+      if (isSameWork(recent[k], operations, processors)) work = recent[k];
     if (!work) {
       const busy = upTo(operations.length).filter((k) => operations[k]);
       const who = processors ? busy.map((k) => processors[k]) : busy;
@@ -140,7 +142,7 @@ export class Timekeeper {
     this.settle();
     const time = this.read();
     this.listeners.length = 0;
-    this.recording = this.processors = this.lastSite = undefined;
+    this.recording = this.processors = undefined;
     this.recentWork.clear();
     return time;
   }
@@ -150,7 +152,7 @@ export class Timekeeper {
     return recording ? { ...recording.time(), recording, machine: this.model } : NO_TIME;
   }
 
-  private flush(): void {
+  private flush(site?: Site): void {
     if (this.broadcasts.size > 0) {
       for (const [site, { layout, bytes, byOwner, operations }] of this.broadcasts) {
         const [owners, times] = [[...byOwner.keys()], [...byOwner.values()]];
@@ -160,7 +162,7 @@ export class Timekeeper {
     }
     const operations = this.takeSequential();
     if (operations > 0) this.emit(operations);
-    const { ownerTests, inspectorChecks, lastSite: site } = this;
+    const { ownerTests, inspectorChecks } = this;
     if (ownerTests + inspectorChecks === 0) return;
     this.ownerTests = this.inspectorChecks = 0;
     this.emit({ kind: 'checks', site, ownerTests, inspectorChecks });
@@ -186,6 +188,6 @@ export class Timekeeper {
 
   private tell(step: Step): void {
     this.recording!.take(step);
-    for (const listener of this.listeners) listener.take(step);
+    for (let k = 0; k < this.listeners.length; k++) this.listeners[k].take(step);
   }
 }

@@ -145,7 +145,7 @@ export class Bookkeeper {
     const { nest, stages } = schedule;
     if (!isUnplaced) ledger.count(isNew ? 'scheduleBuilds' : 'scheduleHits');
     if (
-      !stages.at(-1)!.step.arrangement.work.isEverywhere ||
+      !stages[stages.length - 1].step.arrangement.work.isEverywhere ||
       stages.some(({ fetches }) => fetches.length > 0)
     ) {
       ledger.count(
@@ -153,23 +153,32 @@ export class Bookkeeper {
         settings.isOn('barrier-removal') ? this.barriers.needed(schedule, invariants) : 2,
       );
     }
-    for (const stage of stages) {
+    // This runs with cold caches after every loop, where an iterator costs as much as all that it leads to.
+    for (let k = 0; k < stages.length; k++) {
+      const stage = stages[k];
       const { arrangement } = stage.step;
       const { work } = arrangement;
       if (!settings.isOn('narrowed-bounds') && !work.isEverywhere)
         ledger.count('ownerTests', work.processors * product(work.shape));
       const inspection =
         isNew && !isUnplaced ? inspectionCost(nest, arrangement, sites, settings.modes.inspector) : undefined;
-      ledger.count('inspectorChecks', inspection?.checks ?? 0);
       const account = this.accountOf(schedule, stage, sites);
-      for (const phase of inspection?.phases ?? []) ledger.record(phase);
+      if (inspection) {
+        ledger.count('inspectorChecks', inspection.checks);
+        this.enter(inspection.phases);
+      }
       const { flows, phases } = this.fetchPhases(account, invariants, versions);
-      for (const phase of slabs?.fetch(stage, flows, account.phases) ?? phases) ledger.record(phase);
+      this.enter(slabs?.fetch(stage, flows, account.phases) ?? phases);
       if (stage.step.term === undefined)
         (account.workload ??= Workload.ofLoop(nest, arrangement)).enter(ledger, sites.loop, counted);
-      for (const flows of account.writeBacks) this.noteElements(account, flows, invariants, false);
-      for (const phase of account.results) ledger.record(phase);
+      for (let array = 0; array < account.writeBacks.length; array++)
+        this.noteElements(account, account.writeBacks[array], invariants, false);
+      this.enter(account.results);
     }
+  }
+
+  private enter(phases: readonly Phase[]): void {
+    for (let k = 0; k < phases.length; k++) this.ledger.record(phases[k]);
   }
 
   private fetchPhases(
