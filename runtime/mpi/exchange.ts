@@ -8,7 +8,7 @@ import type { Copier, CopyOptions } from '../native/copier.ts';
 import type { Endpoint, Transfer } from '../transport/transport.ts';
 import type { Hosting } from './hosting.ts';
 import { piecesOf, type End, type Piece } from './pieces.ts';
-import type { Message, World } from './world.ts';
+import { LONGEST_MESSAGE, type Message, type World } from './world.ts';
 
 /** Stands for any typed array. */
 type Typed = Int8Array<ArrayBuffer>;
@@ -150,7 +150,8 @@ export class Exchange<E extends Endpoint> {
     const { messageBytes } = this.staging;
     for (const plane of transfer.planes ?? planes.keys()) {
       const { BYTES_PER_ELEMENT: width, constructor } = planes[plane] as Typed;
-      for (const piece of piecesOf(transfer.plan, messageBytes / width)) {
+      const longest = transfer.combine ? messageBytes : LONGEST_MESSAGE;
+      for (const piece of piecesOf(transfer.plan, messageBytes / width, longest / width)) {
         let draft = stream.at(-1);
         let start = draft ? Math.ceil(draft.bytes / width) * width : Infinity;
         if (!draft || start + piece.size * width > messageBytes) {

@@ -15,6 +15,9 @@ export interface Piece {
 
 const sizeOf = (levels: StridedCopy['levels']) => product(levels.map(({ count }) => count));
 
+const isOneRun = ({ levels }: StridedCopy) =>
+  levels.length === 1 && levels[0].from === 1 && levels[0].to === 1;
+
 function* cut(copy: StridedCopy, most: number): Generator<StridedCopy> {
   if (sizeOf(copy.levels) <= most) return yield copy;
   const [outer, ...inner] = copy.levels;
@@ -37,8 +40,7 @@ function stridedPiece(copy: StridedCopy, spreading: StridedCopy['levels']): Piec
     size: sizeOf(copy.levels),
     planAt: (end, at) => ({ kind: 'strided', copies: [packedAt(end, at)] }),
     startAt(end) {
-      const { levels } = packedAt(end, 0);
-      return levels.length === 1 && levels[0].from === 1 && levels[0].to === 1 ? copy[end] : undefined;
+      return isOneRun(packedAt(end, 0)) ? copy[end] : undefined;
     },
   };
 }
@@ -54,8 +56,8 @@ function listedPiece(from: Int32Array, to: Int32Array): Piece {
   };
 }
 
-/** None has more than `most` elements. */
-export function* piecesOf(plan: CopyPlan, most: number): Generator<Piece> {
+/** None has more than `most` elements, or than `longest` if it needs packing at neither end. */
+export function* piecesOf(plan: CopyPlan, most: number, longest: number): Generator<Piece> {
   if (plan.kind === 'listed') {
     for (let at = 0; at < plan.from.length; at += most)
       yield listedPiece(plan.from.subarray(at, at + most), plan.to.subarray(at, at + most));
@@ -64,6 +66,7 @@ export function* piecesOf(plan: CopyPlan, most: number): Generator<Piece> {
   for (const copy of plan.copies) {
     const spreading = copy.levels.filter(({ from }) => from === 0);
     const levels = copy.levels.filter(({ from }) => from !== 0);
-    for (const part of cut({ ...copy, levels }, most)) yield stridedPiece(part, spreading);
+    for (const part of cut({ ...copy, levels }, isOneRun(copy) ? longest : most))
+      yield stridedPiece(part, spreading);
   }
 }

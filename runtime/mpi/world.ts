@@ -9,7 +9,7 @@ import type { Steps } from './steps.ts';
 const [DONE, ABANDONED] = [0, 1];
 const WORDS_PER_MESSAGE = 4;
 /** MPI counts bytes in an `int`. */
-const LONGEST_BROADCAST = 2 ** 30;
+export const LONGEST_MESSAGE = 2 ** 30;
 /** A value that is no longer than this goes in one broadcast, together with its length. */
 const SHORT_VALUE_BYTES = 248;
 
@@ -75,8 +75,8 @@ export class World {
 
   broadcast(buffer: ArrayBufferView, root: number): void {
     const bytes = bytesOf(buffer);
-    for (let start = 0; start < bytes.length; start += LONGEST_BROADCAST) {
-      const piece = bytes.subarray(start, start + LONGEST_BROADCAST);
+    for (let start = 0; start < bytes.length; start += LONGEST_MESSAGE) {
+      const piece = bytes.subarray(start, start + LONGEST_MESSAGE);
       this.wait(buffer, () => this.shim.broadcast(piece, piece.length, root));
     }
   }

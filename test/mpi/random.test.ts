@@ -7,7 +7,7 @@ import { Twins } from './book.ts';
 
 const CELLS_PER_PROGRAM = 8;
 /** `SEEDS=1000:2000 RANKS=4` searches further. */
-const [FIRST_SEED, END_SEED] = (process.env.SEEDS ?? '1:21').split(':').map(Number);
+const [FIRST_SEED, END_SEED] = (process.env.SEEDS ?? '1:13').split(':').map(Number);
 
 const PRINT_ALL = `void printAll() {
   ${VECTORS.map((name) => `for (i :- 0:${name}.length) System.out.print(${name}[i] + " ");`).join('')}

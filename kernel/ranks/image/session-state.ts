@@ -9,7 +9,7 @@ function totalsOf(run: NonNullable<Session['lastRun']>): typeof run {
 
 /** `withPast` adds what earlier cells moved, which can be large. */
 export function stateOf({ machine, auto, lastRun }: Session, withPast: boolean) {
-  const { settings, processors, anchors, host, runner } = machine;
+  const { settings, processors, anchors, host, runner, ledger } = machine;
   return {
     settings,
     processors,
@@ -17,7 +17,7 @@ export function stateOf({ machine, auto, lastRun }: Session, withPast: boolean) 
     seeds: host.seeds,
     hasPlacedArrays: runner.hasPlacedArrays,
     auto,
-    past: withPast ? { lastRun: lastRun && totalsOf(lastRun) } : undefined,
+    past: withPast ? { lastRun: lastRun && totalsOf(lastRun), total: ledger.total() } : undefined,
   };
 }
 
@@ -37,4 +37,5 @@ export function restoreState(session: Session, state: SessionState): void {
   machine.runner.hasPlacedArrays = state.hasPlacedArrays;
   session.auto = state.auto;
   session.lastRun = state.past?.lastRun;
+  if (state.past) machine.ledger.carryOver(state.past.total);
 }
