@@ -165,9 +165,13 @@ async function runWith(
   // A second signal finds no handler, and ends the process. Standard output fails when its reader has gone.
   process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   process.stdout.on('error', interrupt);
+  // No kernel is started for a notebook on given ranks, and it is rank 0 that opens the notebook's files.
+  const folder = process.cwd();
+  if (ranks && program.isNotebook) process.chdir(dirname(path));
   try {
     for (const step of steps) await pass.take(step);
   } finally {
+    if (ranks) process.chdir(folder);
     closeStandardInput();
     await runner.close();
   }

@@ -50,6 +50,7 @@ export class Mover {
       if (this.ranked?.crew.loss) await this.recover(this.ranked.crew.loss);
       if (!this.untold) {
         await this.moveFor(request, client);
+        this.moving.signal.throwIfAborted();
         const result = await (this.ranked ?? this.thread).execute(request, client);
         this.processors = result.report.processors;
         return result;

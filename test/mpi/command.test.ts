@@ -57,8 +57,8 @@ describeWith(['mpiexec', 'mpicc'], 'on ranks', ({ mpiexec }) => {
 
   test('under the user’s own mpiexec, input, printing, files, clocks and random numbers happen once', async () => {
     const folder = new Folder({
-      'in.txt': '17',
-      'once.ipynb': notebook(
+      'books/in.txt': '17',
+      'books/once.ipynb': notebook(
         `import java.io.*; ${placed('seen', 3, '(block i)', 'long')}
          long typed = new java.util.Scanner(System.in).nextLong();
          long read = Long.parseLong(new BufferedReader(new FileReader("in.txt")).readLine());
@@ -80,7 +80,7 @@ describeWith(['mpiexec', 'mpicc'], 'on ranks', ({ mpiexec }) => {
       process.execPath,
       SPAR,
       'run',
-      'once.ipynb',
+      'books/once.ipynb',
       '--report',
       'report.json',
     ];
@@ -89,7 +89,7 @@ describeWith(['mpiexec', 'mpicc'], 'on ranks', ({ mpiexec }) => {
       stdout: '42 true\nmissing.txt (No such file or directory)\n',
       stderr: 'The backend is mpi auto, on 3 ranks.\n',
     });
-    expect(folder.read('log.txt')).toBe('line\n');
+    expect(folder.read('books/log.txt')).toBe('line\n');
     expect(folder.json('report.json').cells[0]).toMatchObject({
       processors: 3,
       host: { measured: { ranks: 3 } },

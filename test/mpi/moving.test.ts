@@ -97,7 +97,7 @@ describeWith(['mpiexec', 'mpicc'], 'a live notebook', () => {
         'GO; foreach (i :- 0:1000) { double x = 0; while (i == 999 && x >= 0) x = x * 0.5 + 1; b[i] = x; }',
       );
       await stop(
-        'int[] copies = new int[1000]; GO; foreach (i :- 0:1000) <$ on=a[i] $> { int x = 1; copies[i] = 1; while (i == 0 && x > 0) x |= 1; }',
+        'int[] copies = new int[1000]; GO; foreach (i :- 0:1000) <$ on=P[(block @i)] $> { int x = 1; copies[i] = 1; while (i == 0 && x > 0) x |= 1; }',
       );
       expect(await isEqualEverywhere('copies[1] + 2*copies[998]')).toBe('true');
       book.input = new Proxy([], { get: () => () => new Promise(() => {}) });
