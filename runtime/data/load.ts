@@ -1,5 +1,5 @@
 /** Reads a file straight into the local stores of the processors that live in this process. */
-import { planCopy, runCopy, type CopyPlan } from '../array/copy.ts';
+import { planCopy, runCopy, type CopyPlan, type StridedCopy } from '../array/copy.ts';
 import { Distribution } from '../array/distribution.ts';
 import { holdingOf, type Holding } from '../array/regions.ts';
 import { SparArray } from '../array/spar-array.ts';
@@ -11,6 +11,7 @@ import { checkResizing, layOutAnew } from '../layout/placement.ts';
 import { Tile } from '../layout/tile.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
+import { preferHugePages } from '../native/huge-pages.ts';
 import { chunksOf } from './chunks.ts';
 import { bytesOf, type Contents, type Dense, type Poll, type Sparse } from './contents.ts';
 import { decode, dtypeFor, isVerbatim } from './dtypes.ts';
@@ -40,11 +41,24 @@ interface Target extends Pick<SparArray, 'element' | 'shape'> {
   isHere(owner: number): boolean;
 }
 
-/** Where a copy starts in its target, if it takes a whole chunk there in one piece. */
-function startOfWhole(plan: CopyPlan, count: number): number | undefined {
-  const [copy] = plan.kind === 'strided' ? plan.copies : [];
-  const [level] = copy?.levels ?? [];
-  return level?.count === count && level.from === 1 && level.to === 1 ? copy.to : undefined;
+/** Runs of so many bytes are worth a read of their own, which saves copying them. */
+const SHORTEST_RUN = 1 << 13;
+
+function hasLongRuns(plan: CopyPlan, bytes: number): plan is Extract<CopyPlan, { kind: 'strided' }> {
+  const isLong = ({ levels }: StridedCopy) => {
+    const { count, from, to } = levels.at(-1)!;
+    return from === 1 && to === 1 && count * bytes >= SHORTEST_RUN;
+  };
+  return plan.kind === 'strided' && plan.copies.every(isLong);
+}
+
+/** `from` counts elements from the start of the file's payload. */
+function readRuns(contents: Dense, store: Uint8Array, { from, to, levels }: StridedCopy): void {
+  const [level, ...inner] = levels;
+  if (inner.length === 0)
+    return contents.read(bytesOf(store.subarray(to, to + level.count)), from * contents.dtype.bytes);
+  for (let k = 0; k < level.count; k++)
+    readRuns(contents, store, { from: from + k * level.from, to: to + k * level.to, levels: inner });
 }
 
 function fillDense(contents: Dense, { element, shape, holding, isHere }: Target, poll: Poll): void {
@@ -65,12 +79,12 @@ function fillDense(contents: Dense, { element, shape, holding, isHere }: Target,
     const source = Object.assign(new Tile(region), { strides });
     const parts = holding.layout.partsOf(region).filter(({ owner }) => isHere(owner));
     const plans = parts.map((part) => planCopy(part.region, source, holding.tileOf(part.owner)));
-    const offset =
-      parts.length === 1 && isVerbatim(dtype, element) ? startOfWhole(plans[0], count) : undefined;
-    if (offset !== undefined) {
-      const [store] = holding.storeOf(parts[0].owner) as Uint8Array[];
-      contents.read(bytesOf(store.subarray(offset, offset + count)), start * dtype.bytes);
-    } else if (parts.length > 0 || !isVerbatim(dtype, element)) {
+    if (isVerbatim(dtype, element) && plans.every((plan) => hasLongRuns(plan, dtype.bytes))) {
+      for (const [k, { copies }] of plans.entries()) {
+        const [store] = holding.storeOf(parts[k].owner) as Uint8Array[];
+        for (const copy of copies) readRuns(contents, store, { ...copy, from: start + copy.from });
+      }
+    } else {
       // All processes look at values that might be refused, so that all fail alike.
       if (!buffer || buffer.length < count * dtype.bytes) buffer = new Uint8Array(count * dtype.bytes);
       const bytes = buffer.subarray(0, count * dtype.bytes);
@@ -101,7 +115,11 @@ function fillSparse(
 /** An array of zeros that is placed as `like` is. Memory that nothing has touched costs nothing. */
 function newLike(machine: Machine, like: SparArray, shape: readonly number[]): SparArray {
   const { element, distribution } = like;
-  if (!distribution) return new SparArray(element, shape);
+  if (!distribution) {
+    const array = new SparArray(element, shape);
+    for (const plane of array.planes) preferHugePages(plane as Uint8Array);
+    return array;
+  }
   const { placement } = distribution;
   checkGhosts(placement.confines?.ghosts ?? [], shape);
   checkResizing(placement, like.shape, shape, machine.processors);

@@ -13,6 +13,8 @@ export interface Options {
   /** The lines above a table's numbers, and the columns before them. */
   readonly skip?: number;
   readonly labels?: number;
+  /** How many columns to take after those. */
+  readonly columns?: number;
   /** A space stands for any run of blanks. */
   readonly delimiter?: string;
   readonly decimal?: '.' | ',';
@@ -32,6 +34,7 @@ const KNOWN: Record<Name, readonly [readonly Format[], string, (text: string) =>
   preferred: [FORMATS, 'a name', (text) => text],
   skip: [TABLES, 'a number of lines', count],
   labels: [TABLES, 'a number of columns', count],
+  columns: [TABLES, 'a number of columns', (text) => count(text) || undefined],
   delimiter: [
     TABLES,
     'tab, space or one mark in quotes',

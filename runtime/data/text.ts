@@ -38,7 +38,7 @@ function decoded(bytes: Buffer): string {
   return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
 }
 
-/** With `\n` for every line end, and without byte-order marks. */
+/** With `\n` for every line end, without byte-order marks, and with full-width digits as plain ones. */
 export function textOf(file: Buffer): string {
   const bytes = unpacked(file);
   if (bytes.length > LONGEST) throw new DataError('it is too large for a text file: use .npy');
@@ -47,8 +47,9 @@ export function textOf(file: Buffer): string {
   const text = decoded(bytes)
     .replaceAll('\ufeff', '')
     .replace(/\r+\n|\r|[\u2028\u0085]/g, '\n');
+  const narrow = text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
   // DOS marked the end of a file so.
-  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return narrow.endsWith('\x1a') ? narrow.slice(0, -1) : narrow;
 }
 
 export function atLine(line: number, problem: string): DataError {

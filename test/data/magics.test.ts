@@ -38,8 +38,10 @@ describe('%load', () => {
   );
 
   test('says what it read, and how', () => {
-    const { text } = new DataNotebook({ 'm.csv': 'Title\nx;y\n1,5;2\n3;4' }).run('%load m "~/m.csv"');
-    expect(text).toBe('Loaded double[*,*] m, 2 × 2. Lines 1 to 2 are headings. Commas are decimal marks.');
+    const { text } = new DataNotebook({ 'm.csv': 'Title\nx;y\n1,5;2\n;\n3;4' }).run('%load m "~/m.csv"');
+    expect(text).toBe(
+      'Loaded double[*,*] m, 2 × 2. Lines 1 to 2 are headings. Among the numbers, an empty line is left out. Commas are decimal marks.',
+    );
   });
 
   test('takes a stated type if it holds every value', () => {

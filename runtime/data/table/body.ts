@@ -12,6 +12,7 @@ export interface Body {
   readonly margin: number;
   /** The rows of text above. */
   readonly heading: readonly Row[];
+  readonly hasEmptyColumns: boolean;
 }
 
 const filled = ({ fields }: Row) => fields.filter(Boolean).length;
@@ -79,14 +80,23 @@ function checkNumbering([first, ...rest]: readonly Row[]): void {
 }
 
 export function bodyOf(all: readonly Row[], delimiter: string, options: Options): Body {
-  const { skip, labels = 0 } = options;
-  const unlabelled = labels ? all.map(({ line, fields }) => ({ line, fields: fields.slice(labels) })) : all;
+  const { skip, labels = 0, columns = Infinity } = options;
+  const isWhole = labels === 0 && columns === Infinity;
+  const unlabelled = isWhole
+    ? all
+    : all.map(({ line, fields }) => ({ line, fields: fields.slice(labels, labels + columns) }));
   const last = unlabelled.findLast(({ fields }) => fields.some(isNumber)) ?? unlabelled.at(-1);
   const start =
     skip === undefined ? unlabelled.findIndex((row) => filled(row) > 0 && !isText(row, last!)) : 0;
   if (!last || start < 0) throw new DataError(all.length > 0 ? 'it has no row of numbers' : 'it is empty');
   const [heading, rows] = [unlabelled.slice(0, start), unlabelled.slice(start)];
   const header = heading.at(-1);
+  // In a single column, nothing else tells a header from a value with a remark.
+  if (header?.fields.length === 1 && filled(last) === 1 && /(^|\s)-?\d+[.,]\d+(\s|$)/.test(header.fields[0]))
+    throw atLine(
+      header.line,
+      `${quoted(header.fields[0])} is no number: give skip=${header.line} if it is a header`,
+    );
   if (delimiter === ',' && !options.delimiter && options.decimal !== '.') checkCommas(rows, header);
   if (delimiter === ' ' && !options.delimiter) checkSpaces(rows, header);
 
@@ -112,5 +122,5 @@ export function bodyOf(all: readonly Row[], delimiter: string, options: Options)
     : rows.map(({ line, fields }) => ({ line, fields: fields.slice(margin, end) }));
   if (header) checkHeader(header, rows, margin, end - margin);
   else if (skip === undefined) checkNumbering(trimmed);
-  return { rows: trimmed, margin: margin + labels, heading };
+  return { rows: trimmed, margin: margin + labels, heading, hasEmptyColumns: !isTrim };
 }

@@ -9,28 +9,35 @@ import { decimalMarkOf, isMissing, isNumber, parseNumber, plain, type Mark } fro
 import { rowsOf } from './rows.ts';
 
 /** Why a field is no number, and what can be done about it. */
-function problemWith(field: string, { rows, margin }: Body, row: number, column: number, mark: Mark): string {
-  if (isMissing(field)) {
-    const header =
-      row === 0 && column === 0 ? `, or skip=${rows[0].line} and labels=1 if this is a header` : '';
-    return `a value is missing: give missing=NaN, or the number that stands for it${header}`;
-  }
+function problemWith(
+  field: string,
+  { rows, margin, heading }: Body,
+  row: number,
+  column: number,
+  mark: Mark,
+): string {
+  const mayBeHeader = row === 0 && (heading.length === 0 || !rows[0].fields.some(isNumber));
+  const skipping = mayBeHeader ? `; if this is a header, give skip=${rows[0].line}` : '';
+  if (isMissing(field))
+    return `a value is missing: give missing=NaN, or the number that stands for it${skipping}`;
   const text = quoted(field);
   if (isNumber(field))
     return `${text} does not go with the decimal ${mark === '.' ? 'point' : 'comma'} of the file`;
-  if (
-    column + 1 < rows[0].fields.length &&
-    rows.length > 1 &&
-    !rows.some(({ fields }) => isNumber(fields[column]))
-  )
-    return `${text} is no number: give labels=${margin + column + 1} to leave out the columns up to this one`;
-  return `${text} is no number${row === 0 ? `: give skip=${rows[0].line} if this is a header` : ''}`;
+  const hasNumbers = (at: number) => rows.some(({ fields }) => isNumber(fields[at]));
+  if (rows.length === 1 || hasNumbers(column)) return `${text} is no number${skipping}`;
+  const isLabel = rows[0].fields.some((_, at) => at > column && hasNumbers(at));
+  return isLabel || column === 0
+    ? `${text} is no number: give labels=${margin + column + 1} to leave out the columns up to this one`
+    : `${text} is no number: give columns=${column} to take only those before it`;
 }
 
-function remarkOn({ heading }: Body, mark: Mark, rows: Body['rows']): string | undefined {
+function remarkOn({ heading, rows, hasEmptyColumns }: Body, mark: Mark): string | undefined {
   const [first, last] = [heading[0]?.line, heading.at(-1)?.line];
+  const gaps = rows.at(-1)!.line - rows[0].line + 1 - rows.length;
   const remarks = [
     first && (first === last ? `Line ${first} is a heading.` : `Lines ${first} to ${last} are headings.`),
+    gaps > 0 && `Among the numbers, ${gaps === 1 ? 'an empty line is' : `${gaps} empty lines are`} left out.`,
+    hasEmptyColumns && 'Empty columns are left out.',
     mark === ',' && rows.some(({ fields }) => fields.join('').includes(',')) && 'Commas are decimal marks.',
   ];
   return remarks.filter(Boolean).join(' ') || undefined;
@@ -82,7 +89,7 @@ export function readTable(text: string, options: Options, wantsLongs: boolean, p
         ? ['i8', new BigInt64Array(reals.length).map((_, at) => longs.get(at) ?? BigInt(reals[at]))]
         : ['f8', reals];
   if (longs.size > 0 && !isLong) return readTable(text, options, false, poll);
-  const [shape, remark] = [[rows.length, width], remarkOn(body, mark, rows)];
+  const [shape, remark] = [[rows.length, width], remarkOn(body, mark)];
   return {
     kind: 'dense',
     dtype: dtypeOf(code),

@@ -46,7 +46,9 @@ export function rowsOf(text: string, options: Options, poll: Poll): { rows: Row[
   const add = (fields: readonly string[], line: number) => {
     poll();
     const trimmed = fields.map((field) => field.trim());
-    if (trimmed.some(Boolean)) rows.push({ line, fields: trimmed });
+    // This is how data frames write a missing value in a single column.
+    if (lines[line - 1] === '""') rows.push({ line, fields: ['NA'] });
+    else if (trimmed.some(Boolean)) rows.push({ line, fields: trimmed });
     return null;
   };
   const spaced = delimiter === ' ' ? lines.map((line) => line.trim().replace(/[ \t]+/g, ' ')) : lines;
