@@ -56,6 +56,7 @@ describeWith(['cc'], 'reports are the same outside wall and host', () => {
       `${shift} for (n :- 1:300) foreach (i :- 0:n) c[i] += n; ${shift}`,
       `%%sweep processors=2,3\n${shift} ${small}`,
       `%%explain\n${shift} ${small}`,
+      '%%explain\nforeach (i :- 0:4) at[i] = 7 - i; foreach (i :- 0:4) a[i] = b[at[i]];',
       `%%check\n${shift} ${small}`,
     ]);
   });

@@ -93,7 +93,11 @@ function compileOffer(scope: Scope, node: RangeLoop, inOrder: RunInOrder): Execu
   return (frame) => {
     if (interpreter.isJournaled || model.placedWork.isInLoop) return inOrder(frame, false);
     const [low, high] = bounds ? bounds(frame) : [];
-    if (typeof low === 'number' && typeof high === 'number' && !model.runner.isOfInterest(high - low))
+    if (
+      typeof low === 'number' &&
+      typeof high === 'number' &&
+      !model.asUnderAuto(() => model.runner.isOfInterest(high - low))
+    )
       return unscheduled(frame, TOO_SMALL);
     const planned = site.currentFor(
       receivers.map((evaluate) => classOfReceiver(scope, () => evaluate(frame))),

@@ -102,7 +102,8 @@ export class PlannedLoopPredictor {
     if (start && observer.takesOver?.(start))
       return { ...EMPTY, finish: () => this.forgetResults(frame, invariants, () => undefined) };
     try {
-      const scheduled = forms ?? decide(model, model.runner.scheduler, loop, invariants);
+      const scheduled =
+        forms ?? model.asUnderAuto(() => decide(model, model.runner.scheduler, loop, invariants));
       if (start && scheduled)
         observer.decided?.(start, scheduled instanceof Obstacle ? scheduled : scheduled.schedule);
       if (scheduled instanceof Obstacle) return scheduled;

@@ -119,6 +119,17 @@ export class Model extends Machine {
     this.collectives.learnFrom(live.collectives);
   }
 
+  /** For asking whether a loop is scheduled. That loses its values, and what is known must not depend on the backend. */
+  asUnderAuto<Answer>(ask: () => Answer): Answer {
+    const { backend } = this.settings;
+    this.settings.backend = 'auto';
+    try {
+      return ask();
+    } finally {
+      this.settings.backend = backend;
+    }
+  }
+
   /** How many values wait for the next store. */
   get operandsHeld(): number {
     const operands = this.sequential.takeOperands();
