@@ -4,7 +4,7 @@ import type { Arithmetic, Expression, Load, Statement, Store, Variable } from '.
 import { withoutCertainOperations } from '../ir/operations.ts';
 import { rewrite, someExpression, visit } from '../ir/walk.ts';
 import { referenceOf } from '../place/references.ts';
-import { ON_VALUES } from '../place/variables.ts';
+import { containsLoop, containsStatement, ON_VALUES } from '../place/variables.ts';
 
 export type Access = Load | Store;
 
@@ -75,6 +75,18 @@ export function isFunctionOf(node: Expression, allows: (variable: Variable) => b
 export function substitution(values: ReadonlyMap<Variable, Expression>): (node: Expression) => Expression {
   return (node) => {
     const value = node.kind === 'read' && values.get(node.variable);
-    return !value ? node : node.operations ? ({ ...value, operations: node.operations } as Expression) : value;
+    return !value
+      ? node
+      : node.operations
+        ? ({ ...value, operations: node.operations } as Expression)
+        : value;
   };
+}
+
+/** Whether it has a loop inside another. */
+export function containsNest(body: readonly Statement[]): boolean {
+  return containsStatement(
+    body,
+    (node) => 'body' in node && node.kind !== 'block' && containsLoop(node.body),
+  );
 }

@@ -8,18 +8,22 @@ import type { ClosedLoop } from '../place/planner.ts';
 import { inBounds, mapAccesses } from './accesses.ts';
 import { withHoistedBounds } from './bounds.ts';
 import { fused } from './fuse.ts';
+import { lockstepOf, type Lockstep } from './lockstep.ts';
 import { withElementsHeld, withLoadsHoisted, type Innermost } from './registers.ts';
 import { tilingOf, type Tiling } from './tile.ts';
 
 export function optimise(
   statements: readonly Statement[],
   shape: KernelShape,
-  { body, spans }: ClosedLoop,
-): Innermost | Tiling {
+  loop: ClosedLoop,
+): Innermost | Tiling | Lockstep {
+  const { body, spans } = loop;
   const tested = shape.cannotFail ? mapAccesses(statements, inBounds) : statements;
   const held = withElementsHeld(fused(tested, shape), shape);
   const outside = new Set([...body.slots, ...shape.order.slice(0, -1).map((range) => body.indices[range])]);
   return (
-    tilingOf(held, shape, body, spans.loop) ?? withLoadsHoisted(withHoistedBounds(held, shape), shape, outside)
+    lockstepOf(held, shape, loop) ??
+    tilingOf(held, shape, body, spans.loop) ??
+    withLoadsHoisted(withHoistedBounds(held, shape), shape, outside)
   );
 }

@@ -11,7 +11,16 @@ import type { ClosedLoop } from '../place/planner.ts';
 import { escapingJumps, ON_VALUES, Usage } from '../place/variables.ts';
 import { accessOf, loadOf, type Access } from './accesses.ts';
 
-const FOLLOWED = new Set<Expression['kind']>([...ON_VALUES, 'load', 'extent', 'newArray', 'nonNull', 'placedValue']);
+const FOLLOWED = new Set<Expression['kind']>([
+  ...ON_VALUES,
+  'load',
+  'extent',
+  'newArray',
+  'nonNull',
+  'placedValue',
+]);
+
+const FOLLOWED_INTRINSICS = new Set(['within', 'sectionCount', 'shapeMismatch']);
 
 function evaluate(value: Expression): Statement {
   return { kind: 'evaluate', value };
@@ -57,7 +66,9 @@ class Prober {
     const { array, indices, span } = node;
     return this.loop.plan.references[access.reference].subscripts.flatMap(({ kind }, dimension) => {
       const extent: Expression = { kind: 'extent', type: 'int', array, dimension, span };
-      return kind === 'free' ? this.attempt(intrinsic('within', 'int', [indices[dimension], extent], span)) : [];
+      return kind === 'free'
+        ? this.attempt(intrinsic('within', 'int', [indices[dimension], extent], span))
+        : [];
     });
   }
 
@@ -67,7 +78,9 @@ class Prober {
     const inner = operands.map((operand) => this.tests(operand));
     if ((node.kind === 'conditional' || node.kind === 'logical') && !this.varies(operands[0])) {
       const branches = node.kind === 'logical' && node.operator === '||' ? [[], inner[1]] : inner.slice(1);
-      return branches.flat().length > 0 ? [...inner[0], when(operands[0], branches[0], branches[1])] : inner[0];
+      return branches.flat().length > 0
+        ? [...inner[0], when(operands[0], branches[0], branches[1])]
+        : inner[0];
     }
     return [...inner.flat(), ...this.ownTests(node)];
   }
@@ -80,7 +93,8 @@ class Prober {
       return this.attempt(arithmetic(one, '/', node.right, node.span));
     }
     if (ON_VALUES.has(node.kind) || node.kind === 'placedValue') return [];
-    this.isPossible &&= FOLLOWED.has(node.kind) || (node.kind === 'intrinsic' && node.name === 'within');
+    this.isPossible &&=
+      FOLLOWED.has(node.kind) || (node.kind === 'intrinsic' && FOLLOWED_INTRINSICS.has(node.name));
     return this.attempt(node);
   }
 

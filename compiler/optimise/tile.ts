@@ -21,6 +21,7 @@ import type { KernelBody } from '../place/planner.ts';
 import { containsLoop, escapingJumps, mentions, Usage } from '../place/variables.ts';
 import { accessesIn, accessOf, isFunctionOf, substitution, type Access } from './accesses.ts';
 import { PLAIN_NUMBERS, withLoadsHoisted, type Innermost } from './registers.ts';
+import { carrying } from './tables.ts';
 
 /** Rows and columns. What a moved loop reads in one turn stays in the first cache, and the tile in the second. */
 const TILE_FOR_MOVED_LOOP = [32, 256];
@@ -47,11 +48,6 @@ export interface Tiling {
   /** The variables that outlive a pass. Each has a table, with an entry for each iteration of a tile. */
   readonly carried: readonly Variable[];
   readonly passes: readonly Pass[];
-}
-
-/** The position among the carried variables of the one whose entry this reaches. */
-export function tableOf(node: Access): number | undefined {
-  return (node as { table?: number }).table;
 }
 
 /** A copy of a loop's body, with variables of its own. */
@@ -142,10 +138,15 @@ class Tiler {
     const carried = [...new Set(parts.flatMap((part) => new Usage(part).free))].filter(
       (variable) => !derived.has(variable),
     );
-    if (carried.length > MOST_CARRIED || !carried.every(({ type }) => PLAIN_NUMBERS.has(type))) return undefined;
+    if (carried.length > MOST_CARRIED || !carried.every(({ type }) => PLAIN_NUMBERS.has(type)))
+      return undefined;
 
     const innermost = (body: readonly Statement[], ...indices: Variable[]) =>
-      withLoadsHoisted([...repeated, ...this.carrying(body, carried)], shape, new Set([...this.outside, ...indices]));
+      withLoadsHoisted(
+        [...repeated, ...carrying(body, carried, this.span)],
+        shape,
+        new Set([...this.outside, ...indices]),
+      );
     const passes = parts.flatMap((part, k): Pass[] => {
       if (k % 2 === 0) return part.length > 0 ? [innermost(part)] : [];
       const loop = part[0] as RangeLoop;
@@ -153,7 +154,12 @@ class Tiler {
       const room = Math.floor(MOST_UNROLLED_ACCESSES / accessesIn(loop.body).length);
       const copies = Math.max(1, Math.min(MOST_UNROLLED, room));
       const unrolled = upTo(copies).flatMap((ahead) => copyOf(loop, ahead));
-      return [{ ...innermost(loop.body, range.index), moved: { range, copies, unrolled: innermost(unrolled, range.index) } }];
+      return [
+        {
+          ...innermost(loop.body, range.index),
+          moved: { range, copies, unrolled: innermost(unrolled, range.index) },
+        },
+      ];
     });
     const before = this.indices.at(-2);
     const isRectangular = moved.every(
@@ -161,30 +167,6 @@ class Tiler {
     );
     const depth = shape.independentLevels >= 2 && isRectangular ? 2 : 1;
     return { extents: TILE_FOR_MOVED_LOOP.slice(-depth), carried, passes };
-  }
-
-  /** Takes the variables that a pass inherits from their tables, and puts back those that it changes. */
-  private carrying(body: readonly Statement[], carried: readonly Variable[]): Statement[] {
-    const { free, declared, assignments } = new Usage(body);
-    const entry = (variable: Variable) => ({
-      array: int(0),
-      indices: [],
-      element: { name: variable.type, planes: [variable.type] },
-      plane: 0,
-      span: this.span,
-      table: carried.indexOf(variable),
-    });
-    const taking = (variable: Variable): Statement => ({
-      kind: 'declare',
-      variable,
-      value: { kind: 'load', type: variable.type, ...entry(variable) },
-    });
-    const putting = (variable: Variable): Statement => ({ kind: 'store', value: read(variable), ...entry(variable) });
-    return [
-      ...carried.filter((variable) => free.includes(variable)).map(taking),
-      ...body,
-      ...carried.filter((variable) => declared.has(variable) || assignments.has(variable)).map(putting),
-    ];
   }
 }
 
@@ -196,5 +178,7 @@ export function tilingOf(
   span: Load['span'],
 ): Tiling | undefined {
   const reduces = shape.produces === undefined && body.state.length > 0;
-  return reduces || shape.independentLevels === 0 ? undefined : new Tiler(statements, shape, body, span).tiling();
+  return reduces || shape.independentLevels === 0
+    ? undefined
+    : new Tiler(statements, shape, body, span).tiling();
 }

@@ -19,6 +19,8 @@ const WORTH_WAITING = 1e8;
 const PATIENCE = 1e-5;
 /** A probe takes about as long as an iteration in JavaScript. */
 const ITERATIONS_WORTH_A_PROBE = 16;
+/** Sixteen arrays of this length stay in the second cache. */
+const LONGEST_SHORT_LINE = 2048;
 
 /** One shape of one loop's kernel. */
 export class Variant {
@@ -26,7 +28,7 @@ export class Variant {
   private candidate: NativeCandidate | string | undefined;
   private workDone = 0;
   private readonly probes = new Map<string, Probe | undefined>();
-  private unchecked: Variant | undefined;
+  private readonly unchecked = new Map<boolean, Variant>();
 
   constructor(
     private readonly code: PlanCode,
@@ -54,13 +56,16 @@ export class Variant {
     if (!this.probes.has(key)) this.probes.set(key, this.code.probe(this.shape, readable));
     const probe = this.probes.get(key);
     if (!probe) return undefined;
+    let isShort;
     try {
-      probe(invariants);
+      isShort = probe(invariants) <= LONGEST_SHORT_LINE;
     } catch (error) {
       if (error instanceof Interruption) throw error;
       return undefined;
     }
-    return (this.unchecked ??= new Variant(this.code, withoutChecks(this.shape), this.tier));
+    if (!this.unchecked.has(isShort))
+      this.unchecked.set(isShort, new Variant(this.code, withoutChecks(this.shape, isShort), this.tier));
+    return this.unchecked.get(isShort);
   }
 
   /** The C kernel, if that is the one to use for a run of this weight. */

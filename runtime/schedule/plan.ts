@@ -235,6 +235,8 @@ export interface KernelShape {
   readonly independentLevels: number;
   /** A probe has shown that no iteration fails. */
   readonly cannotFail?: boolean;
+  /** It has also shown that the arrays which an iteration makes are small enough to have several of each. */
+  readonly hasShortLines?: boolean;
 }
 
 /**
@@ -298,8 +300,8 @@ export interface Tracer {
   run(invariants: readonly unknown[], listener: TraceListener): void;
 }
 
-/** Throws unless it is sure that no iteration of a kernel will fail. It changes nothing. */
-export type Probe = (invariants: readonly unknown[]) => void;
+/** Throws unless it is sure that no iteration of a kernel will fail. Gives the length of the longest array that one makes. */
+export type Probe = (invariants: readonly unknown[]) => number;
 
 /** The code for a plan, which is generated when it is asked for. */
 export interface PlanCode {

@@ -114,10 +114,11 @@ export function shapeOf(
 }
 
 /** The same, for a run in which no iteration can fail. */
-export function withoutChecks(shape: KernelShape): KernelShape {
+export function withoutChecks(shape: KernelShape, hasShortLines: boolean): KernelShape {
   return {
     ...shape,
     accesses: shape.accesses.map((each) => ({ ...each, checked: 'none' })),
     cannotFail: true,
+    hasShortLines,
   };
 }

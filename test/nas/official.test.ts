@@ -65,6 +65,6 @@ describeWith(['cc'], 'class S in C', () => {
     const [native, script] = [solved(name, processors, 'native'), solvedInJavaScript(name, processors)];
     expect(native.answer).toEqual(script.answer);
     expect(native.traffic.pairs).toEqual(script.traffic.pairs);
-    expect(native.loops.native).toBeGreaterThan(0);
+    expect(native.loops).toMatchObject({ js: 0, general: 0, sequential: 0 });
   });
 });

@@ -45,7 +45,15 @@ export class RandomNests {
   }
 
   cell(): string {
-    const makers = [this.stencil, this.contraction, this.contraction, this.rows, this.rows, this.lines];
+    const makers = [
+      this.stencil,
+      this.contraction,
+      this.contraction,
+      this.rows,
+      this.rows,
+      this.lines,
+      this.lines,
+    ];
     return this.dice.pick(...makers).call(this);
   }
 
@@ -119,26 +127,35 @@ export class RandomNests {
     return `foreach (i :- 0:m) { double carry = 1; ${body.join(' ')} A[i,0] = carry; }`;
   }
 
-  /** Each iteration works in an array of its own, mostly by the same subscripts. */
+  /** Each iteration works on a row or a column in an array of its own, mostly by the same subscripts. */
   private lines(): string {
     const { dice } = this;
+    const [range, at] = dice.pick(
+      ['i :- 0:m', 'i,k'],
+      ['i :- 0:n', 'k,i'],
+      ['i :- 1:n:2', 'k,i'],
+      ['i :- 0:n', 'k,i'],
+    );
     const slot = dice.pick(
       'order[k]',
-      'order[k]',
       'k',
-      'order[k] + 1',
-      '(k + i) % s',
-      'k + i/9',
-      'k / (i-20)',
+      dice.pick('order[k]', 'order[k] + 1', '(k + i) % s', 'k + i/9', 'k / (i-20)'),
     );
-    const work = dice.pick(
-      `for (int half = 1; half < s; half *= 2) for (start :- 0:s-2*half+${dice.pick(1, 1, 3)}:2*half, k :- 0:half) line[start+k] += line[start+half+k];`,
-      `for (k :- 0:s) if (line[k] > 0.2) line[${dice.pick('s-1-k', 'k+1')}] *= 0.3;`,
-      'int at = 0; for (k :- 0:s) if (line[k] > 0.05) at += 2; line[at] = 1;',
-      `for (k :- 1:s) line[k] += 0.5 * C[i,order[k-1] + ${dice.pick(0, 0, 1)}];`,
-      'double[] same = line; for (k :- 1:s) line[k] *= 1.1; for (k :- 1:s) same[s-k] += line[k];',
+    const start = dice.pick(
+      `double[] line = new double[s]; for (k :- 0:s) line[${slot}] = C[${at}];`,
+      `double[] line = C[${at.replace('k', '0:s')}];`,
     );
-    return `foreach (i :- 0:m) { double[] line = new double[s];
-      for (k :- 0:s) line[${slot}] = C[i,k]; ${work} for (k :- 0:s) C[i,k] = 0.3 * line[k]; }`;
+    const work = () =>
+      dice.pick(
+        `for (int half = 1; half < s; half *= 2) for (start :- 0:s-2*half+${dice.pick(1, 1, 1, 3)}:2*half, k :- 0:half) line[start+k] += line[start+half+k];`,
+        `for (k :- 0:line.length) if (line[k] > 0.2) line[${dice.pick('s-1-k', 's-1-k', 'k+1')}] *= 0.3;`,
+        `{ int to = 0; for (k :- 0:s) if (${dice.pick('line[k] > 0.05', 'order[k] > 7')}) to += 1; line[to % s] = 1; }`,
+        `for (k :- 1:s) line[k] += 0.5 * A[${at.replace('k', `order[k-1] + ${dice.pick(0, 0, 1)}`)}];`,
+        '{ double[] same = line; for (k :- 1:s) line[k] *= 1.1; for (k :- 1:s) same[s-k] += line[k]; }',
+        `{ double run = i; for (k :- 0:s) { if (order[k] == 2) ${dice.pick('break', 'continue')}; run = 0.3 * run + line[k]; line[k] = run; } line[0] += run; }`,
+        '{ double[] other = new double[s]; for (turn :- 0:3) { for (k :- 0:s) other[k] = line[order[k]] * (0.5 + turn); [line, other] = [other, line]; } }',
+        `{ double[*,*] pairs = new double[s,2]; for (k :- 0:s, h :- 0:2) pairs[k,h] = line[k] + h; line[1] = pairs[2,1] * pairs.${dice.pick('length', 'getSize(1)')}; }`,
+      );
+    return `foreach (${range}) { ${start} ${work()} ${dice.pick('', work())} for (k :- 0:s) C[${at}] = 0.3 * line[k]; }`;
   }
 }

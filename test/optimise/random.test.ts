@@ -37,8 +37,9 @@ vi.mock('../../compiler/optimise/optimise.ts', async (original): Promise<typeof 
       );
       watch.note('probe', shape.cannotFail);
       watch.note('moved loop', isTiled && form.carried.length > 0);
+      watch.note('lockstep', 'width' in form);
       watch.note('tiled transposition', isTiled && !form.passes.some(({ moved }) => moved));
-      watch.note('hoisted load', !isTiled && form.hoisted.length > 0);
+      watch.note('hoisted load', 'hoisted' in form && form.hoisted.length > 0);
       return form;
     },
   };
@@ -139,7 +140,7 @@ async function check(seeds: readonly number[], backend: Backend): Promise<number
 
 test('transformations change no value, exception, message or count of operations', async () => {
   await check(upTo(END_SEED).slice(FIRST_SEED), 'js');
-  expect(watch.applied.size).toBe(8);
+  expect(watch.applied.size).toBe(9);
   for (const [name, count] of watch.applied) expect(count, name).toBeGreaterThan(0);
 }, 3_600_000);
 

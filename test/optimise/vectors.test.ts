@@ -25,6 +25,8 @@ const LOOPS = {
   elimination: 'int k = 3; foreach (i :- k+1:n, j :- k+1:n) r[i,j] -= r[i,k] * r[k,j];',
   'rows with a factor':
     'foreach (i :- 0:n) { double f = 1 / s[i,0]; for (j :- 1:n) r[i,j] -= f * s[i,j-1]; }',
+  'recurrence along lines, in an array of their own':
+    'foreach (j :- 0:n) { double[] line = t[:,j]; for (k :- 1:n) line[k] += 0.5 * line[k-1]; t[:,j] = line; }',
   'band, whose bounds are tested': 'foreach (i :- 0:n) for (j :- i/2:i) r[i,j] += table[i+j];',
 };
 

@@ -3,6 +3,7 @@ import { SMALLEST_SCHEDULED } from '../../../runtime/schedule/plan.ts';
 import { defaultOf } from '../../ir/build.ts';
 import type { Class, Label, RangeLoop, Receive, Statement, Variable } from '../../ir/ir.ts';
 import { countsBefore } from '../../ir/operations.ts';
+import { isOverLanes } from '../../optimise/lockstep.ts';
 import { copiedArrays } from '../../place/freshness.ts';
 import { containsLoop } from '../../place/variables.ts';
 import { isPlain } from '../../place/nest.ts';
@@ -69,6 +70,8 @@ export class CStatements {
     if (node.order !== 'source' && module.surroundings.offersLoops)
       bounds += `if(${to}-${from}>=${SMALLEST_SCHEDULED})LEAVE(SPAR_EXHAUSTED);\n`;
     const iteration = this.declare(index, `(int32_t)${at}`) + this.ranges(node, depth + 1);
+    if (isOverLanes(node))
+      return `INDEPENDENT\nfor(int64_t ${at}=0;${at}<${expressions.text(high)};${at}++){\n${iteration}}\n`;
     if (depth < node.ranges.length - 1 || containsLoop(node.body))
       return `{${bounds}for(int64_t ${at}=${from};${at}<${to};${at}+=${by}){POLL;\n${iteration}}}\n`;
     const strip = `${STRIP}*${by}`;

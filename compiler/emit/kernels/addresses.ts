@@ -2,7 +2,8 @@
 import type { KernelShape } from '../../../runtime/schedule/plan.ts';
 import type { Variable } from '../../ir/ir.ts';
 import { isInBounds, type Access } from '../../optimise/accesses.ts';
-import { tableOf } from '../../optimise/tile.ts';
+import { laneOf } from '../../optimise/lockstep.ts';
+import { tableOf } from '../../optimise/tables.ts';
 import { referenceOf } from '../../place/references.ts';
 import type { Dialect } from './dialect.ts';
 
@@ -31,9 +32,10 @@ export class Addresses {
 
   /** The element that a load or a store reaches. Undefined for an array of the iteration's own. */
   element(node: Access): string | undefined {
-    if (tableOf(node) !== undefined) return `table${tableOf(node)}[entry]`;
-    if (referenceOf(node) === undefined) return undefined;
     const { dialect, shape } = this;
+    if (tableOf(node) !== undefined)
+      return `table${tableOf(node)}[${node.indices.length > 0 ? dialect.subscript(node.indices[0]) : 'entry'}]`;
+    if (referenceOf(node) === undefined) return undefined;
     const k = this.positionOf(referenceOf(node)!);
     const { dimensions, checked, buffer, follows } = shape.accesses[k];
     const computed = dimensions.flatMap((kind, d) => {
@@ -47,8 +49,15 @@ export class Addresses {
       // The last dimension of a buffer is contiguous.
       return [d === dimensions.length - 1 ? offset : dialect.product(offset, `stride${k}_${d}`)];
     });
-    const own = this.inside(follows ? this.positionOf(follows.reference) : k, shape.order.length);
-    const address = [own, ...(follows?.by ? [`(${follows.by})`] : []), ...computed];
+    const leader = follows ? this.positionOf(follows.reference) : k;
+    const [own, lane] = [this.inside(leader, shape.order.length), laneOf(node)];
+    const stride = shape.accesses[leader].innermostStride ?? `${own}_stride`;
+    const address = [
+      own,
+      ...(follows?.by ? [`(${follows.by})`] : []),
+      ...computed,
+      ...(lane ? [dialect.product(dialect.subscript(lane), `(${stride})`)] : []),
+    ];
     return `b${buffer + node.plane}[${address.length > 1 ? dialect.exact(address.join('+')) : own}]`;
   }
 

@@ -7,21 +7,22 @@ import {
   type Probe,
   type Tracer,
 } from '../../../runtime/schedule/plan.ts';
-import { int, read } from '../../ir/build.ts';
-import type { Load, RangeLoop, Statement, Store, Variable } from '../../ir/ir.ts';
-import { containsOperations } from '../../ir/operations.ts';
+import { assign, int, isConstant, local, read } from '../../ir/build.ts';
+import type { Expression, Load, RangeLoop, Statement, Store, Variable } from '../../ir/ir.ts';
+import { containsOperations, hasOperations } from '../../ir/operations.ts';
 import { rewrite, visit } from '../../ir/walk.ts';
+import { isOverLanes } from '../../optimise/lockstep.ts';
 import { probeOf } from '../../optimise/probe.ts';
 import type { ClosedLoop } from '../../place/planner.ts';
 import { referenceOf } from '../../place/references.ts';
 import { slice } from '../../place/slice.ts';
-import { ON_VALUES, Usage } from '../../place/variables.ts';
+import { containsLoop, ON_VALUES, Usage } from '../../place/variables.ts';
 import { isViewSubscript } from '../../place/views.ts';
 import { Emitter, perform } from '../js/emitter.ts';
 import type { Linker } from '../js/linker.ts';
 import type { Dialect } from './dialect.ts';
 import { ScratchArrays } from './scratch.ts';
-import { Skeleton, statementsFor } from './skeleton.ts';
+import { Skeleton, statementsFor, STRIP } from './skeleton.ts';
 
 /** Declares a variable from JavaScript text that gives its value as a plane holds it. */
 export function unpack(emitter: Emitter, variable: Variable, text: string): string {
@@ -53,6 +54,20 @@ function refuse(): never {
   throw new RangeError('a subscript is out of bounds');
 }
 
+/** An innermost loop over a range, with nothing in it but its body. A long one polls between strips. */
+function tightLoop(node: RangeLoop, emitter: Emitter): string | undefined {
+  const [{ index, low, high, step }] = node.ranges;
+  const isPlain = node.ranges.length === 1 && node.order === 'source' && isConstant(step, 1);
+  if (!isPlain || containsLoop(node.body) || [low, high].some(hasOperations)) return undefined;
+  const [[at], end, to] = [emitter.declare(index), emitter.fresh('end'), emitter.fresh('to')];
+  const bounds = `var ${at}=${emitter.scalar(low)}|0,${to}=${emitter.scalar(high)}|0;`;
+  const iteration = emitter.iteration(node.label, emitter.statements(node.body));
+  const steps = (last: string) => `for(;${at}<${last};${at}=${at}+1|0){${iteration}}`;
+  if (isOverLanes(node)) return bounds + steps(to);
+  const strip = `var ${end}=(${to}-${at}|0)>>>0>${STRIP}?${at}+${STRIP}|0:${to};${steps(end)}`;
+  return `${bounds}${emitter.label(node.label)}:while(${at}<${to}){${strip}if(${at}<${to}){${emitter.poll()}}}`;
+}
+
 export function scriptKernel(linker: Linker, planning: ClosedLoop, shape: KernelShape): Kernel {
   const { body, plan, spans } = planning;
   const emitter: Emitter = new Emitter(linker, {
@@ -61,7 +76,10 @@ export function scriptKernel(linker: Linker, planning: ClosedLoop, shape: Kernel
     counts: true,
     overrides: {
       variable: stateName(body),
-      statement: (node) => (node.kind === 'declare' ? scratch.declaration(node, emitter) : undefined),
+      statement(node) {
+        if (node.kind === 'rangeLoop') return tightLoop(node, emitter);
+        return node.kind === 'declare' ? scratch.declaration(node, emitter) : undefined;
+      },
       load: (node) => elementOf(node),
       store(node) {
         const element = elementOf(node);
@@ -124,8 +142,26 @@ export function scriptProbe(
   const probe = probeOf(statements, shape, planning, new Set(readable));
   if (!probe) return undefined;
   const emitter = new Emitter(linker, { name: '', isLibrary: true, overrides: { load: loadWithoutTraffic } });
-  const inputs = unpackUsed(emitter, body.slots, new Usage(probe).reads);
-  return emitter.link(['invariants'], inputs + emitter.iteration(body.label, emitter.statements(probe)));
+  const longest = local('longest', 'int');
+  const measured = rewrite(probe, {
+    statement(node) {
+      if ((node.kind !== 'declare' && node.kind !== 'assign') || node.value?.kind !== 'newArray')
+        return [node];
+      const length: Expression = {
+        kind: 'extent',
+        type: 'int',
+        array: read(node.variable),
+        span: spans.loop,
+      };
+      return [
+        node,
+        assign(longest, { kind: 'math', type: 'int', name: 'max', operands: [read(longest), length] }),
+      ];
+    },
+  });
+  const inputs = unpackUsed(emitter, body.slots, new Usage(probe).reads) + unpack(emitter, longest, '0');
+  const iteration = emitter.iteration(body.label, emitter.statements(measured));
+  return emitter.link(['invariants'], `${inputs}${iteration}return ${emitter.variable(longest)};`) as Probe;
 }
 
 /** The code of a tracer. Each `store` in it is a touch, and `announce` begins an iteration. */

@@ -4,14 +4,15 @@ import type { KernelShape } from '../../../runtime/schedule/plan.ts';
 import { int } from '../../ir/build.ts';
 import type { Expression, Load, Statement } from '../../ir/ir.ts';
 import { mapOperands, mapParts } from '../../ir/walk.ts';
-import type { Access } from '../../optimise/accesses.ts';
+import { containsNest, type Access } from '../../optimise/accesses.ts';
+import { LANES, type Lockstep } from '../../optimise/lockstep.ts';
 import { optimise } from '../../optimise/optimise.ts';
 import type { Innermost } from '../../optimise/registers.ts';
 import type { Pass, Tiling } from '../../optimise/tile.ts';
 import type { ClosedLoop, KernelBody } from '../../place/planner.ts';
 import type { Numbered } from '../../place/references.ts';
 import { termOf } from '../../place/terms.ts';
-import { containsLoop, containsStatement } from '../../place/variables.ts';
+import { containsLoop } from '../../place/variables.ts';
 import { Addresses } from './addresses.ts';
 import type { Dialect } from './dialect.ts';
 
@@ -46,18 +47,17 @@ export function statementsFor(
     return isDelivered ? { ...temporary(term), kind: 'load' } : mapOperands(node, expression);
   };
   const statements = (list: readonly Statement[]): Statement[] =>
-    list.map((node) => mapParts(node, expression, statements));
+    list.map((node) =>
+      // The schedule has settled whether views make the sides of an array statement meet.
+      mapParts(node.kind === 'rangeLoop' ? { ...node, mayMeetInViews: false } : node, expression, statements),
+    );
   if (shape.produces === undefined) return statements(body.statements);
   return [{ ...temporary(shape.produces), kind: 'store', value: expression(body.terms[shape.produces]) }];
 }
 
 /** An iteration with a loop in it takes longer, and one with a nest of loops may take any time. */
 function stripFor(body: readonly Statement[]): number {
-  const hasNest = containsStatement(
-    body,
-    (node) => 'body' in node && node.kind !== 'block' && containsLoop(node.body),
-  );
-  return hasNest ? 1 : containsLoop(body) ? 16 : STRIP;
+  return containsNest(body) ? 1 : containsLoop(body) ? 16 : STRIP;
 }
 
 /** A level is one index of the nest, by its depth. It runs over pieces, the rounds of each, and the steps of a round. */
@@ -82,13 +82,14 @@ export class Skeleton {
   /** The whole nest, around what `statementsFor` gives. */
   wrap(statements: readonly Statement[]): string {
     const form = optimise(statements, this.shape, this.planning);
-    const isTiled = 'passes' in form;
-    let text = isTiled ? this.tiled(form) : this.plain(form);
-    for (let depth = this.innermost - (isTiled ? form.extents.length : 1); depth >= 0; depth--)
+    const extents = 'passes' in form ? form.extents : [LANES];
+    let text =
+      'passes' in form ? this.tiled(form) : 'width' in form ? this.inLockstep(form) : this.plain(form);
+    for (let depth = this.innermost - extents.length; depth >= 0; depth--)
       text = this.rounds(depth, this.steps(depth, '0', `n${depth}`, text));
-    const tables = isTiled
-      ? form.carried.map((variable, k) => this.dialect.table(`table${k}`, variable, product(form.extents)))
-      : [];
+    const tables = ('carried' in form ? form.carried : []).map((variable, k) =>
+      this.dialect.table(`table${k}`, variable, product(extents)),
+    );
     return this.addresses.preamble() + tables.join('') + text;
   }
 
@@ -135,6 +136,16 @@ export class Skeleton {
     const { dialect, innermost } = this;
     const strip = dialect.poll + this.strip(form) + dialect.advance(`to_${innermost}-from_${innermost}`);
     return this.rounds(innermost, this.strips(innermost, stripFor(form.body), strip));
+  }
+
+  private inLockstep({ body, width, spacing }: Lockstep): string {
+    const { dialect, innermost } = this;
+    const [first, count] = [`from_${innermost}`, dialect.exact(`to_${innermost}-from_${innermost}`)];
+    const lanes =
+      dialect.declare(width, count) + dialect.declare(spacing, `i${this.shape.order[innermost]}_stride`);
+    const strip =
+      dialect.poll + this.addresses.steps(innermost, first).join('') + lanes + dialect.iteration(body);
+    return this.rounds(innermost, this.strips(innermost, LANES, strip + dialect.advance(count)));
   }
 
   private tiled(tiling: Tiling): string {
