@@ -24,7 +24,8 @@ const COMPUTING =
   /^(java\.lang\.(Math|Character|Double|Float|Class|String)\.(?!intern$)|spar\.(text|lang\.Complex)\.|java\.lang\.Object\.getClass$)/;
 /** Natives whose results come from outside the program, or that would change something there. */
 const OUTSIDE = /^java\.(io\.|lang\.StandardInput\.)/;
-const UNTOLD = /\.(intern|hashCode|identityHashCode|currentTimeMillis|nanoTime|freshSeed|frames)$/;
+const UNTOLD =
+  /^spar\.lang\.Probe\.|\.(intern|hashCode|identityHashCode|currentTimeMillis|nanoTime|freshSeed|frames)$/;
 const STEPS_PER_COPIED_ELEMENT = 6;
 
 function resultOfCall({ findings: { site } }: Interpreter): Unknown {

@@ -1,7 +1,7 @@
 import type { Native, NativeLibrary } from '../../../runtime/core/natives.ts';
 import type { Runtime } from '../../../runtime/core/runtime.ts';
 
-/** A call of a native method that reaches out of the program: to the clock, the input or the files. */
+/** A call of a native method that reaches out of the program: to the clock, the ledger, the input or the files. */
 export interface OutsideCall {
   readonly runtime: Runtime;
   /** With its class: `java.lang.System.nanoTime`. */
@@ -11,7 +11,7 @@ export interface OutsideCall {
 }
 
 const OUTSIDE =
-  /^spar\.lang\.ArrayFile\.|^java\.(util\.Random\.freshSeed|io\.(File|Handle)\.|lang\.(StandardInput\.|System\.(nanoTime|currentTimeMillis)))/;
+  /^spar\.lang\.(ArrayFile|Probe)\.|^java\.(util\.Random\.freshSeed|io\.(File|Handle)\.|lang\.(StandardInput\.|System\.(nanoTime|currentTimeMillis)))/;
 
 /** Where those calls can be listened to, or answered. */
 export class Outside {

@@ -19,9 +19,9 @@ export class Streams extends Map<string, string> {
   }
 }
 
-/** A seed for a generator that was given none is as good as the time. */
+/** A seed for a generator that was given none is as good as the time, and so is what a probe finds. */
 export function readsClock({ name }: OutsideCall): boolean {
-  return name.startsWith('java.lang.System.') || name === 'java.util.Random.freshSeed';
+  return /^(java\.lang\.System|spar\.lang\.Probe)\./.test(name) || name === 'java.util.Random.freshSeed';
 }
 
 /** Such a call is made again by each trial, since its answer is a whole array. */

@@ -10,6 +10,7 @@ import { fileNatives, handleNatives } from './files.ts';
 import { decimalNatives, doubleNatives, floatNatives } from './floating-point.ts';
 import { mathNatives } from './math.ts';
 import { classNatives, objectNatives, throwableNatives } from './objects.ts';
+import { probeNatives } from './probe.ts';
 import { seedNatives } from './random.ts';
 import { stringNatives } from './string.ts';
 import { systemNatives } from './system.ts';
@@ -41,5 +42,6 @@ export const NATIVES: NativeLibrary = {
   'spar.lang.ArrayFile': arrayFileNatives,
   'spar.lang.Complex': () => ({ imag: (_real: number, imaginary: number) => imaginary }),
   'spar.lang.Figure': figureNatives,
+  'spar.lang.Probe': probeNatives,
   'spar.text.Decimal': decimalNatives,
 };
