@@ -4,6 +4,7 @@ import type { Geometry } from '../array/geometry.ts';
 import { IndexSet } from '../layout/index-set.ts';
 import { combinations, sum } from '../layout/integer.ts';
 import type { AffineTerm } from '../layout/layout.ts';
+import { flatMap } from '../layout/lists.ts';
 import { affinePieces, type Stream } from '../layout/pieces.ts';
 import type { Region } from '../layout/region.ts';
 import { Tile } from '../layout/tile.ts';
@@ -38,7 +39,7 @@ function originOf({ tile, terms, start }: Addressing): number {
 }
 
 function mapsAlong({ tile, terms }: Addressing, dimension: number) {
-  return terms.flatMap((term, k) =>
+  return flatMap(terms, (term, k) =>
     uses([term], dimension) ? [{ ...term, set: tile.region[k], weight: tile.strides[k] }] : [],
   );
 }
@@ -65,7 +66,7 @@ export function planBetween(region: Region, source: Addressing, target: Addressi
   const copies = combinations(pieces).map((box) => ({
     from: from + sum(box.map((piece) => piece.from)),
     to: to + sum(box.map((piece) => piece.to)),
-    levels: joinLevels(box.flatMap(({ levels }) => levels)),
+    levels: joinLevels(flatMap(box, ({ levels }) => levels)),
   }));
   return { kind: 'strided', copies };
 }

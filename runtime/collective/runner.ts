@@ -5,12 +5,12 @@ import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
 import { linkParcels } from '../moved/parcels.ts';
 import { cluster } from '../transport/cluster.ts';
+import { ScheduleCache } from '../schedule/cache.ts';
 import { FoldSchedule } from './fold-schedule.ts';
 import { MoveSchedule } from './move-schedule.ts';
 import { forEachAccess, type Link, type Operation } from './operation.ts';
 import type { CollectiveSchedule } from './schedule.ts';
 
-const MOST_SCHEDULES = 256;
 const LIBRARY_SITE: Site = {
   source: 'Collectives.spar',
   line: 1,
@@ -33,14 +33,13 @@ function keyOf({ counts, source, target }: Link): string {
 }
 
 export class CollectiveRunner {
-  /** In the order of their last use. */
-  private entries = new Map<string, Entry>();
+  private readonly entries = new ScheduleCache<Entry>();
 
   constructor(private readonly machine: Machine) {}
 
   /** Takes over what another has cached. */
   learnFrom(other: CollectiveRunner): void {
-    this.entries = new Map(other.entries);
+    this.entries.copyFrom(other.entries);
   }
 
   run(operation: Operation): void {
@@ -73,17 +72,13 @@ export class CollectiveRunner {
       geometries.target.key,
       ...links.map(keyOf),
     ].join(';');
-    const known = entries.get(key);
-    const entry = known ?? {
+    const { value, isNew } = entries.obtain(key, machine.ledger.charged(LIBRARY_SITE), () => ({
       schedule: new (fold ? FoldSchedule : MoveSchedule)(operation, geometries, () =>
         pollStop(machine.host.stop),
       ),
       accounts: new WeakMap(),
-    };
-    entries.delete(key);
-    entries.set(key, entry);
-    if (entries.size > MOST_SCHEDULES) entries.delete(entries.keys().next().value!);
-    return { entry, isNew: !known };
+    }));
+    return { entry: value, isNew };
   }
 
   private record(operation: Operation, { schedule, accounts }: Entry, isNew: boolean): void {

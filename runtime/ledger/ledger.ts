@@ -20,7 +20,7 @@ export class Ledger {
   private cell = new Tally();
   private readonly all = new Tally();
   protected clocks = new Clocks();
-  private readonly phases = new Map<Phase, number>();
+  private phases = new Map<Phase, number>();
   private readonly broadcasts = new Map<Site, Broadcasts>();
 
   /** Told of each site that communicates, after that has been recorded. It may throw. */
@@ -137,7 +137,8 @@ export class Ledger {
     if (this.phases.size > 0) this.cell.includeProcessors(this.processors());
     for (const [phase, times] of this.phases) this.cell.add(phase, times);
     for (const [site, entry] of this.broadcasts) this.settleBroadcasts(site, entry);
-    this.phases.clear();
+    // A cleared map would keep the phases, and so their schedules, until a full collection.
+    if (this.phases.size > 0) this.phases = new Map();
     this.broadcasts.clear();
   }
 

@@ -27,6 +27,8 @@ export interface Consignment {
   readonly descriptors?: () => number;
 }
 
+const SILENCE: Phase = { pairs: [], sites: [], exchange: undefined };
+
 type Transfers = readonly PairTraffic[];
 
 function exchangeOf(rounds: readonly Transfers[], sites: readonly SiteTraffic[], inTurn = false) {
@@ -66,6 +68,7 @@ function oneByOne(pairs: Transfers): Transfers[] {
 
 /** The messages that carry the consignments of a fetch or a write-back, under the optimisations in force. */
 export function phaseOf(consignments: readonly Consignment[], motion: Motion, settings: Settings): Phase {
+  if (consignments.length === 0) return SILENCE;
   const [data, control] = [new Tally(), new Tally()];
   const oneSided = settings.modes.communication === 'one-sided';
   const [distinct, aggregated] = [settings.isOn('duplicate-removal'), settings.isOn('aggregation')];
@@ -91,12 +94,12 @@ export function phaseOf(consignments: readonly Consignment[], motion: Motion, se
     if (oneSided) control.addPair(to, from, transfers, 0);
     row.messages += oneSided ? 2 * transfers : transfers;
   }
-  const [payload, requests] = [data.traffic().pairs, control.traffic().pairs];
+  const [payload, requests] = [data.sortedPairs(), control.sortedPairs()];
   const isEarly = settings.isOn('early-sends') || oneSided;
   const rounds = isEarly ? [staggered(payload)] : oneByOne(payload);
   if (oneSided) rounds.splice(motion === 'fetch' ? 0 : 1, 0, staggered(requests));
   data.add({ pairs: requests, sites: [] }, 1);
-  const { pairs, sites } = data.traffic();
+  const [pairs, sites] = [oneSided ? data.sortedPairs() : payload, data.sortedSites()];
   return { pairs, sites, exchange: exchangeOf(rounds, sites, !isEarly && motion === 'fetch') };
 }
 
@@ -125,8 +128,8 @@ export function collectivePhase({ rounds, site, motion, pattern, load }: Collect
     }
     return transfers;
   });
-  const { pairs, sites } = tally.traffic();
-  return { pairs, sites, exchange: exchangeOf(loaded, sites) };
+  const sites = tally.sortedSites();
+  return { pairs: tally.sortedPairs(), sites, exchange: exchangeOf(loaded, sites) };
 }
 
 /** The rounds in which a binomial tree brings the values of `members` to the first of them. */

@@ -65,12 +65,21 @@ export class Tally {
     this.processors = Math.max(this.processors, count);
   }
 
+  sortedPairs(): PairTraffic[] {
+    const pairs: PairTraffic[] = [];
+    for (const { from, to, messages, bytes } of this.pairs.values())
+      pairs.push({ from, to, messages, bytes });
+    return pairs.sort((a, b) => a.from - b.from || a.to - b.to);
+  }
+
+  sortedSites(): SiteTraffic[] {
+    const sites: SiteTraffic[] = [];
+    for (const rows of this.sites.values()) for (const row of rows) sites.push({ ...row });
+    return sites.sort(inSourceOrder);
+  }
+
   traffic(): Traffic {
-    const pairs = Array.from(this.pairs.values(), (pair) => ({ ...pair }));
-    pairs.sort((a, b) => a.from - b.from || a.to - b.to);
-    const sites = [...this.sites.values()]
-      .flatMap((rows) => rows.map((row) => ({ ...row })))
-      .sort(inSourceOrder);
+    const [pairs, sites] = [this.sortedPairs(), this.sortedSites()];
     const total = (key: 'messages' | 'bytes') => pairs.reduce((sum, pair) => sum + pair[key], 0);
     return {
       processors: this.processors,

@@ -2,6 +2,7 @@
 import type { SparArray } from '../array/spar-array.ts';
 import type { SlabLoop } from '../disk/loop.ts';
 import { product } from '../layout/integer.ts';
+import { flatMap } from '../layout/lists.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { Phase } from '../ledger/phase.ts';
 import { pairKey } from '../ledger/tally.ts';
@@ -99,14 +100,16 @@ class Account {
       const flows = this.fetched.map((each, k) => (held[k].length > 0 ? each.less(held[k]) : each.flows));
       const moves = flows.map((each) => each.some(({ elements }) => countElements(elements) > 0));
       if (this.variants.size >= MOST_VARIANTS) this.variants.clear();
-      this.variants.set(key, (variant = { phases: this.phases.fetch(flows.flat()), moves, flows }));
+      this.variants.set(
+        key,
+        (variant = { phases: this.phases.fetch(flatMap(flows, (each) => each)), moves, flows }),
+      );
     }
     return variant;
   }
 }
 
 export class Bookkeeper {
-  private readonly accounts = new WeakMap<Stage, Account>();
   private copies = new WeakMap<Schedulable, { readonly version: number; readonly held: Fetched[] }>();
   private barriers = new Barriers();
 
@@ -225,10 +228,10 @@ export class Bookkeeper {
   }
 
   private accountOf(schedule: Schedule, stage: Stage, sites: PlanSites): Account {
-    let account = this.accounts.get(stage);
+    let account = stage.attached.get(this) as Account | undefined;
     if (account?.sites !== sites) {
       account = new Account(sites, new StagePhases(schedule, stage, sites, this.settings), stage);
-      this.accounts.set(stage, account);
+      stage.attached.set(this, account);
     }
     return account;
   }

@@ -6,6 +6,7 @@ import type { ProcessorSet } from '../layout/processors.ts';
 import { THREADS } from '../native/threads.ts';
 import type { Settings } from '../settings.ts';
 import { Places } from './buffers.ts';
+import { ScheduleCache } from './cache.ts';
 import { findDependences } from './dependence.ts';
 import { Inspector } from './inspector.ts';
 import { bindNest, Obstacle, type Nest, type Operand } from './nest.ts';
@@ -13,13 +14,6 @@ import { selectOwners } from './owner-selection.ts';
 import type { PlannedLoop, Slot } from './plan.ts';
 import { numbersOf } from './preparation.ts';
 import { stageOf, type Stage } from './stage.ts';
-
-const MOST_SCHEDULES = 256;
-/**
- * A loop that has needed so many new schedules in a row, as in an elimination, is unlikely to use one again. Keeping
- * them would cost the garbage collector more than building them did, so only their keys stay, for the counts.
- */
-const LONGEST_KEPT_STREAK = 24;
 
 export interface Schedule {
   readonly nest: Nest;
@@ -55,14 +49,6 @@ interface Entry {
   readonly seen: readonly unknown[] | undefined;
 }
 
-const DROPPED = { result: undefined, inspected: [], seen: [] } as const;
-
-/** The new schedules that a loop has needed since it last found one. */
-interface Streak {
-  readonly length: number;
-  readonly lastKey: string;
-}
-
 export function fingerprints(slots: readonly Slot[], invariants: readonly unknown[]): unknown[] {
   return slots.map((slot) => {
     const value = invariants[slot];
@@ -73,9 +59,7 @@ export function fingerprints(slots: readonly Slot[], invariants: readonly unknow
 export class Scheduler {
   /** With none, new schedules have no tasks: they can be counted, but not run. */
   threads = THREADS;
-  /** In the order of their last use. */
-  private readonly entries = new Map<string, Entry | typeof DROPPED>();
-  private readonly streaks = new WeakMap<PlannedLoop, Streak>();
+  private readonly entries = new ScheduleCache<Entry>(({ seen }) => seen?.length === 0);
   private readonly signatures = new Map<string, number>();
   private readonly signatureOf = new WeakMap<PlannedLoop, number>();
   private unplaced: Scheduler | undefined;
@@ -86,7 +70,7 @@ export class Scheduler {
   /** Takes over what another has cached. Nothing that either does from then on shows in the other. */
   learnFrom(other: Scheduler): void {
     this.processors = other.processors;
-    for (const [key, entry] of other.entries) this.entries.set(key, entry);
+    this.entries.copyFrom(other.entries);
     for (const [signature, number] of other.signatures) this.signatures.set(signature, number);
   }
 
@@ -98,24 +82,23 @@ export class Scheduler {
     const keyWith = (geometryOf: (array: Schedulable) => Geometry | undefined) =>
       this.keyOf(loop, invariants, arrays, geometryOf) + (ambient?.key ?? '');
     const key = keyWith((array) => array.distribution?.geometry);
-    const known = this.entries.get(key);
-    const isCurrent =
-      known?.seen &&
-      fingerprints(known.inspected, invariants).every((now, k) => Object.is(now, known.seen![k]));
-    const entry = isCurrent && known.result ? known : this.build(loop, invariants, arrays, ambient);
+    const { value: entry, isNew } = this.entries.obtain(
+      key,
+      loop,
+      () => this.build(loop, invariants, arrays, ambient),
+      ({ inspected, seen }) =>
+        seen !== undefined && fingerprints(inspected, invariants).every((now, k) => Object.is(now, seen[k])),
+    );
     const { result } = entry;
-    if (isCurrent) this.streaks.delete(loop);
-    else this.extendStreak(loop, key);
-    this.keep(key, entry);
     if (result instanceof Obstacle) return result;
-    if (!isCurrent && result.places.widened.size > 0) {
+    if (isNew && result.places.widened.size > 0) {
       // The arrays are about to get these shadows, and the next run should find the schedule then.
       const operands = new Map(result.nest.accesses.map(({ operand }, id) => [arrays[id], operand]));
       const widened = (array: Schedulable) =>
         array.distribution && result.places.geometryOf(operands.get(array)!);
-      this.keep(keyWith(widened), entry);
+      this.entries.alias(keyWith(widened), entry);
     }
-    return { schedule: result, isNew: !isCurrent };
+    return { schedule: result, isNew };
   }
 
   /** These are kept apart, so that they never push out a schedule whose building is counted. */
@@ -129,19 +112,6 @@ export class Scheduler {
   clear(): void {
     this.unplaced = undefined;
     this.entries.clear();
-  }
-
-  private extendStreak(loop: PlannedLoop, key: string): void {
-    const { length, lastKey } = this.streaks.get(loop) ?? { length: 0, lastKey: key };
-    const last = this.entries.get(lastKey);
-    if (length > LONGEST_KEPT_STREAK && last?.seen?.length === 0) this.entries.set(lastKey, DROPPED);
-    this.streaks.set(loop, { length: length + 1, lastKey: key });
-  }
-
-  private keep(key: string, entry: Entry): void {
-    this.entries.delete(key);
-    this.entries.set(key, entry);
-    if (this.entries.size > MOST_SCHEDULES) this.entries.delete(this.entries.keys().next().value!);
   }
 
   private keyOf(

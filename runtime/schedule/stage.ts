@@ -59,6 +59,11 @@ export interface Stage {
   readonly backups: () => readonly { save: Move; restore: Move }[];
   /** Roughly how many accesses a run makes. */
   readonly weight: number;
+  /**
+   * What others have worked out from it, by who did. In a weak map of their own, a value that points back here
+   * would keep the stage until a full collection.
+   */
+  readonly attached: WeakMap<object, unknown>;
 }
 
 function slices(outer: IndexSet, count: number): IndexSet[] {
@@ -155,6 +160,7 @@ export function stageOf(
       ...flatMap(plain, (group) => writeBackMoves(group, arrangement, places)),
       ...flatMap(partials, ({ moves }) => moves),
     ],
+    attached: new WeakMap(),
     mayFail: (term === undefined && plan.mayFail) || shape.accesses.some(({ checked }) => checked !== 'none'),
     backups: () => (backups ??= flatMap(groups, (group) => backupMoves(group, arrangement, places))),
     weight: product(arrangement.work.shape) * perIteration,
