@@ -12,7 +12,7 @@ import { Tile } from '../layout/tile.ts';
 import type { Site } from '../ledger/traffic.ts';
 import type { Machine } from '../machine.ts';
 import { preferHugePages } from '../native/huge-pages.ts';
-import { chunksOf } from './chunks.ts';
+import { chunksOf, type Chunk } from './chunks.ts';
 import { bytesOf, type Contents, type Dense, type Poll, type Sparse } from './contents.ts';
 import { decode, dtypeFor, isVerbatim } from './dtypes.ts';
 import { DataError } from './error.ts';
@@ -26,8 +26,8 @@ export const FILE_SITE: Site = {
   isLibrary: true,
 };
 
-/** A chunk stays in the cache between its reading and its copying, unless many processors have to share it. */
-const CHUNK_BYTES = { least: 1 << 20, perProcessor: 1 << 14, most: 1 << 26 };
+/** A chunk that has to be copied stays in the cache meanwhile, unless many processors share it. */
+const CHUNK_BYTES = { least: 1 << 20, perProcessor: 1 << 14, most: 1 << 25 };
 
 const remarks = new WeakMap<SparArray, string>();
 
@@ -44,7 +44,9 @@ interface Target extends Pick<SparArray, 'element' | 'shape'> {
 /** Runs of so many bytes are worth a read of their own, which saves copying them. */
 const SHORTEST_RUN = 1 << 13;
 
-function hasLongRuns(plan: CopyPlan, bytes: number): plan is Extract<CopyPlan, { kind: 'strided' }> {
+type StridedPlan = Extract<CopyPlan, { kind: 'strided' }>;
+
+function hasLongRuns(plan: CopyPlan, bytes: number): boolean {
   const isLong = ({ levels }: StridedCopy) => {
     const { count, from, to } = levels.at(-1)!;
     return from === 1 && to === 1 && count * bytes >= SHORTEST_RUN;
@@ -63,35 +65,39 @@ function readRuns(contents: Dense, store: Uint8Array, { from, to, levels }: Stri
 
 function fillDense(contents: Dense, { element, shape, holding, isHere }: Target, poll: Poll): void {
   const { dtype, isColumnMajor } = contents;
-  const { least, perProcessor, most } = CHUNK_BYTES;
-  const room = Math.min(most, Math.max(least, perProcessor * holding.layout.processors));
+  const chunksOfSize = (bytes: number) => chunksOf(shape, isColumnMajor, Math.floor(bytes / dtype.bytes));
+  const copiesOf = ({ region, strides }: Chunk) => {
+    const source = Object.assign(new Tile(region), { strides });
+    const parts = holding.layout.partsOf(region).filter(({ owner }) => isHere(owner));
+    const plans = parts.map((part) => planCopy(part.region, source, holding.tileOf(part.owner)));
+    const isDirect = isVerbatim(dtype, element) && plans.every((plan) => hasLongRuns(plan, dtype.bytes));
+    return { stores: parts.map(({ owner }) => holding.storeOf(owner)), plans, isDirect };
+  };
   const nameOf = (position: number) => {
     const index = unravel(position, isColumnMajor ? shape.toReversed() : shape, [...shape]);
     return `element [${(isColumnMajor ? index.reverse() : index).join(', ')}]`;
   };
-  let buffer: Uint8Array | undefined;
-  for (const { region, start, count, strides } of chunksOf(
-    shape,
-    isColumnMajor,
-    Math.floor(room / dtype.bytes),
-  )) {
+  const { least, perProcessor, most } = CHUNK_BYTES;
+  const [first] = chunksOfSize(most);
+  const room =
+    first && copiesOf(first).isDirect ? most : Math.max(least, perProcessor * holding.layout.processors);
+  let buffer = new Uint8Array(0);
+  for (const chunk of chunksOfSize(Math.min(most, room))) {
     poll();
-    const source = Object.assign(new Tile(region), { strides });
-    const parts = holding.layout.partsOf(region).filter(({ owner }) => isHere(owner));
-    const plans = parts.map((part) => planCopy(part.region, source, holding.tileOf(part.owner)));
-    if (isVerbatim(dtype, element) && plans.every((plan) => hasLongRuns(plan, dtype.bytes))) {
-      for (const [k, { copies }] of plans.entries()) {
-        const [store] = holding.storeOf(parts[k].owner) as Uint8Array[];
-        for (const copy of copies) readRuns(contents, store, { ...copy, from: start + copy.from });
-      }
-    } else {
-      // All processes look at values that might be refused, so that all fail alike.
-      if (!buffer || buffer.length < count * dtype.bytes) buffer = new Uint8Array(count * dtype.bytes);
-      const bytes = buffer.subarray(0, count * dtype.bytes);
-      contents.read(bytes, start * dtype.bytes);
-      const planes = decode(bytes, dtype, element, (k) => nameOf(start + k));
-      parts.forEach(({ owner }, k) => runCopy(plans[k], planes, holding.storeOf(owner)));
+    const { start, count } = chunk;
+    const { stores, plans, isDirect } = copiesOf(chunk);
+    if (isDirect) {
+      for (const [k, { copies }] of (plans as StridedPlan[]).entries())
+        for (const copy of copies)
+          readRuns(contents, stores[k][0] as Uint8Array, { ...copy, from: start + copy.from });
+      continue;
     }
+    // Even a process that holds none of them looks at values that might be refused, so that all fail alike.
+    if (buffer.length < count * dtype.bytes) buffer = new Uint8Array(count * dtype.bytes);
+    const bytes = buffer.subarray(0, count * dtype.bytes);
+    contents.read(bytes, start * dtype.bytes);
+    const planes = decode(bytes, dtype, element, (k) => nameOf(start + k));
+    plans.forEach((plan, k) => runCopy(plan, planes, stores[k]));
   }
 }
 

@@ -108,28 +108,33 @@ describe('large arrays go in chunks', () => {
     }
   });
 
-  const LARGE = `int n = 800;
-    double[*,*] <$ on=(lambda (i j) P[(block i), (block j)]) $> a = new double[n,n], b = new double[n,n];
-    foreach (i :- 0:n, j :- 0:n) b[i,j] = i*n + j;
-    foreach (i :- 1:n, j :- 0:n) a[i,j] = b[i-1,j];
+  const LARGE = `int n = 2400, few = 300;
+    double[*,*] <$ on=(lambda (i j) P[(block i), (block j)]) $> a = new double[few,n], b = new double[few,n];
+    foreach (i :- 0:few, j :- 0:n) b[i,j] = i*n + j;
+    foreach (i :- 1:few, j :- 0:n) a[i,j] = b[i-1,j];
     %save b "~/b.npy"`;
 
   test('into any layout, and out of one with shadows', () => {
     const notebook = new DataNotebook();
     notebook.run(LARGE);
-    for (const placement of ['', ROWS, '(lambda (i j) P[(cyclic j 3), _all])']) {
+    for (const placement of [
+      '',
+      ROWS,
+      '(lambda (i j) P[(block i), (block j)])',
+      '(lambda (i j) P[(cyclic j 3), _all])',
+    ]) {
       const { report } = notebook.run(`%load m "~/b.npy" ${placement}
-        int wrong = 0; foreach (i :- 0:n, j :- 0:n) wrong += m[i,j] == i*n + j ? 0 : 1; System.out.print(wrong);`);
+        int wrong = 0; foreach (i :- 0:few, j :- 0:n) wrong += m[i,j] == i*n + j ? 0 : 1; System.out.print(wrong);`);
       expect(report.stdout).toBe('0');
     }
   });
 
   test('and an interrupt between them leaves the workspace and the file as they were', () => {
     const notebook = new DataNotebook({ 'old.npy': 'old' });
-    notebook.run(`${LARGE}\nint[] m = {7};`);
-    for (const code of ['%load m "~/b.npy"', 'ArrayFile.load(a, "~/b.npy");', '%save b "~/old.npy"'])
+    notebook.run(`${LARGE}\nint[] m = {7}; float[*,*] c = new float[few,n];`);
+    for (const code of ['%load int[*,*] m "~/b.npy"', 'ArrayFile.load(c, "~/b.npy");', '%save b "~/old.npy"'])
       expect(stoppedAt(notebook, 2, code).error?.name, code).toMatch(/interrupt/i);
-    expect(notebook.run('System.out.print(m[0] + " " + a[0,1]);').report.stdout).toBe('7 0.0');
+    expect(notebook.run('System.out.print(m[0] + " " + c[0,1]);').report.stdout).toBe('7 0.0');
     expect([readdirSync(notebook.folder.root), notebook.folder.read('old.npy')]).toEqual([
       ['b.npy', 'old.npy'],
       'old',
