@@ -3,14 +3,27 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { PNG } from 'pngjs';
+import UPNG from 'upng-js';
 
 const FOLDER = 'notebooks';
 /** The tag of a cell whose output depends on the computer. */
 const VARIES = 'varies';
 
+const PALETTE_SIZE = 256;
+
+/** A chart has few colours, so a palette more than halves its PNG. */
+function withPalette(base64) {
+  const { data, width, height } = PNG.sync.read(Buffer.from(base64, 'base64'));
+  return Buffer.from(UPNG.encode([new Uint8Array(data).buffer], width, height, PALETTE_SIZE)).toString(
+    'base64',
+  );
+}
+
 /** GitHub, and Jupyter before it trusts a notebook, show a chart's PNG and never its Vega-Lite. */
 function trim({ data = {}, metadata = {} }) {
   if (!data['image/png']) return;
+  data['image/png'] = withPalette(data['image/png']);
   for (const type of Object.keys(data).filter((type) => type.startsWith('application/vnd.vegalite'))) {
     delete data[type];
     delete metadata[type];
