@@ -5,7 +5,7 @@ import { checkAgainstJava } from '../programs/harness/check.ts';
 import { countingHotLoops } from '../programs/harness/hot-loops.ts';
 import { runUnderJava, type JavaRun } from '../programs/harness/java.ts';
 import { TestSession } from '../programs/harness/session.ts';
-import { describeWith } from '../support/outside.ts';
+import { describeWith, findOutside } from '../support/outside.ts';
 import { generateProgram } from './generator.ts';
 
 const SEEDS = { plain: '1-20', hot: '1-5' };
@@ -29,5 +29,15 @@ for (const style of ['plain', 'hot'] as const) {
         expect(hotLoops).toBe(style === 'hot' ? 1 : 0);
       }),
     );
+    it.runIf(style === 'hot' && findOutside('cc'))('as C too', () => {
+      runs ??= runUnderJava(java, programs);
+      for (const [k, text] of texts.slice(0, process.env.GENERATOR_SEEDS ? Infinity : 2).entries()) {
+        const session = new TestSession();
+        session.machine.settings.backend = 'native';
+        const [run, hotLoops] = countingHotLoops(() => session.runFile('Generated.java', text), 'c');
+        checkAgainstJava(run, runs[k]);
+        expect(hotLoops).toBeGreaterThan(0);
+      }
+    });
   });
 }

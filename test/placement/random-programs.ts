@@ -24,7 +24,7 @@ export class RandomProgram {
   private state: number;
   /** The indices in scope, all between 0 and `LENGTH`. */
   private indices: string[] = [];
-  private names = 0;
+  protected names = 0;
 
   constructor(seed: number) {
     this.state = (seed * 7919 + 1) % 2147483647;
@@ -97,16 +97,16 @@ ${SIZES}\n`;
     return { head, body };
   }
 
-  private below(bound: number): number {
+  protected below(bound: number): number {
     this.state = (this.state * 48271) % 2147483647;
     return this.state % bound;
   }
 
-  private pick<const T>(...options: T[]): T {
+  protected pick<const T>(...options: T[]): T {
     return options[this.below(options.length)];
   }
 
-  private choose(...options: (() => string)[]): string {
+  protected choose(...options: (() => string)[]): string {
     return this.pick(...options)();
   }
 
@@ -129,11 +129,11 @@ ${SIZES}\n`;
     return `P[${this.pick(i, i, j, `${i}, _all`, `_all, ${j}`, `${j}, 0`, '1', '@part[i]', listed, ...square, ...square)}]`;
   }
 
-  private index(): string {
+  protected index(): string {
     return this.indices.length > 0 ? this.pick(...this.indices) : `${this.below(LENGTH)}`;
   }
 
-  private subscript(own = this.index()): string {
+  protected subscript(own = this.index()): string {
     if (this.below(5) < 3) return own;
     const other = this.index();
     return this.pick(
@@ -150,14 +150,14 @@ ${SIZES}\n`;
     );
   }
 
-  private element(...vectors: string[]): string {
+  protected element(...vectors: string[]): string {
     if (this.indices.length < 2 ? this.below(5) > 0 : this.below(4) === 0)
       return `${this.pick(...vectors)}[${this.subscript()}]`;
     const [row, column = this.index()] = this.below(5) === 0 ? this.indices.toReversed() : this.indices;
     return `${this.pick(...MATRICES)}[${this.subscript(row)}, ${this.subscript(column)}]`;
   }
 
-  private value(depth = 2): string {
+  protected value(depth = 2): string {
     const load = () => this.element('B', 'C', 'B', 'C', 'A', 'X');
     if (depth === 0)
       return this.choose(
@@ -190,7 +190,7 @@ ${SIZES}\n`;
     );
   }
 
-  private test(): string {
+  protected test(): string {
     return this.choose(
       () => `${this.index()} % ${2 + this.below(2)} == 0`,
       () => `${this.index()} > 0`,
@@ -212,14 +212,14 @@ ${SIZES}\n`;
     );
   }
 
-  private within(index: string, make: () => string): string {
+  protected within(index: string, make: () => string): string {
     this.indices.push(index);
     const text = make();
     this.indices.pop();
     return text;
   }
 
-  private statement(depth: number): string {
+  protected statement(depth: number): string {
     const target = () => this.element('A', 'A', 'A', 'X', 'C');
     const store = () => `${target()} ${this.pick('=', '=', '=', '+=', '+=', '*=', '|=')} ${this.value()};`;
     const [name, value] = [`v${this.names++}`, this.value(1)];
@@ -263,7 +263,7 @@ ${SIZES}\n`;
     );
   }
 
-  private loop(): string {
+  protected loop(): string {
     const bounds = () =>
       this.pick(`0:${LENGTH}`, `1:${LENGTH - 1}`, `1:${LENGTH - 3}`, `1:${LENGTH - 3}`, 'k:11:2');
     const keyword = this.pick('foreach', 'foreach', 'foreach', 'foreach', 'forall', 'for');

@@ -66,7 +66,7 @@ export class CStatements {
     const [from, to, by, end] = ['from', 'to', 'by', 'end'].map((name) => module.fresh(name));
     const at = counterOf(index, expressions);
     let bounds = `int64_t ${from}=${expressions.counted(low)},${to}=${expressions.counted(high)},${by}=${expressions.counted(step)};\nif(${by}<=0&&${from}<${to})LEAVE(SPAR_FAILED);\n`;
-    // The runtime would schedule it, and say so in the report.
+    // A kernel does better with one of this size.
     if (node.order !== 'source' && module.surroundings.offersLoops)
       bounds += `if(${to}-${from}>=${SMALLEST_SCHEDULED})LEAVE(SPAR_EXHAUSTED);\n`;
     const iteration = this.declare(index, `(int32_t)${at}`) + this.ranges(node, depth + 1);
@@ -165,7 +165,7 @@ export class CStatements {
   /** What must hold for a loop to run as a plain one. */
   private precondition(node: RangeLoop): string {
     const { expressions, module } = this;
-    if (node.on || (module.surroundings.offersLoops && node.order !== 'source' && !isPlain(node)))
+    if (node.on || (module.surroundings.offersLoops && node.order !== 'source' && !isPlain({ ...node, order: 'any' })))
       throw new Untranslatable('it has a parallel loop inside');
     if (node.order !== 'snapshot') return '';
     const arrays = copiedArrays(node);
