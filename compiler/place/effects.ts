@@ -1,6 +1,7 @@
 /** What in the body of a loop, besides its elements and scalars, could tell one order of iterations from another. */
 import { QUIET_VIEW_OPERATIONS } from '../../runtime/schedule/plan.ts';
-import type { DirectCall, Expression, NativeName, Procedure, Statement } from '../ir/ir.ts';
+import { read } from '../ir/build.ts';
+import type { DirectCall, Expression, NativeName, Procedure, Statement, Variable } from '../ir/ir.ts';
 import { visit } from '../ir/walk.ts';
 import { memoize } from '../memoize.ts';
 import { spanText } from '../source.ts';
@@ -44,12 +45,17 @@ function hasEffectOfItsOwn(node: Expression): boolean {
 interface Conduct {
   /** It has an effect that another iteration could see, whatever it is given, or reads what the loop assigns. */
   isImpure: boolean;
-  /** It loads or stores elements, or assigns fields. */
-  usesMemory: boolean;
-  readsGlobalReferences: boolean;
+  loads: boolean;
+  /** It stores elements, or assigns fields. */
+  writes: boolean;
+  /** It takes references from fields or elements. */
+  follows: boolean;
+  readonly globalReferences: Set<Variable>;
 }
 
 export class Effects {
+  /** The outside references whose elements called methods may read. `check` finds them. */
+  readonly tables: Expression[] = [];
   private readonly freshness: Freshness;
 
   /** `usage` is that of `body`. */
@@ -59,7 +65,7 @@ export class Effects {
     private readonly usage: Usage,
   ) {
     const isConfined = (procedure: Procedure) =>
-      !procedure.native && !this.conductOf(procedure).readsGlobalReferences;
+      !procedure.native && this.conductOf(procedure).globalReferences.size === 0;
     this.freshness = new Freshness(body, isConfined);
   }
 
@@ -83,14 +89,24 @@ export class Effects {
     });
   }
 
-  /** Whether a call that was not inlined only computes a value, or works on what the iteration has made. */
+  /** Whether a call that was not inlined only computes a value, works on what the iteration has made, or reads tables. */
   private isPure(call: DirectCall): boolean {
-    const { isImpure, usesMemory } = this.conductOf(call.procedure);
-    return !isImpure && (!usesMemory || this.isFresh(call));
+    const { isImpure, loads, writes, follows, globalReferences } = this.conductOf(call.procedure);
+    if (isImpure || !(loads || writes) || this.isFresh(call)) return !isImpure;
+    if (writes || follows) return false;
+    const given = call.operands.filter((operand) => operand.type === 'ref' && !this.isFresh(operand));
+    this.tables.push(...given, ...Array.from(globalReferences, read));
+    return true;
   }
 
   private readonly conductOf = memoize((root: Procedure): Conduct => {
-    const conduct = { isImpure: false, usesMemory: false, readsGlobalReferences: false };
+    const conduct: Conduct = {
+      isImpure: false,
+      loads: false,
+      writes: false,
+      follows: false,
+      globalReferences: new Set(),
+    };
     const procedures = new Set([root]);
     for (const procedure of procedures) {
       const definition = this.inliner.definitionOf(procedure);
@@ -104,13 +120,14 @@ export class Effects {
             node.kind === 'placed' || node.kind === 'each' || (node.kind === 'rangeLoop' && node.on);
           conduct.isImpure ||=
             Boolean(isPlaced) || (node.kind === 'assign' && node.variable.storage === 'global');
-          conduct.usesMemory ||= node.kind === 'store' || node.kind === 'setField';
+          conduct.writes ||= node.kind === 'store' || node.kind === 'setField';
         },
         expression: (node) => {
           const global = node.kind === 'read' && node.variable.storage === 'global' && node.variable;
           conduct.isImpure ||= hasEffectOfItsOwn(node) || (global && this.usage.assignments.has(global));
-          conduct.usesMemory ||= node.kind === 'load';
-          conduct.readsGlobalReferences ||= global && node.type === 'ref';
+          conduct.loads ||= node.kind === 'load';
+          conduct.follows ||= (node.kind === 'load' || node.kind === 'getField') && node.type === 'ref';
+          if (global && node.type === 'ref') conduct.globalReferences.add(global);
           if (node.kind === 'call') procedures.add(node.procedure);
         },
       });

@@ -166,6 +166,9 @@ export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
   const invariants = new Invariants(usage, written.span);
   // If an object is null, the loop cannot start.
   for (const value of fields.values()) invariants.slotOf(value);
+  if (!effects.tables.every((table) => invariants.includes(table)))
+    throw new Unprovable('a recursive method reads an array that differs between iterations');
+  const tables = effects.tables.map((table) => invariants.slotOf(table));
   const box = boxOf(loop, written.ranges.length, usage, invariants);
   if (isSnapshot && box.ranges.length < written.ranges.length)
     throw new Unprovable('its ranges form neither a box nor a triangle');
@@ -216,6 +219,7 @@ export function planLoop(written: RangeLoop, inliner: Inliner): Planning {
     outermostTerms: terms.outermost,
     reductions: reductions.reductions,
     state: reductions.state.map(({ type }) => type),
+    tables,
     divisors: [...references.divisors],
     on,
     snapshot: isSnapshot,

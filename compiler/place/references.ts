@@ -110,6 +110,7 @@ export class References {
       return { ...read(invariants.variables[invariants.slotOf(node)]), operations };
     }
     this.mayFail ||= !INFALLIBLE.has(node.kind);
+    this.hasOpenLoop ||= node.kind === 'call' && !node.procedure.native;
     if (node.kind === 'load') return this.access(node);
     if (node.kind === 'arithmetic') this.noteDivision(node.operator, node.right);
     if (node.kind === 'conditional' || node.kind === 'logical') {

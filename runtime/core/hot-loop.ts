@@ -82,13 +82,18 @@ export function isWatched(array: SparArray): boolean {
 const WORTH_WASM = 8_000;
 /** A loop is built as C once one run of it has done so much, or all its runs together ten times that. */
 const WORTH_BUILDING = 2e7;
+/** A call into C costs more than one into WebAssembly. */
+const FIRST_OFFERS = { wasm: 2048, c: 32_768 };
 /** Offers come ever less often, but at least so. */
 const MOST_BETWEEN_OFFERS = 1e7;
 
 export class HotLoop {
   /** False once it is known that the loop stays in JavaScript. */
   isOpen = true;
+  /** A run is first offered when it has made so many operations. */
+  firstOffer = FIRST_OFFERS.wasm;
   private totalWork = 0;
+  private kernelsRun = 0;
   /** Null if that compiler has refused. */
   private readonly engines: Partial<Record<keyof Compilers, Engine | null>> = {};
 
@@ -107,7 +112,7 @@ export class HotLoop {
    * case. A loop that is watched goes on posting its counter, which is at `counter` among them, if anywhere.
    */
   run(work: number, locals: unknown[], isWatched = false, counter = -1): number {
-    const { elements, settings, host } = this.machine;
+    const { elements, settings, host, loops } = this.machine;
     this.totalWork += Math.min(work / 2, MOST_BETWEEN_OFFERS);
     if (elements.seesAllStores) return DECLINED;
     const watched = isWatched ? { board: ProgressBoard.beside(host.stop), counter } : undefined;
@@ -116,10 +121,13 @@ export class HotLoop {
     const isHot = this.totalWork >= WORTH_WASM;
     let status = settings.backend === 'native' ? this.attempt('c', offer) : ABANDONED;
     if (status === ABANDONED) status = isHot ? this.attempt('wasm', offer) : DECLINED;
+    // A loop around kernels is better left to drive them.
+    const drivesKernels = this.kernelsRun !== (this.kernelsRun = loops.native + loops.js);
     // Once it has been built, it serves lighter runs too.
-    if (status < DECLINED && settings.backend === 'auto' && (isHeavy || this.engines.c))
+    if (status < DECLINED && settings.backend === 'auto' && !drivesKernels && (isHeavy || this.engines.c))
       status = this.attempt('c', offer);
     this.isOpen = this.engines.wasm !== null || this.engines.c !== null;
+    if (this.engines.wasm === null) this.firstOffer = this.isOpen ? FIRST_OFFERS.c : 2 ** 30 - 1;
     return status;
   }
 

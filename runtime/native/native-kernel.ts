@@ -150,8 +150,7 @@ export class NativeKernel {
     const references = [...this.source.inputs.entries()].filter(([, { type }]) => type === 'ref');
     if (references.length + lists.length === 0) return undefined;
     const roots = references.map(([, { slot }]) => invariants[slot]);
-    // A kernel reaches the elements of outside arrays only through its buffers.
-    const reachable = new Reachable({ ...heap, accessedTypes: [] }, roots, lists, budget);
+    const reachable = new Reachable(heap, roots, lists, budget);
     if (reachable.cost > budget) return null;
     const stride = referenceBytes(heap);
     const image = (this.image = new HeapImage(reachable, this.pool, stride * roots.length));

@@ -5,7 +5,8 @@ import { Obstacle } from './nest.ts';
 import { uncounted } from './operations.ts';
 import { SMALLEST_SCHEDULED, type Plan, type PlannedLoop } from './plan.ts';
 import { checkSilence, countIterations } from './preparation.ts';
-import type { Schedule, Scheduled, Scheduler } from './scheduler.ts';
+import type { Scheduled, Scheduler } from './scheduler.ts';
+import type { Stage } from './stage.ts';
 
 /** A `forall` without a schedule is slow, since it must take back every write. */
 const SMALLEST_COPIED = 64;
@@ -31,10 +32,21 @@ function gainsFromKernel(plan: Plan, invariants: readonly unknown[], iterations:
   return iterations * Math.max(plan.hasOpenLoop ? 16 : 1, ...inner) >= SMALLEST_SCHEDULED;
 }
 
-/** Whether a loop that may fail would copy more of its arrays beforehand than it goes on to touch. */
-function savesTooMuch({ stages }: Schedule): boolean {
-  const body = stages.at(-1)!;
-  return body.mayFail && body.backups().some(({ save }) => save.to.tile.size > 4 * body.weight);
+/** Whether saving its arrays would copy more than the stage goes on to touch. */
+export function savesTooMuch({ backups, weight }: Stage): boolean {
+  return backups().some(({ save }) => save.to.tile.size > 4 * weight);
+}
+
+/** Whether a called method might read an element that is elsewhere, or that an iteration writes. */
+function readsUnsteadyTable({ tables, references }: Plan, invariants: readonly unknown[]): boolean {
+  return tables.some((slot) => {
+    const table = invariants[slot] as Partial<SparArray> | null;
+    return (
+      table?.distribution ||
+      table?.view ||
+      references.some(({ array, writes }) => writes && invariants[array] === table)
+    );
+  });
 }
 
 /** Whether a pragma, or the layout of one of its arrays, may make a loop communicate. */
@@ -60,6 +72,10 @@ export function decide(
   // A view that is still among them has lost part of its base.
   if (!invariants || Number.isNaN(iterations) || arrays.some((array) => !array || array.view))
     return CANNOT_START;
+  if (readsUnsteadyTable(plan, invariants)) {
+    const reason = 'a recursive method reads an array that is placed, or that the loop writes';
+    return new Obstacle(reason, plan.snapshot || plan.independent);
+  }
   for (const array of arrays) machine.settle(array!);
 
   const ambient = machine.placedWork.ambient;
@@ -71,7 +87,8 @@ export function decide(
   );
   if (scheduled instanceof Obstacle)
     return isPlaced ? scheduled : new Obstacle(scheduled.reason, false, scheduled.references);
-  if (!isPlaced && savesTooMuch(scheduled.schedule)) return COSTLY_BACKUP;
+  const body = scheduled.schedule.stages.at(-1)!;
+  if (!isPlaced && body.mayFail && savesTooMuch(body)) return COSTLY_BACKUP;
   checkSilence(loop, scheduled.schedule);
   return scheduled;
 }

@@ -2,25 +2,24 @@
 import { runCopy } from '../array/copy.ts';
 import { newPlanes, type ElementType, type Plane } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
-import { Fault, Interruption, pollStop } from '../fault.ts';
+import { Fault, pollStop } from '../fault.ts';
 import { product } from '../layout/integer.ts';
 import { flatMap } from '../layout/lists.ts';
 import type { Launches } from '../native/native-kernel.ts';
 import type { NativeTier } from '../native/native-tier.ts';
-import { THREADS } from '../native/threads.ts';
-import { LANES, ProgressBoard } from '../progress/board.ts';
+import { AT, LANES, ProgressBoard } from '../progress/board.ts';
 import type { Settings } from '../settings.ts';
 import { cluster, type KernelResults } from '../transport/cluster.ts';
 import type { Transport } from '../transport/transport.ts';
 import type { Place } from './buffers.ts';
 import { neutralState } from './combine.ts';
-import { Kernels, type Variant } from './kernels.ts';
+import { savesTooMuch } from './decision.ts';
+import { Kernels } from './kernels.ts';
+import { launch, type Launching } from './launch.ts';
 import type { PlannedLoop } from './plan.ts';
 import type { Schedule } from './scheduler.ts';
 import type { Fetch, Stage, Task } from './stage.ts';
 
-/** In the units of `Stage.weight`. Less is done sooner than another thread wakes. */
-const WORTH_THREADS = 50_000;
 /** Schedules keep their buffers between runs, but only so many of them do. */
 const MOST_HOLDING_BUFFERS = 16;
 
@@ -122,7 +121,9 @@ export class Executor {
     };
     const tested = this.kernels.variantOf(loop, stage);
     const variant = (stage.mayFail && tested.withoutTests(stage, invariants)) || tested;
-    let native = variant.native(this.settings.backend, stage.weight);
+    const { backend } = this.settings;
+    const weight = variant.weightOf(stage);
+    const native = variant.native(backend, weight);
     const buffers = this.holdingBuffers.get(schedule);
     let stamp = `${buffers}`;
     for (const { operand } of stage.groups)
@@ -145,7 +146,15 @@ export class Executor {
     const mayFail =
       variant === tested &&
       (stage.mayFail || loop.plan.divisors.some((slot) => Number(invariants[slot]) === 0));
-    const backups = mayFail ? stage.backups() : [];
+    // The bounds of an open loop do not tell how heavy it is. Ranks must save alike, whatever tier each has.
+    const mayMove =
+      !native &&
+      backend === 'auto' &&
+      loop.plan.hasOpenLoop &&
+      !variant.refusal &&
+      !cluster &&
+      (mayFail || !savesTooMuch(stage));
+    const backups = mayFail || mayMove ? stage.backups() : [];
     transport.deliver(
       backups.map(({ save }) => save),
       planesOf,
@@ -164,29 +173,32 @@ export class Executor {
         flatMap(places, (place, k) => (place ? planesOf(place) : unused(stage.groups[k].operand.element))),
       states: tasks.map(({ processor }) => (processor === first ? run.state : neutral).slice()),
       operations: [],
-      budget: this.settings.backend === 'native' ? Infinity : stage.weight,
+      budget: backend === 'native' ? Infinity : weight,
     };
-    const threads = stage.weight < WORTH_THREADS ? 1 : THREADS;
-    const stateTypes = isBody ? loop.plan.state : [];
     const restores = backups.map(({ restore }) => restore);
+    const [board, iterations] = [
+      ProgressBoard.beside(this.stop),
+      isBody ? product(schedule.nest.counts) : NaN,
+    ];
+    const takeBack = () => {
+      // Other ranks take no part in this, so it does not go through the transport.
+      for (const { from, to, plan } of restores)
+        if (transport.hosts(to)) runCopy(plan, planesOf(from), planesOf(to));
+      reset();
+      board.enterPlanned(loop.sites.loop, iterations);
+    };
+    const launching: Launching = {
+      ...{ variant, weight, launches, invariants, stop: this.stop, counter: this.sequentialOperations },
+      stateTypes: isBody ? loop.plan.state : [],
+      takeBack: mayFail || mayMove ? takeBack : undefined,
+      isEarly: mayMove ? () => board.fields[LANES.planned + AT] < iterations / 2 : undefined,
+    };
+    let tier: Execution['tier'] | undefined;
     const compute = (): KernelResults | undefined => {
-      const board = ProgressBoard.beside(this.stop);
-      board.enterPlanned(loop.sites.loop, isBody ? product(schedule.nest.counts) : NaN);
+      board.enterPlanned(loop.sites.loop, iterations);
       try {
-        const outcome = native?.run(launches, invariants, stateTypes, this.stop, threads) ?? 'declined';
-        const startsAgain = outcome === 'exhausted' && variant === tested;
-        if (startsAgain) {
-          variant.abandonNative();
-          // Other ranks take no part in this, so it does not go through the transport.
-          for (const { from, to, plan } of restores)
-            if (transport.hosts(to)) runCopy(plan, planesOf(from), planesOf(to));
-          reset();
-        }
-        if (startsAgain || outcome === 'declined') native = undefined;
-        const succeeded = native
-          ? outcome === 'done'
-          : runScript(variant, launches, invariants, this.sequentialOperations);
-        return succeeded ? resultsOf(launches) : undefined;
+        tier = launch(launching, native);
+        return tier && resultsOf(launches);
       } finally {
         board.leave(LANES.planned);
       }
@@ -195,7 +207,12 @@ export class Executor {
     if (!results && variant !== tested)
       throw new Fault('OutOfMemoryError', 'there is no room for the arrays that an iteration makes');
     transport.deliver(results ? stage.results : restores, planesOf, { stamp });
-    return results && { tier: native ? 'native' : 'js', refusal: variant.refusal, ...results };
+    if (loop.plan.hasOpenLoop)
+      variant.learn(
+        stage,
+        launches.operations.reduce((total, count) => total + count, 0),
+      );
+    return results && { tier: tier ?? 'js', refusal: variant.refusal, ...results };
   }
 }
 
@@ -204,28 +221,4 @@ function resultsOf({ all, states: left, operations: counted }: Launches<Task>): 
   all.forEach(({ processor }, k) => (states[processor] = left[k]));
   counted.forEach((count, k) => (operations[all[k].processor] = count));
   return { states, operations };
-}
-
-function runScript(
-  variant: Variant,
-  { all, buffersOf, states, operations }: Launches<Task>,
-  invariants: readonly unknown[],
-  counter: Float64Array,
-): boolean {
-  const [kernel, before] = [variant.javaScript, counter[0]];
-  try {
-    all.forEach((task, k) => {
-      const buffers = buffersOf(task);
-      counter[0] = 0;
-      for (const descriptor of task.descriptors) kernel(buffers, descriptor, invariants, states[k]);
-      if (counter[0] > 0) operations[k] = counter[0];
-    });
-    return true;
-  } catch (error) {
-    // The loop now runs in source order, and meets this failure or an earlier one in its proper place.
-    if (error instanceof Interruption) throw error;
-    return false;
-  } finally {
-    counter[0] = before;
-  }
 }

@@ -27,6 +27,8 @@ export class Variant {
   private script: Kernel | undefined;
   private candidate: NativeCandidate | string | undefined;
   private workDone = 0;
+  /** What the last run counted, for each unit of its weight. */
+  private operationsPerWeight = 0;
   private readonly probes = new Map<string, Probe | undefined>();
   private readonly unchecked = new Map<boolean, Variant>();
 
@@ -66,6 +68,15 @@ export class Variant {
     if (!this.unchecked.has(isShort))
       this.unchecked.set(isShort, new Variant(this.code, withoutChecks(this.shape, isShort), this.tier));
     return this.unchecked.get(isShort);
+  }
+
+  /** The stage's weight, or more if the loop has turned out heavier. */
+  weightOf({ weight }: Stage): number {
+    return weight * Math.max(1, this.operationsPerWeight);
+  }
+
+  learn({ weight }: Stage, operations: number): void {
+    this.operationsPerWeight = operations / weight;
   }
 
   /** The C kernel, if that is the one to use for a run of this weight. */

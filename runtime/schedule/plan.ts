@@ -169,6 +169,8 @@ export interface Plan {
   readonly numbers: readonly Slot[];
   /** Slots that the body divides by. While none is zero, its divisions cannot fail. */
   readonly divisors: readonly Slot[];
+  /** References whose elements called methods may read. An array must be unplaced, and not one that the loop writes. */
+  readonly tables: readonly Slot[];
   readonly on?: PlanPlacement;
   /** A `forall`: every iteration reads what was there before the loop. */
   readonly snapshot: boolean;
@@ -177,7 +179,7 @@ export interface Plan {
   readonly reduction: boolean;
   /** Whether the body can fail other than by a subscript or one of `divisors`. */
   readonly mayFail: boolean;
-  /** Whether the body has a loop of its own that `innerRanges` does not describe. */
+  /** Whether the body has a call, or a loop of its own that `innerRanges` does not describe. */
   readonly hasOpenLoop: boolean;
   /** Whether it is, or has, an array statement whose sides may be views of one base. */
   readonly hasArrayStatement: boolean;
@@ -248,7 +250,14 @@ export type Kernel = (
   descriptor: Int32Array,
   invariants: readonly unknown[],
   state: unknown[],
+  review: Review,
 ) => void;
+
+/** A kernel with an open loop calls `hold` between iterations, once it has counted more than `due`. That may throw. */
+export interface Review {
+  due: number;
+  hold(operations: number): void;
+}
 
 /** The source of `spar_kernel`, as runtime/native/kernel.h declares it. */
 export interface NativeSource {

@@ -38,6 +38,11 @@ const DECLARATIONS = `
     for (k :- 0:half) { complex turned = Complex.polar(1, -Math.PI*k/half) * odd[k]; y[k] = even[k] + turned; y[k+half] = even[k] - turned; }
     return y;
   }
+  int[] squares = new int[n]; for (i :- 0:n) squares[i] = i*i;
+  int search(int[] sorted, int key, int low, int high) {
+    int middle = (low + high) / 2;
+    return middle == low ? low + squares[2] : sorted[middle] > key ? search(sorted, key, low, middle) : search(sorted, key, middle, high);
+  }
   class Power(| type T |) { static T of(T x, int k) { return k == 0 ? 1 : x * of(x, k - 1); } }`;
 
 const EVERYTHING = `String text = "" + [total, sum, bins[0], bins[3]];
@@ -60,6 +65,7 @@ const BODIES: Record<string, string> = {
   'array statements': `double[] t = new double[n], u = new double[n/2]; t[:] = b[i,:] * 2; u[:] = t[0:n:2] - t[1:n:2]; t[0:i/2] += u[0:i/2]; a[i,:] = t[:];`,
   'recursion on a scratch array': `double[] t = new double[n]; t[:] = b[i,:]; sort(t, 0, n); a[i,:] = t[:];`,
   'recursion that makes arrays': `complex[] line = new complex[n]; line[:] = z[i,:]; complex[] y = transform(line); for (j :- 0:n) z[i,j] = y[j];`,
+  'recursion that reads tables': `int[] own = {0, 5, 9}; out[i] = search(squares, 11*i, 0, n) * 100 + search(own, i, 0, 3);`,
   'calls in their order': `int[] c = {i}; int before = c[0]; int after = bump(c, 1); out[i] = after * 100 + before; c[bump(c, 0) * 0] += c[0] * 10 + bump(c, 2) - c[0]; a[i,0] = c[0];`,
   'objects of its own': `Body p = new Body(i), q = new Body(2); p.partner = q; q.partner = p; q.mass += b[i,2]; out[i] = p.pull(depth) + p.tag + Complex.real(q.place);`,
   'fields of the objects in an array': `for (j :- 0:n) if (bodies[j] != bodies[i]) a[i,j] = bodies[j].partner.mass * bodies[i].tag + bodies[j].pull(2);`,
@@ -122,6 +128,18 @@ describeWith(['cc'], 'a parallel loop in C', () => {
       'out[i] += i; bins[i % 4]++; total += Double.doubleToRawLongBits(0.0 / (i - 14)) & 1;',
     );
     expect([loops.js, notes]).toEqual([1, [expect.stringContaining('bits of a NaN')]]);
+  });
+
+  test.each([
+    ['that it writes', 'int[] t = new int[8]; int[] w = t;'],
+    ['that is placed', `${placed('t', 8, '(block i)', 'int')} int[] w = new int[8];`],
+  ])('runs in source order if a recursive method reads an array %s', (_, arrays) => {
+    const lab = new Lab(
+      { backend: 'native' },
+      `${arrays} int sum(int k) { return k < 0 ? 1 : t[k] + sum(k - 1); }`,
+    );
+    const { output, loops } = lab.run('foreach (i :- 0:8) w[i] = sum(i); w[7]');
+    expect([output, loops.sequential]).toEqual([arrays.includes('w = t') ? '128' : '1', 1]);
   });
 
   test('sees a recursive method that a later cell has replaced', () => {

@@ -25,7 +25,10 @@ const HELPERS = `
 export class NumericalProgram extends RandomProgram {
   /** Parallel loops on placed arrays. It prints a digest of its state after each, and the exception if there is one. */
   parallel(loops: number): string {
-    return this.whole(this.declarations().placed, upTo(loops).map(() => this.nativeLoop()));
+    return this.whole(
+      this.declarations().placed,
+      upTo(loops).map(() => this.nativeLoop()),
+    );
   }
 
   /** The same on unplaced arrays, in source order, and repeated until they are hot. */
@@ -55,7 +58,8 @@ export class NumericalProgram extends RandomProgram {
     if (this.below(2) === 0) return super.statement(depth);
     const [x, y] = [`x${this.names++}`, `y${this.names++}`];
     const [target, value] = [this.element('A', 'C'), () => this.value(1)];
-    const fill = () => `for (${y} :- 0:${this.pick('5', `${x}.length`)}) ${x}[${y}] = ${this.within(y, value)};`;
+    const fill = () =>
+      `for (${y} :- 0:${this.pick('5', `${x}.length`)}) ${x}[${y}] = ${this.within(y, value)};`;
     const scratch = () => `int[] ${x} = new int[${this.pick('5', '9', `${this.index()} + 5`)}]; ${fill()}`;
     const at = () => `${this.index()} % ${this.pick(5, 5, 5, 6)}`;
     const body = this.choose(
@@ -64,10 +68,14 @@ export class NumericalProgram extends RandomProgram {
       () => `${scratch()} ${x}[0:2] += M[${this.index()}, 3:5] * 2; ${target} = ${x}[1] + ${x}.length;`,
       () =>
         `${scratch()} int[] ${y} = new int[5]; for (int n = 0; n < grid.rows; n++) { ${y}[n] += ${x}[n+1]; var old = ${x}; ${x} = ${y}; ${y} = old; } ${target} = ${x}[2];`,
-      () => `[long, complex][*,*] ${x} = new [long, complex][2,5]; ${x}[1, ${at()}] = [${value()}, 2i]; L[${this.index()}] += ${x}[1,2][0];`,
-      () => `int ${x} = ${value()} & 63; while (${x} > 1 && ${x} != 7) ${x} = ${x} % 2 == 0 ? ${x} / 2 : ${x} + 1; ${target} = ${x};`,
-      () => `switch (${value()} & 3) { case 0: ${target} = 1; case 2: s += ${value()}; break; default: ${super.statement(0)} }`,
-      () => `Cell ${x} = new Cell(${value()}); ${x}.next = new Cell(3); ${x}.value += ${value()}; ${target} = ${x}.along(${this.index()} / 12 + 1) + (int) ${x}.weight;`,
+      () =>
+        `[long, complex][*,*] ${x} = new [long, complex][2,5]; ${x}[1, ${at()}] = [${value()}, 2i]; L[${this.index()}] += ${x}[1,2][0];`,
+      () =>
+        `int ${x} = ${value()} & 63; while (${x} > 1 && ${x} != 7) ${x} = ${x} % 2 == 0 ? ${x} / 2 : ${x} + 1; ${target} = ${x};`,
+      () =>
+        `switch (${value()} & 3) { case 0: ${target} = 1; case 2: s += ${value()}; break; default: ${super.statement(0)} }`,
+      () =>
+        `Cell ${x} = new Cell(${value()}); ${x}.next = new Cell(3); ${x}.value += ${value()}; ${target} = ${x}.along(${this.index()} / 12 + 1) + (int) ${x}.weight;`,
     );
     return `{ ${body} }`;
   }
@@ -79,7 +87,9 @@ export class NumericalProgram extends RandomProgram {
   }
 
   private whole(declarations: string, loops: readonly string[]): string {
-    const caught = loops.map((loop) => `try { ${loop} } catch (RuntimeException e) { System.out.println(e); } show();`);
+    const caught = loops.map(
+      (loop) => `try { ${loop} } catch (RuntimeException e) { System.out.println(e); } show();`,
+    );
     return [declarations, HELPERS, ...caught].join('\n');
   }
 }

@@ -51,13 +51,19 @@ describeWith(['cc'], 'random numerical programs', ({ cc }) => {
   /** `change` is a `sed` script for the C source. */
   function sanitized(text: string, change = '') {
     const folder = new Folder({ 'program.spar': text });
-    const options = '-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -DSPAR_SANITIZED';
+    const options =
+      '-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -DSPAR_SANITIZED';
     const compiler = `#!/bin/sh
       unset LD_PRELOAD
       for argument; do case $argument in *.c) sed -i '${change}' "$argument";; esac; done
       exec "${cc}" "$@" ${options}`;
     folder.write('cc', compiler, 0o755);
-    const env = { CC: folder.path('cc'), XDG_CACHE_HOME: folder.root, LD_PRELOAD: library, ASAN_OPTIONS: 'detect_leaks=0' };
+    const env = {
+      CC: folder.path('cc'),
+      XDG_CACHE_HOME: folder.root,
+      LD_PRELOAD: library,
+      ASAN_OPTIONS: 'detect_leaks=0',
+    };
     return spar(folder, ['run', '--backend', 'native', 'program.spar'], { env });
   }
 

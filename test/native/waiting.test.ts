@@ -36,21 +36,31 @@ test('a missing compiler gives one note, once a loop is heavy', () => {
   vi.stubEnv('CC', 'no-such-compiler');
   onTestFinished(() => void vi.unstubAllEnvs());
   const lab = new Lab({ backend: 'auto' });
-  const cells = [`${ARRAY} a[:] = 1; int s; for (k :- 0:1000000) s += k;`, SWEEPS, SEQUENTIAL].map((code) => lab.run(code));
-  expect(cells.map(({ notes }) => notes)).toEqual([[], [expect.stringContaining('no C compiler named no-such-compiler')], []]);
+  const cells = [`${ARRAY} a[:] = 1; int s; for (k :- 0:1000000) s += k;`, SWEEPS, SEQUENTIAL].map((code) =>
+    lab.run(code),
+  );
+  expect(cells.map(({ notes }) => notes)).toEqual([
+    [],
+    [expect.stringContaining('no C compiler named no-such-compiler')],
+    [],
+  ]);
   expect(cells.map(({ output }) => output)).toEqual(['', '2.0', '30000000']);
 });
 
 test('a failing compiler gives one note, whatever it says each time', () => {
   const { starts } = useCompiler('echo "no luck with $*" >&2; exit 1');
-  const { output, notes, loops } = new Lab({ backend: 'native' }, ARRAY).run('a[:] = 2; a[:] *= 3; a[:] += 1; a[5]');
+  const { output, notes, loops } = new Lab({ backend: 'native' }, ARRAY).run(
+    'a[:] = 2; a[:] *= 3; a[:] += 1; a[5]',
+  );
   expect([output, notes, loops.js]).toEqual(['7.0', [expect.stringContaining('no luck')], 3]);
   expect(starts()).toBeLessThanOrEqual(2);
 });
 
 describeWith(['cc'], 'the compiler', ({ cc }) => {
   test('is not started for small cells, works in the background, and is not needed again', async () => {
-    const { folder, starts } = useCompiler(`while [ -e starts -a ! -e go ]; do sleep 0.1; done; exec "${cc}" "$@"`);
+    const { folder, starts } = useCompiler(
+      `while [ -e starts -a ! -e go ]; do sleep 0.1; done; exec "${cc}" "$@"`,
+    );
     const lab = new Lab({ backend: 'auto' }, ARRAY);
     lab.run('for (t :- 0:10) a[:] += 1; double s; for (k :- 0:1000000) s += Math.sqrt(k);');
     expect(existsSync(folder.path('spar-kernel'))).toBe(false);
@@ -59,13 +69,35 @@ describeWith(['cc'], 'the compiler', ({ cc }) => {
     expect(lab.run(SWEEPS)).toMatchObject({ output: '2.0', loops: { js: 100, native: 0 }, notes: [] });
     expect(sequential()).toEqual(['30000000', 0]);
     folder.write('go', '');
-    expect((await until(({ loops }) => loops.native > 0, () => lab.run(SWEEPS))).output).toBe('2.0');
+    expect(
+      (
+        await until(
+          ({ loops }) => loops.native > 0,
+          () => lab.run(SWEEPS),
+        )
+      ).output,
+    ).toBe('2.0');
     expect(await until(([, finished]) => finished > 0, sequential)).toEqual(['30000000', 1]);
 
     // The pool of threads, and the two loops.
     expect(starts()).toBe(3);
     expect(new Lab({ backend: 'auto' }, ARRAY).run(SWEEPS).loops.native).toBeGreaterThan(0);
     expect(starts()).toBe(3);
+  });
+
+  test('takes over, in its first run, a loop whose bounds do not show how heavy it is', () => {
+    const declarations = `${placed('a', 4000, '(block i)', 'int')} int total;`;
+    const loop = (steps: number) =>
+      `foreach (i :- 0:4000) { int k = 0; while (k < ${steps} + i) { k++; a[i] += k & 1; } total += k; }`;
+    const code = `${loop(100_000)} [a[0], a[3999], total]`;
+    // Built beforehand, so that no race with the compiler decides the outcome.
+    const expected = new Lab({ backend: 'native' }, declarations).run(code);
+    const { output, loops, time } = new Lab({ backend: 'auto' }, declarations).run(code);
+    expect([output, loops.native, time.operations]).toEqual([
+      '[50000, 52000, 407998000]',
+      1,
+      expected.time.operations,
+    ]);
   });
 });
 
@@ -77,10 +109,19 @@ describeWith(['cc'], 'Stop', () => {
 
   test.each([
     ['a sequential loop', 'for (int k = 0; k != limit; k = k + 1 & 0xffffff) { kept[0]++; count++; }'],
-    ['recursion under a sequential loop', 'for (k :- 0:9999) { kept[0]++; count++; kept[1] += f(k == 9000 && limit < 0 ? 200 : 3); }'],
-    ['recursion in a parallel loop', 'kept[0] = count = 1; foreach (i :- 0:8) a[i] = f(limit < 0 ? 200 : 3);'],
+    [
+      'recursion under a sequential loop',
+      'for (k :- 0:9999) { kept[0]++; count++; kept[1] += f(k == 9000 && limit < 0 ? 200 : 3); }',
+    ],
+    [
+      'recursion in a parallel loop',
+      'kept[0] = count = 1; foreach (i :- 0:8) a[i] = f(limit < 0 ? 200 : 3);',
+    ],
   ])('ends %s in C, and leaves variables and arrays as they were at one moment', async (_, loop) => {
-    const lab = new Lab({ backend: 'native' }, `${ARRAY} ${RECURSION} int[] kept = new int[2]; int count; void go(int limit) { ${loop} }`);
+    const lab = new Lab(
+      { backend: 'native' },
+      `${ARRAY} ${RECURSION} int[] kept = new int[2]; int count; void go(int limit) { ${loop} }`,
+    );
     lab.run('go(99999); kept[0] = count = 0;');
     const { session } = lab;
     const worker = new Worker(STOP_LATER, { eval: true, workerData: session.stop });

@@ -165,7 +165,10 @@ export class CStatements {
   /** What must hold for a loop to run as a plain one. */
   private precondition(node: RangeLoop): string {
     const { expressions, module } = this;
-    if (node.on || (module.surroundings.offersLoops && node.order !== 'source' && !isPlain({ ...node, order: 'any' })))
+    if (
+      node.on ||
+      (module.surroundings.offersLoops && node.order !== 'source' && !isPlain({ ...node, order: 'any' }))
+    )
       throw new Untranslatable('it has a parallel loop inside');
     if (node.order !== 'snapshot') return '';
     const arrays = copiedArrays(node);

@@ -14,9 +14,6 @@ export interface LoopRequest {
   readonly exits: readonly Statement[];
 }
 
-/** A run of a loop is first offered when it has made so many operations. */
-const FIRST_OFFER = 2048;
-
 /** A loop with one of these stays in JavaScript, unless they may be part of throwing an exception. */
 const FOR_JAVASCRIPT = new Set(['concatenate', 'instanceOf', 'checkedCast']);
 const NEVER_LEAVING = ['try', 'placed', 'placedValue', 'each', 'noCommunication'];
@@ -93,7 +90,7 @@ export function emitOffer(
   const conditions = [`${site}.isOpen`, ...(overrides?.areEverywhere?.([...request.shared], emitter) ?? [])];
   const taking = `if(${conditions.join('&&')}){${offer}${results}${resuming}if(${status}>=0){${exits}break ${whole};}}`;
   return [
-    `var ${start}=${operations},${due}=${start}+${FIRST_OFFER};`,
+    `var ${start}=${operations},${due}=${start}+${site}.firstOffer;`,
     `if(${operations}>=${due}){${taking}${due}=${operations}+${site}.pause(${operations}-${start});}`,
   ];
 }

@@ -91,6 +91,10 @@ export function scriptKernel(linker: Linker, planning: ClosedLoop, shape: Kernel
     },
   });
   emitter.tally = (operations) => `${emitter.functionLocal('tally', '0')}+=${operations}`;
+  const review = () => {
+    const counted = `${emitter.functionLocal('tally', '0')}+${emitter.use('operations')}[0]`;
+    return `if(${counted}>review.due)review.hold(${counted});`;
+  };
   const dialect: Dialect = {
     integer: 'let',
     exact: (text) => `(${text}|0)`,
@@ -103,7 +107,8 @@ export function scriptKernel(linker: Linker, planning: ClosedLoop, shape: Kernel
       return `((${offset}=${subscript}-${low}|0)>>>0<${size}?${offset}:${emitter.constant(refuse)}())`;
     },
     subscript: (node) => emitter.scalar(node),
-    iteration: (statements) => emitter.iteration(body.label, emitter.statements(statements)),
+    iteration: (statements) =>
+      (plan.hasOpenLoop ? review() : '') + emitter.iteration(body.label, emitter.statements(statements)),
     poll: emitter.poll(),
     advance: (iterations) => `${emitter.use('boardFields')}[${LANES.planned + AT}]+=${iterations};`,
     independent: '',
@@ -123,7 +128,7 @@ export function scriptKernel(linker: Linker, planning: ClosedLoop, shape: Kernel
     ...state.map((variable, cell) => `state[${cell}]=${emitter.planeValue(read(variable))};`),
     containsOperations(statements) ? perform(emitter.counting(emitter.functionLocal('tally', '0'))) : '',
   ];
-  return emitter.link(['buffers', 'd', 'invariants', 'state'], text.join('')) as Kernel;
+  return emitter.link(['buffers', 'd', 'invariants', 'state', 'review'], text.join('')) as Kernel;
 }
 
 /** A load that is `continued` is no traffic. */
