@@ -1,5 +1,7 @@
 /** A live notebook goes to ranks and back, is stopped there, and loses a rank. */
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { packagePath } from '../../runtime/package-root.ts';
 import { placed } from '../placement/lab.ts';
 import { Folder } from '../support/folder.ts';
 import { describeWith } from '../support/outside.ts';
@@ -62,6 +64,14 @@ describeWith(['mpiexec', 'mpicc'], 'a live notebook', () => {
       await both('%redistribute A (lambda (i j) P[(cyclic j), (block i)])\n%processors 3x2\nB');
     }
     await until(() => ranksUnder(process.pid).length === 0);
+  });
+
+  test('runs the example of the manual', async () => {
+    const [, code, messages, bytes] = /```spar\n(.*?traffic: (\d+) messages, (\d+) bytes)/s.exec(
+      readFileSync(packagePath('docs', 'mpi.md'), 'utf8'),
+    )!;
+    const { traffic, host } = (await Book.forTest().run(code)).report;
+    expect([traffic.messages, traffic.bytes, host?.measured?.ranks]).toEqual([+messages, +bytes, 4]);
   });
 
   describe('on two ranks', () => {
