@@ -1,6 +1,7 @@
 /** Files of numbers as text, in whatever encoding. Only ASCII matters in them, so no code page is refused. */
 import { constants, isUtf8 } from 'node:buffer';
-import { gunzipSync } from 'node:zlib';
+import { createRequire } from 'node:module';
+import type * as Zlib from 'node:zlib';
 import { DataError } from './error.ts';
 
 const LONGEST = constants.MAX_STRING_LENGTH;
@@ -13,6 +14,7 @@ const OTHER_KINDS: readonly (readonly [start: string, what: string])[] = [
 
 function unpacked(bytes: Buffer): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  const { gunzipSync } = createRequire(import.meta.url)('node:zlib') as typeof Zlib;
   try {
     return gunzipSync(bytes, { maxOutputLength: LONGEST });
   } catch (error) {
