@@ -52,6 +52,14 @@ export class Places {
   readonly widened = new Map<Operand, Geometry>();
   private readonly temporaries = new Map<Operand, Scratch[]>();
 
+  get hasBuffers(): boolean {
+    return this.scratches.length > 0;
+  }
+
+  release(): void {
+    for (const scratch of this.scratches) scratch.release();
+  }
+
   geometryOf(operand: Operand): Geometry {
     return this.widened.get(operand) ?? operand.geometry;
   }

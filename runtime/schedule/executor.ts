@@ -11,7 +11,7 @@ import { AT, LANES, ProgressBoard } from '../progress/board.ts';
 import type { Settings } from '../settings.ts';
 import { cluster, type KernelResults } from '../transport/cluster.ts';
 import type { Transport } from '../transport/transport.ts';
-import type { Place } from './buffers.ts';
+import type { Place, Places } from './buffers.ts';
 import { neutralState } from './combine.ts';
 import { savesTooMuch } from './decision.ts';
 import { Kernels } from './kernels.ts';
@@ -61,8 +61,8 @@ export class Executor {
   readonly kernels: Kernels;
   /** Which array, in which version, the buffers of each fetch hold. */
   private filled = new WeakMap<Fetch, string>();
-  /** Each with a number that stands for its present buffers. */
-  private readonly holdingBuffers = new Map<Schedule, number>();
+  /** In the order of their last use, each with a number that stands for its present buffers. */
+  private readonly holdingBuffers: { readonly places: Places; readonly number: number }[] = [];
 
   constructor(
     tier: NativeTier,
@@ -83,35 +83,31 @@ export class Executor {
       if (distribution!.geometry.key !== geometry.key)
         distribution!.widen(geometry, () => pollStop(this.stop));
     }
-    this.holdBuffers(schedule);
+    const buffers = this.holdBuffers(schedule);
     let execution: Execution | undefined;
     for (const stage of stages) {
-      execution = this.executeStage(run, stage);
+      execution = this.executeStage(run, stage, buffers);
       if (!execution) break;
     }
     return execution;
   }
 
   releaseBuffers(): void {
-    for (const schedule of this.holdingBuffers.keys()) this.release(schedule);
+    for (const { places } of this.holdingBuffers.splice(0)) places.release();
     this.filled = new WeakMap();
   }
 
-  private holdBuffers(schedule: Schedule): void {
-    if (schedule.places.scratches.length === 0) return;
-    const number = this.holdingBuffers.get(schedule) ?? ++lastNumber;
-    this.holdingBuffers.delete(schedule);
-    this.holdingBuffers.set(schedule, number);
-    if (this.holdingBuffers.size > MOST_HOLDING_BUFFERS)
-      this.release(this.holdingBuffers.keys().next().value!);
+  /** Gives the number of the buffers. */
+  private holdBuffers({ places }: Schedule): number {
+    if (!places.hasBuffers) return 0;
+    const { holdingBuffers } = this;
+    const at = holdingBuffers.findIndex((each) => each.places === places);
+    const held = at < 0 ? { places, number: ++lastNumber } : holdingBuffers.splice(at, 1)[0];
+    if (holdingBuffers.push(held) > MOST_HOLDING_BUFFERS) holdingBuffers.shift()!.places.release();
+    return held.number;
   }
 
-  private release(schedule: Schedule): void {
-    this.holdingBuffers.delete(schedule);
-    for (const scratch of schedule.places.scratches) scratch.release();
-  }
-
-  private executeStage(run: Run, stage: Stage): Execution | undefined {
+  private executeStage(run: Run, stage: Stage, buffers: number): Execution | undefined {
     const { transport } = this;
     const { loop, schedule, invariants, versions } = run;
     const planesOf = ({ operand, processor, scratch }: Place): readonly Plane[] => {
@@ -124,7 +120,6 @@ export class Executor {
     const { backend } = this.settings;
     const weight = variant.weightOf(stage);
     const native = variant.native(backend, weight);
-    const buffers = this.holdingBuffers.get(schedule);
     let stamp = `${buffers}`;
     for (const { operand } of stage.groups)
       if (operand.slot !== undefined) stamp += ` ${storageOf(invariants[operand.slot] as SparArray)}`;
