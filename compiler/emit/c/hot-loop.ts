@@ -61,7 +61,7 @@ function partsOf(
   );
   return [
     `${index}<${high}`,
-    `{${statements.ranges(loop, 1)}}${index}=min_long((int64_t)${index}+${step},${high});\n`,
+    `{${statements.ranges({ ...loop, order: 'source' }, 1)}}${index}=min_long((int64_t)${index}+${step},${high});\n`,
   ];
 }
 

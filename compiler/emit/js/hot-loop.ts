@@ -2,6 +2,7 @@
 import type { Expression, Label, Loop, RangeLoop, Statement, Variable } from '../../ir/ir.ts';
 import { containsOperations } from '../../ir/operations.ts';
 import { visit } from '../../ir/walk.ts';
+import { Usage } from '../../place/variables.ts';
 import type { Emitter } from './emitter.ts';
 import type { Reporter } from './progress.ts';
 
@@ -59,12 +60,14 @@ function requestFor(loop: Loop | RangeLoop): LoopRequest {
 /**
  * Gives a statement for before the loop and one for between two iterations, or nothing if the loop cannot gain.
  * `whole` labels the loop, and `resuming` runs after its variables have been assigned.
+ * The second statement comes after every so many iterations.
  */
 export function emitOffer(
   emitter: Emitter,
   loop: Loop | RangeLoop,
   whole: string,
   resuming: string,
+  iterationsApart: number,
   reporter?: Reporter,
 ): [before: string, between: string] | undefined {
   const { neverPolls, overrides, counts } = emitter.options;
@@ -80,7 +83,13 @@ export function emitOffer(
     emitter.fresh(hint),
   );
   const slots = [...request.shared].flatMap((variable) => emitter.slotsOf(variable));
-  const results = slots.map((slot, k) => `${slot}=${locals}[${k}];`).join('');
+  // V8 keeps what it knows of a variable only while nothing in the loop assigns it.
+  const { assignments, declared } = new Usage([loop]);
+  const results = [...request.shared]
+    .filter((variable) => assignments.has(variable) || declared.has(variable))
+    .flatMap((variable) => emitter.slotsOf(variable))
+    .map((slot) => `${slot}=${locals}[${slots.indexOf(slot)}];`)
+    .join('');
   const exits = request.exits
     .map((exit, k) => `if(${status}===${k + 1}){${emitter.statement(exit)}}`)
     .join('');
@@ -89,8 +98,10 @@ export function emitOffer(
   const offer = `var ${locals}=[${slots.join()}],${status}=${site}.run(${operations}-${start},${locals}${watching});`;
   const conditions = [`${site}.isOpen`, ...(overrides?.areEverywhere?.([...request.shared], emitter) ?? [])];
   const taking = `if(${conditions.join('&&')}){${offer}${results}${resuming}if(${status}>=0){${exits}break ${whole};}}`;
-  return [
-    `var ${start}=${operations},${due}=${start}+${site}.firstOffer;`,
-    `if(${operations}>=${due}){${taking}${due}=${operations}+${site}.pause(${operations}-${start});}`,
-  ];
+  const between = `if(${operations}>=${due}){${taking}${due}=${operations}+${site}.pause(${operations}-${start});}`;
+  const starting = (done: number) => `${start}=${operations}-${done};${due}=${start}+${site}.firstOffer;`;
+  if (iterationsApart === 1)
+    return [`var ${start},${due};${starting(0)}`, `${start}=+${start};${due}=+${due};${between}`];
+  // A short run of a tight loop pays nothing.
+  return [`var ${start}=0,${due}=0;`, `if(${due}===0){${starting(iterationsApart)}}${between}`];
 }

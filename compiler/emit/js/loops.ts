@@ -84,7 +84,8 @@ function emitRows(
   const conversions = Array.from(used, (variable) => conversionOf(emitter, variable)).join('');
   const iteration = ((isSlow || hasLoop) && reporter ? reporter.post(1) : '') + text.body + text.update;
   const [whole, left] = [emitter.fresh('whole'), emitter.fresh('left')];
-  const [before, offer] = emitOffer(emitter, loop, whole, conversions, reporter) ?? ['', ''];
+  const apart = hasLoop || isSlow ? 1 : ITERATIONS_IN_A_ROW;
+  const [before, offer] = emitOffer(emitter, loop, whole, conversions, apart, reporter) ?? ['', ''];
   if (hasLoop)
     return `${before}${conversions}${whole}:while(${text.condition}){${iteration}${emitter.poll()}${offer}}`;
   const pause = emitter.poll() + offer;
