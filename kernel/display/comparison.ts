@@ -2,6 +2,7 @@
 import { sum } from '../../runtime/layout/integer.ts';
 import type { Traffic } from '../../runtime/ledger/traffic.ts';
 import type { CaseReport, CompareReport } from '../comparing/report.ts';
+import { formatSeconds } from '../modelling/units.ts';
 import { BOX_ENCODING, csv, Drawing, inkOn, pixels, textWidth } from './drawing.ts';
 import { elide, formatBytes, formatCount, formatShort, oneLine, plural } from './format.ts';
 import { MatrixBins } from './matrix-bins.ts';
@@ -45,6 +46,7 @@ export function comparisonTable(report: CompareReport): Output {
     bytesCell(each.traffic.bytes),
     { text: '', bar: { length: each.traffic.bytes / most, colour: TRAFFIC_COLOUR } },
     each.imbalance.toFixed(2),
+    formatSeconds(each.modelSeconds, 4),
     ...(hasSetup ? [bytesCell(each.setup.bytes)] : []),
     k === 0 ? { text: 'reference', faint: true } : { text: each.results, bold: each.results === 'different' },
   ];
@@ -56,6 +58,7 @@ export function comparisonTable(report: CompareReport): Output {
       ...figures,
       left(''),
       right('Imbalance'),
+      right('Modelled time'),
       ...(hasSetup ? [right('Set-up')] : []),
       left('Results'),
     ],
