@@ -9,7 +9,8 @@ import UPNG from 'upng-js';
 const FOLDER = 'notebooks';
 /** The tag of a cell whose output depends on the computer. */
 const VARIES = 'varies';
-
+/** The wall time that follows each cell under MPI. */
+const MEASURED = /^Measured .* ranks?\b/;
 const PALETTE_SIZE = 256;
 
 /** A chart has few colours, so a palette more than halves its PNG. */
@@ -42,6 +43,7 @@ function refresh(path, scratch) {
   const notebook = JSON.parse(readFileSync(copy, 'utf8'));
   for (const cell of notebook.cells) {
     if (cell.metadata.tags?.includes(VARIES)) cell.outputs = [];
+    cell.outputs &&= cell.outputs.filter(({ data }) => !MEASURED.test(data?.['text/plain']?.[0] ?? ''));
     cell.outputs?.forEach(trim);
   }
   const text = `${JSON.stringify(notebook, null, 1)}\n`;

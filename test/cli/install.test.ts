@@ -1,4 +1,4 @@
-import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { jupyterDataFolder } from '../../kernel/cli/folders.ts';
@@ -89,6 +89,21 @@ describe.skipIf(process.platform === 'win32')('spar lab', () => {
     folder.write('spar-notebooks/01-tour.ipynb', 'edited');
     expect((await lab(folder, '--', '--port=1')).stdout).toMatch(/\n--port=1\n$/);
     expect(folder.read('spar-notebooks/01-tour.ipynb')).toBe('edited');
+  });
+
+  it('adds the lessons that a copy lacks, beside edited ones, and is what `npm start` runs', async () => {
+    const folder = new Folder();
+    folder.write('bin/jupyter-lab', RECORDER, 0o755);
+    folder.write('spar-notebooks/experiments/scaling.ipynb', 'edited');
+    const { stdout } = await lab(folder);
+    expect(stdout).toContain(`--ServerApp.root_dir=${folder.path('spar-notebooks')}\n`);
+    expect(folder.read('spar-notebooks/experiments/scaling.ipynb')).toBe('edited');
+    for (const name of ['00-index', '04-alignment', 'experiments/ap1000'])
+      expect(folder.json(`spar-notebooks/${name}.ipynb`).nbformat).toBe(4);
+    // With a path, it would open the files that Git tracks.
+    expect(JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).scripts.start).toMatch(
+      /spar\.js lab$/,
+    );
   });
 
   it('makes a private environment once, where there is only Python', async () => {
