@@ -1,15 +1,17 @@
 /**
  * Whether an iteration fails is often the same for all of them: the subscripts of a transform along a line, say, do
- * not depend on which line it is. A probe is an iteration cut down to what can fail. If it runs to its end, the kernel
- * needs no bounds tests, and need not save what it overwrites.
+ * not depend on which line it is. A probe is an iteration cut down to what can fail. A subscript that does differ
+ * is tested at the ends of its interval. If the probe runs to its end, the kernel needs no bounds tests, and need not
+ * save what it overwrites.
  */
 import type { KernelShape } from '../../runtime/schedule/plan.ts';
-import { arithmetic, constant, int, intrinsic, isReal, when } from '../ir/build.ts';
+import { arithmetic, constant, int, intrinsic, isReal, read, when } from '../ir/build.ts';
 import type { Expression, Statement, Variable } from '../ir/ir.ts';
 import { mapParts, operandsOf, ownExpressions, someExpression } from '../ir/walk.ts';
 import type { ClosedLoop } from '../place/planner.ts';
 import { escapingJumps, ON_VALUES, Usage } from '../place/variables.ts';
-import { accessOf, loadOf, type Access } from './accesses.ts';
+import { accessOf, type Access } from './accesses.ts';
+import { Intervals, toInt, type Interval } from './intervals.ts';
 
 const FOLLOWED = new Set<Expression['kind']>([
   ...ON_VALUES,
@@ -30,17 +32,36 @@ class Prober {
   /** The variables that may differ between iterations. It grows until another pass adds none. */
   readonly varying: Set<Variable>;
   isPossible = true;
+  private readonly intervals: Intervals;
+  private readonly usage: Usage;
 
   constructor(
+    private readonly body: readonly Statement[],
     private readonly loop: ClosedLoop,
     private readonly shape: KernelShape,
     /** The references whose elements the probe may read. */
     private readonly readable: ReadonlySet<number>,
   ) {
     this.varying = new Set([...loop.body.indices, ...loop.body.state]);
+    this.intervals = new Intervals((node) => this.varies(node), loop.spans.loop);
+    this.usage = new Usage(body);
   }
 
-  statements(body: readonly Statement[]): Statement[] {
+  probe(): Statement[] {
+    const { indices, slots } = this.loop.body;
+    const code: Statement[] = [];
+    this.intervals.known.clear();
+    for (const [k, { low, high }] of this.loop.plan.ranges.entries())
+      this.note(indices[k], this.intervals.ofRange(read(slots[low]), read(slots[high]), code));
+    return [...code, ...this.statements(this.body)];
+  }
+
+  private note(variable: Variable, interval: Interval | undefined): void {
+    if (interval) this.intervals.known.set(variable, interval);
+    else this.intervals.known.delete(variable);
+  }
+
+  private statements(body: readonly Statement[]): Statement[] {
     return body.flatMap((node) => this.statement(node));
   }
 
@@ -59,16 +80,22 @@ class Prober {
   }
 
   private boundsTests(node: Access): Statement[] {
-    const access = accessOf(this.shape, node);
-    if (!access) return this.attempt(loadOf(node));
-    if (access.checked === 'none') return [];
-    this.isPossible &&= access.checked === 'computed';
     const { array, indices, span } = node;
-    return this.loop.plan.references[access.reference].subscripts.flatMap(({ kind }, dimension) => {
+    const access = accessOf(this.shape, node);
+    if (access?.checked === 'none') return [];
+    this.isPossible &&= access?.checked !== 'all' && !this.varies(array);
+    // The schedule has tested the affine subscripts.
+    const subscripts = access && this.loop.plan.references[access.reference].subscripts;
+    return indices.flatMap((index, dimension) => {
+      if (subscripts && subscripts[dimension].kind !== 'free') return [];
       const extent: Expression = { kind: 'extent', type: 'int', array, dimension, span };
-      return kind === 'free'
-        ? this.attempt(intrinsic('within', 'int', [indices[dimension], extent], span))
-        : [];
+      const code: Statement[] = [];
+      const values = this.varies(index) ? this.intervals.of(index, code)?.map(toInt) : [index];
+      this.isPossible &&= values !== undefined;
+      const tests = (values ?? []).map((value) =>
+        evaluate(intrinsic('within', 'int', [value, extent], span)),
+      );
+      return [...code, ...tests];
     });
   }
 
@@ -109,7 +136,10 @@ class Prober {
       case 'declare':
       case 'assign':
         if (varies) this.varying.add(node.variable);
-        return this.varying.has(node.variable) ? tests : [node];
+        if (!this.varying.has(node.variable)) return [node];
+        if (node.kind === 'declare' && node.value && !this.usage.assignments.has(node.variable))
+          this.note(node.variable, this.intervals.of(node.value, tests));
+        return tests;
       case 'evaluate':
         return tests;
       case 'break':
@@ -136,8 +166,12 @@ class Prober {
   private varyingControl(node: Statement, tests: readonly Statement[]): Statement[] {
     const { assignments } = new Usage([node]);
     for (const variable of assignments.keys()) this.varying.add(variable);
-    if (node.kind === 'rangeLoop') this.varying.add(node.ranges[0].index);
     const probed = [...tests];
+    if (node.kind === 'rangeLoop') {
+      const [{ index, low, high }] = node.ranges;
+      this.varying.add(index);
+      this.note(index, this.intervals.ofRange(low, high, probed));
+    }
     mapParts(
       node,
       (same) => same,
@@ -161,10 +195,10 @@ export function probeOf(
   loop: ClosedLoop,
   readable: ReadonlySet<number>,
 ): Statement[] | undefined {
-  const prober = new Prober(loop, shape, readable);
+  const prober = new Prober(statements, loop, shape, readable);
   for (;;) {
     const known = prober.varying.size;
-    const probe = prober.statements(statements);
+    const probe = prober.probe();
     if (!prober.isPossible) return undefined;
     if (prober.varying.size === known) return probe;
   }

@@ -47,7 +47,7 @@ class Runs {
   });
 
   readonly tenfold = once(() =>
-    this.run([this.spar, inC], { size: this.program.tenfold, mostRounds: 2, mostSeconds: 4 }),
+    this.run([this.spar, inC], { size: this.program.tenfold, mostRounds: 2, mostSeconds: 7 }),
   );
 
   /** Throws unless each gives the answer of all that ran before it. */
@@ -96,7 +96,7 @@ const COLUMNS: Readonly<Record<string, Column>> = {
     const [ours, peer] = tenfold().map((each) => best([each]));
     return { measure: `size ${program.tenfold}`, ours, peerName: 'C with OpenMP', peer };
   },
-  memory({ tenfold, program: { fetched = 0, tenfold: size } }) {
+  memory({ tenfold, program: { fetched = 0, hasNoData, tenfold: size } }) {
     const [{ peak }, { peak: peer }] = tenfold();
     const ours = peak - idlePeak() - fetched / 1e6;
     return {
@@ -105,7 +105,7 @@ const COLUMNS: Readonly<Record<string, Column>> = {
       ours,
       peerName: 'C',
       peer,
-      target: MEMORY_TARGET,
+      target: hasNoData ? undefined : MEMORY_TARGET,
     };
   },
 };

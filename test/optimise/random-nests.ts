@@ -47,6 +47,7 @@ export class RandomNests {
   cell(): string {
     const makers = [
       this.stencil,
+      this.bounded,
       this.contraction,
       this.contraction,
       this.rows,
@@ -88,6 +89,31 @@ export class RandomNests {
       `${square} C[i,j] = ${this.source()}[i,s-1-j] + ${this.source()}[i,j/2] + ${element()};`,
       `foreach (j :- 1:n-1) for (i :- 1:m-1) C[i,j] = 0.7 * C[${this.near('i')},j] + ${element()};`,
     );
+  }
+
+  /** Subscripts whose intervals just fit, or just do not. */
+  private bounded(): string {
+    const { dice } = this;
+    const leaf = () => dice.pick('i', 'j', 'j', 'at', `${dice.below(9) - 2}`, 's', 'n', 'big');
+    const part = (depth: number): string =>
+      depth === 0
+        ? leaf()
+        : dice.pick(
+            `(${part(depth - 1)} ${dice.pick('+', '+', '-', '*', '&')} ${part(depth - 1)})`,
+            `(${part(depth - 1)} ${dice.pick('/', '%')} ${dice.pick('3', 's', '-2')})`,
+            `Math.${dice.pick('min', 'max')}(${part(depth - 1)}, ${leaf()})`,
+          );
+    const any = part(1 + dice.below(2));
+    const subscript = dice.pick(
+      `${any} % s`,
+      `${any} % (s+1)`,
+      `${any} & 7`,
+      `Math.min(${any}, s-1)`,
+      'j*s/n',
+      'j*s/(n-1)',
+    );
+    const loop = dice.pick(this.nest('0:m', '0:n'), 'foreach (i :- 0:m) for (j :- i%3:Math.min(n, i+4))');
+    return `${loop} { int at = 2*j + ${dice.pick('i', '-i', '1')}; C[i,j] += 0.1 * order[${subscript}]; }`;
   }
 
   private contraction(): string {

@@ -30,13 +30,13 @@ const LOOPS = {
   'band, whose bounds are tested': 'foreach (i :- 0:n) for (j :- i/2:i) r[i,j] += table[i+j];',
 };
 
-/** The first and the last line of each loop that has no other inside it. */
+/** The first and the last line of each loop that has no other inside it, but for the one that measures rows. */
 function innermostLoops(source: string): [number, number][] {
   const open: { line: number; isInnermost: boolean }[] = [];
   const found: [number, number][] = [];
   for (const [k, text] of source.split('\n').entries()) {
     for (const [token] of text.matchAll(/for\([^{]*\{|[{}]/g)) {
-      const isLoop = token.startsWith('for');
+      const isLoop = token.startsWith('for') && !token.includes(' piece=');
       if (isLoop) for (const outer of open) outer.isInnermost = false;
       if (token !== '}') open.push({ line: k + 1, isInnermost: isLoop });
       else if (open.at(-1)!.isInnermost) found.push([open.pop()!.line, k + 1]);

@@ -18,6 +18,8 @@ import type { Dialect } from './dialect.ts';
 
 /** An innermost loop looks at the stop flag between strips of this many iterations. */
 export const STRIP = 1 << 14;
+/** Rows of fewer iterations are counted this many at a time. */
+const SHORT_ROW = 256;
 
 /** The statements that a kernel of this shape runs: terms that are made elsewhere have become loads. */
 export function statementsFor(
@@ -83,14 +85,21 @@ export class Skeleton {
   wrap(statements: readonly Statement[]): string {
     const form = optimise(statements, this.shape, this.planning);
     const extents = 'passes' in form ? form.extents : [LANES];
-    let text =
-      'passes' in form ? this.tiled(form) : 'width' in form ? this.inLockstep(form) : this.plain(form);
-    for (let depth = this.innermost - extents.length; depth >= 0; depth--)
+    const [levels, inner] = this.innerLevels(form);
+    let text = inner;
+    for (let depth = this.innermost - levels; depth >= 0; depth--)
       text = this.rounds(depth, this.steps(depth, '0', `n${depth}`, text));
     const tables = ('carried' in form ? form.carried : []).map((variable, k) =>
       this.dialect.table(`table${k}`, variable, product(extents)),
     );
     return this.addresses.preamble() + tables.join('') + text;
+  }
+
+  /** How many of the last levels have a form of their own, and their text. */
+  private innerLevels(form: Innermost | Tiling | Lockstep): [number, string] {
+    if ('passes' in form) return [form.extents.length, this.tiled(form)];
+    if ('width' in form) return [1, this.inLockstep(form)];
+    return this.innermost > 0 && !containsLoop(form.body) ? [2, this.byRows(form)] : [1, this.plain(form)];
   }
 
   private loop(name: string, from: string, to: string, by: number, body: string): string {
@@ -107,7 +116,7 @@ export class Skeleton {
   }
 
   /** Cuts a round into strips, each from `from_DEPTH` to `to_DEPTH`. */
-  private strips(depth: number, length: number, body: string): string {
+  private strips(depth: number, length: number | string, body: string): string {
     const [count, from, to] = [`n${depth}`, `from_${depth}`, `to_${depth}`];
     const end = `${count}-${from}<${length}?${count}:${this.dialect.exact(`${from}+${length}`)}`;
     return `for(${this.dialect.integer} ${from}=0,${to}=0;${from}<${count};${from}=${to}){\n${to}=${end};\n${body}}\n`;
@@ -136,6 +145,23 @@ export class Skeleton {
     const { dialect, innermost } = this;
     const strip = dialect.poll + this.strip(form) + dialect.advance(`to_${innermost}-from_${innermost}`);
     return this.rounds(innermost, this.strips(innermost, stripFor(form.body), strip));
+  }
+
+  /** The two innermost loops. They tell of their progress after many rows, since telling after each would slow short ones. */
+  private byRows(form: Innermost): string {
+    const { addresses, dialect, innermost } = this;
+    const [outer, range] = [innermost - 1, this.shape.order[innermost]];
+    const at = addresses.listsAt + 2 * range;
+    const adding = `width=${dialect.exact(`width+${dialect.product('d[piece]', 'd[piece+1]')}`)};\n`;
+    const measuring =
+      addresses.declare('width', '0') +
+      this.loop('piece', `d[${at}]`, `d[${at + 1}]`, addresses.pieceLength(range), adding) +
+      addresses.declare('batch', `width<${SHORT_ROW}?${SHORT_ROW}:1`);
+    const row = this.rounds(innermost, this.strips(innermost, STRIP, dialect.poll + this.strip(form)));
+    const rows =
+      this.steps(outer, `from_${outer}`, `to_${outer}`, row) +
+      dialect.advance(`(to_${outer}-from_${outer})*width`);
+    return `{${measuring}${this.rounds(outer, this.strips(outer, 'batch', rows))}}\n`;
   }
 
   private inLockstep({ body, width, spacing }: Lockstep): string {

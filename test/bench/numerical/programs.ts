@@ -18,6 +18,8 @@ export interface Program {
   readonly peers: readonly ('java' | 'numpy')[];
   /** The bytes that its processors must fetch at once, at the tenfold size, beyond the edges of their blocks. */
   readonly fetched?: number;
+  /** Its memory has no target: C's is then that of an empty process, less than it takes to compile any program. */
+  readonly hasNoData?: boolean;
 }
 
 const SIMPLE = { target: 1.1, tolerance: 1e-10, peers: ['java', 'numpy'] } as const;
@@ -31,7 +33,7 @@ export const PROGRAMS: Readonly<Record<string, Program>> = {
   dot: { ...SIMPLE, title: 'Dot product', size: 4e6, tenfold: 4e7 },
   // Each of four processors fetches a quarter of each factor.
   product: { ...SIMPLE, title: 'Product', size: 900, tenfold: 2846, target: 1, fetched: 2 * 8 * 2846 ** 2 },
-  ep: { ...NAS, title: 'NAS EP' },
+  ep: { ...NAS, title: 'NAS EP', hasNoData: true },
   // A transposition moves three quarters of the field.
   ft: {
     ...NAS,

@@ -5,11 +5,18 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 
 static void create(const char *size), set_up(void), solve(void), answer(void);
 
 static void print(double value) { printf("%.17g ", value); }
+
+/* getrusage would count the memory of the process that started this one. */
+static long peak_kibibytes(void) {
+  FILE *status = fopen("/proc/self/status", "r");
+  long peak = 0;
+  for (char line[256]; status && fgets(line, sizeof line, status);) sscanf(line, "VmHWM: %ld", &peak);
+  return peak;
+}
 
 int main(int count, char **arguments) {
   if (count != 4) return 2;
@@ -23,8 +30,6 @@ int main(int count, char **arguments) {
   }
   puts("");
   answer();
-  struct rusage usage;
-  getrusage(RUSAGE_SELF, &usage);
-  printf("\n%ld\n", usage.ru_maxrss);
+  printf("\n%ld\n", peak_kibibytes());
   return 0;
 }
