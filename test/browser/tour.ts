@@ -59,7 +59,8 @@ async function expectOutputs(page: Page, theme: Theme): Promise<void> {
   // The twelve pairs have one shade, which covers more of the matrix than anything but the background.
   const matrix = charts(outputsOf(page, MISALIGNED)).last();
   const [, [shade]] = [...(await pixelsOf(matrix))].sort((a, b) => b[1].length - a[1].length);
-  expect(await tooltipOn(matrix, shade)).toBe('From P0 To P1 Bytes 32 Messages 1');
+  // The outline of the selected pair, P0 to P1, covers the top of its square.
+  expect(await tooltipOn(matrix, shade)).toBe('From P0 To P2 Bytes 32 Messages 1');
   expect(await outputsOf(page, MISALIGNED).locator('tr', { hasText: 'fetch' }).innerText()).toMatch(
     /B\[i,j\][^]*384 B/,
   );
