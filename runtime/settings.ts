@@ -60,6 +60,8 @@ export class Settings {
   };
   /** The bytes of out-of-core arrays that each processor may have in memory. Undefined is no limit. */
   memory: number | undefined = undefined;
+  /** The bytes of real memory that all arrays and objects may take. Undefined is as many as there are. */
+  heap: number | undefined = undefined;
 
   isOn(optimisation: Optimisation): boolean {
     return !this.disabled.has(optimisation);
@@ -69,6 +71,7 @@ export class Settings {
     this.backend = other.backend;
     this.model = other.model;
     this.memory = other.memory;
+    this.heap = other.heap;
     this.disabled.clear();
     for (const optimisation of other.disabled) this.disabled.add(optimisation);
     Object.assign(this.modes, other.modes);

@@ -9,7 +9,7 @@
  */
 import { loopSiteOf, residentSites, siteSpans } from '../../compiler/emit/js/sites.ts';
 import type { Span } from '../../compiler/source.ts';
-import { Interruption } from '../../runtime/fault.ts';
+import { HeapExhaustion, Interruption } from '../../runtime/fault.ts';
 import { sum, upTo } from '../../runtime/layout/integer.ts';
 import type { Machine } from '../../runtime/machine.ts';
 import { ResidenceWatcher } from '../../runtime/schedule/residence.ts';
@@ -120,8 +120,9 @@ export class Check {
       );
     } catch (error) {
       if (!(error instanceof Incomplete || error instanceof Interruption)) throw error;
-      this.incomplete = error instanceof Incomplete ? error.message : 'it was stopped';
-      if (error instanceof Interruption) return { status: 'interrupted' };
+      const isStopped = error instanceof Interruption && !(error instanceof HeapExhaustion);
+      this.incomplete = isStopped ? 'it was stopped' : error.message;
+      if (isStopped) return { status: 'interrupted' };
     }
     return ordinary.outcome;
   }

@@ -7,6 +7,7 @@ import { findMachine, machineFile } from '../modelling/machine-file.ts';
 import { rankCount } from '../ranks/options.ts';
 import { parseProcessorShape } from '../workspace/processor-shape.ts';
 import type { Settings } from '../workspace/settings.ts';
+import { HEAP_SIZES, parseHeapSize } from '../workspace/size.ts';
 
 export interface RunOptions {
   readonly procs?: number[];
@@ -20,6 +21,7 @@ export interface RunOptions {
   readonly machine?: Settings['machine'];
   readonly trace?: string;
   readonly backend?: Settings['backend'];
+  readonly heap?: number;
   readonly mpi?: boolean;
   readonly ranks?: number;
   readonly launcher?: string;
@@ -48,6 +50,12 @@ function processorShape(text: string): number[] {
 function seed(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= LARGEST_SEED) return Number(text);
   throw new InvalidArgumentError(`Expected a whole number from 0 to ${LARGEST_SEED}.`);
+}
+
+function heapSize(text: string): number {
+  const bytes = parseHeapSize(text);
+  if (!bytes) throw new InvalidArgumentError(`Expected ${HEAP_SIZES}, as in 500MB or 2GiB.`);
+  return bytes;
 }
 
 function ranks(text: string): number {
@@ -100,6 +108,7 @@ export const RUN_OPTIONS = [
   ),
   new Option('--trace <FILE>', 'write the operations and messages, for spar replay'),
   new Option('--backend <NAME>', 'which loops are compiled to C').choices(BACKENDS),
+  new Option('--heap <SIZE>', 'the real memory that arrays and objects may take, such as 2GB').argParser(heapSize),
   new Option('--mpi', 'run on MPI ranks; each of the next five options implies it'),
   new Option('--ranks <N>', 'how many ranks to start (default: one for each processor)').argParser(ranks),
   new Option('--launcher <COMMAND>', 'start them with this (default: SPAR_MPIEXEC, or mpiexec)'),

@@ -61,6 +61,7 @@ function settingsOf(program: Program, options: RunOptions): Settings {
     machine: options.machine,
     trace: options.trace && resolve(options.trace),
     backend: options.backend,
+    heap: options.heap,
     mpi: mpiOptionsOf(options),
     seed: options.seed,
     sourcePath: sourcePathOf(program, options.sourcepath),

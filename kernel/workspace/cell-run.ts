@@ -1,7 +1,8 @@
 import { formatDiagnostic } from '../../compiler/diagnostic.ts';
 import type { Source } from '../../compiler/source.ts';
 import { Exit } from '../../runtime/core/exceptions.ts';
-import { Fault, Interruption } from '../../runtime/fault.ts';
+import { Fault, HeapExhaustion, Interruption } from '../../runtime/fault.ts';
+import { heap } from '../../runtime/heap/guard.ts';
 import { PlacementError } from '../../runtime/layout/processors.ts';
 import { cluster, type MeasuredTime } from '../../runtime/transport/cluster.ts';
 import { diskTotal, DisplayError } from '../display/index.ts';
@@ -24,6 +25,7 @@ import { trafficOutputs, valueOutputs } from './unasked.ts';
 /** For what is thrown outside the program: by a magic, or while a value is shown. */
 function errorOf(thrown: unknown): CellError {
   if (thrown instanceof MagicError) return diagnosticError('MagicError', [thrown.diagnostic]);
+  if (thrown instanceof HeapExhaustion) return cellError('java.lang.OutOfMemoryError', thrown.message);
   if (thrown instanceof Interruption) return INTERRUPTED;
   if (thrown instanceof Fault) return cellError(`java.lang.${thrown.exception}`, thrown.message);
   if (thrown instanceof PlacementError)
@@ -54,6 +56,7 @@ export class CellRun {
   /** Never throws for anything that the cell does. */
   run(): { error?: CellError; report: Omit<CellReport, 'status' | 'stdout' | 'wall'> } {
     const { session } = this;
+    heap.setLimit(session.machine.settings.heap);
     session.screen = new Screen(this.show, (text) => this.warn(text));
     session.tracing.openCell(this.request.name);
     let error = this.guard(() => this.compileAndRun());

@@ -37,6 +37,9 @@ export const STOP = 0;
 export const NEWS = 1;
 /** Outputs that have been posted and not yet passed on. */
 export const BACKLOG = 2;
+/** The two marks of runtime/heap/guard.ts. */
+export const MARKS = 3;
+export const SIGNALS = 5;
 
 export interface Link {
   /** Calls go one way, and worker messages the other. */
@@ -45,4 +48,6 @@ export interface Link {
   /** The progress board lies behind them, in the same buffer. */
   readonly signals: Int32Array;
   readonly printMemory: SharedArrayBuffer;
+  /** In bytes. */
+  readonly objectLimit: number;
 }

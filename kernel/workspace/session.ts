@@ -36,6 +36,7 @@ export class Session {
       machine,
       trace,
       backend,
+      heap,
       seed,
       sourcePath = ['.'],
       auto = true,
@@ -47,6 +48,7 @@ export class Session {
     if (machine) this.machine.setModel(machineFrom(machine));
     this.tracing = new Tracing(this.machine.time, trace);
     if (backend) this.machine.settings.backend = backend;
+    this.machine.settings.heap = heap;
     for (const optimisation of disabled) this.machine.settings.disabled.add(optimisation);
     Object.assign(this.machine.settings.modes, modes);
     this.auto = auto;

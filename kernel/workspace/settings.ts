@@ -3,6 +3,7 @@ import { LARGEST_SEED } from '../../runtime/library/seeds.ts';
 import { BACKENDS, MODES, OPTIMISATIONS, type Optimisation } from '../../runtime/settings.ts';
 import { machineSchema } from '../modelling/machine-file.ts';
 import { mpiOptionsSchema } from '../ranks/options.ts';
+import { SMALLEST_HEAP } from './size.ts';
 
 const modeChoices = Object.entries(MODES).map(
   ([mode, { values }]) => [mode, z.optional(z.enum(values))] as const,
@@ -18,6 +19,8 @@ export const settingsSchema = z.object({
   /** A trace file, to which each cell is added. */
   trace: z.optional(z.string()),
   backend: z.optional(z.enum(BACKENDS)),
+  /** In bytes, as `%heap` sets it. */
+  heap: z.optional(z.int().check(z.minimum(SMALLEST_HEAP))),
   /** If present, all cells run on MPI ranks, whatever `%backend` says. */
   mpi: z.optional(mpiOptionsSchema),
   /** For the generators that are made without a seed. The default is a random one. */

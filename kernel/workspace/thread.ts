@@ -1,10 +1,12 @@
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { isStopRequested, STOP_REQUESTED } from '../../runtime/fault.ts';
 import { packagePath } from '../../runtime/package-root.ts';
 import { BOARD_BYTES, ProgressBoard } from '../../runtime/progress/board.ts';
 import type { Service } from '../ranks/service.ts';
 import type { CellClient, CellOutput, CellRequest, CellResult, Executor } from './cell.ts';
 import { lostWorkspaceError } from './errors.ts';
-import { BACKLOG, NEWS, STOP } from './link.ts';
+import { objectLimits, watchHeap } from './heap-watch.ts';
+import { BACKLOG, NEWS, SIGNALS, STOP } from './link.ts';
 import type { Calls, InputAnswer, Link, Served, ServiceName, WorkerMessage } from './link.ts';
 import { Painter } from './painter.ts';
 import { PrintBuffer } from './print-buffer.ts';
@@ -18,7 +20,7 @@ const COLLECT_MILLISECONDS = 100;
 
 /** One worker, for as long as it lives. */
 class WorkerEnd {
-  readonly signals = new Int32Array(new SharedArrayBuffer(BOARD_BYTES), 0, 3);
+  readonly signals = new Int32Array(new SharedArrayBuffer(BOARD_BYTES), 0, SIGNALS);
   readonly buffer = new PrintBuffer();
   readonly calls = new MessageChannel();
   readonly answers = new MessageChannel();
@@ -26,11 +28,12 @@ class WorkerEnd {
 
   constructor() {
     const [port, answers] = [this.calls.port2, this.answers.port2];
-    const link: Link = { port, answers, signals: this.signals, printMemory: this.buffer.memory };
+    const { objectLimit, maxOldGenerationSizeMb } = objectLimits();
+    const link: Link = { port, answers, signals: this.signals, printMemory: this.buffer.memory, objectLimit };
     this.worker = new Worker(packagePath('dist', 'worker.js'), {
       workerData: link,
       transferList: [port, answers],
-      resourceLimits: RESOURCE_LIMITS,
+      resourceLimits: { ...RESOURCE_LIMITS, maxOldGenerationSizeMb },
     });
   }
 
@@ -72,6 +75,7 @@ export class WorkspaceThread implements Executor {
       if (this.isAsking) watcher.pause();
       else watcher.look(performance.now());
     }, COLLECT_MILLISECONDS);
+    const stopWatchingHeap = watchHeap(end.signals);
     try {
       const result = await this.call('execute', { ...request, settings });
       this.processors = result.report.processors;
@@ -80,6 +84,7 @@ export class WorkspaceThread implements Executor {
       return { report: emptyReport('error', this.processors), error: lostWorkspaceError(cause) };
     } finally {
       clearInterval(timer);
+      stopWatchingHeap();
       watcher.pause();
       await this.delivery;
       this.client = undefined;
@@ -106,8 +111,7 @@ export class WorkspaceThread implements Executor {
   interrupt(): void {
     this.painter.abandon();
     if (!this.end) return;
-    Atomics.store(this.end.signals, STOP, 1);
-    Atomics.notify(this.end.signals, STOP);
+    Atomics.store(this.end.signals, STOP, STOP_REQUESTED);
     this.end.wake();
   }
 
@@ -162,7 +166,7 @@ export class WorkspaceThread implements Executor {
   }
 
   private deliver(end: WorkerEnd, output: CellOutput): void {
-    const finished = this.finish(output, Atomics.load(end.signals, STOP) !== 0);
+    const finished = this.finish(output, isStopRequested(end.signals));
     this.delivery = this.delivery.then(async () => {
       this.client?.output(await finished);
       Atomics.sub(end.signals, BACKLOG, 1);

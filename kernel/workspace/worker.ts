@@ -1,8 +1,10 @@
 // The entry point of the thread in which cells run. thread.ts is the other end.
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { isStopRequested } from '../../runtime/fault.ts';
+import { heap } from '../../runtime/heap/guard.ts';
 import type { Service } from '../ranks/service.ts';
 import type { CellOutput, StreamName } from './cell.ts';
-import { BACKLOG, NEWS, STOP } from './link.ts';
+import { BACKLOG, MARKS, NEWS, STOP } from './link.ts';
 import type { Call, Calls, InputAnswer, Link, WorkerMessage } from './link.ts';
 import { PrintBuffer } from './print-buffer.ts';
 import { Throttle } from './throttle.ts';
@@ -11,9 +13,10 @@ import { Workspace } from './workspace.ts';
 /** With this many outputs under way, the cell waits: a slow reader must not make memory grow. */
 const LONGEST_BACKLOG = 64;
 
-const { port, answers, signals, printMemory } = workerData as Link;
+const { port, answers, signals, printMemory, objectLimit } = workerData as Link;
+heap.attach(signals.subarray(MARKS), objectLimit);
 const buffer = new PrintBuffer(printMemory);
-const isStopped = () => Atomics.load(signals, STOP) !== 0;
+const isStopped = () => isStopRequested(signals);
 const post = (message: WorkerMessage) => port.postMessage(message);
 
 /** Sleeps until `isReady`, or until the cell is interrupted. */
@@ -48,7 +51,14 @@ function readInput(): string | undefined {
 const print = (stream: StreamName, text: string) => buffer.append(stream, text, postOutput);
 const clock = {
   now: () => performance.now(),
-  sleep: (milliseconds: number) => void Atomics.wait(signals, STOP, 0, milliseconds),
+  sleep(milliseconds: number) {
+    const end = performance.now() + milliseconds;
+    for (let left = milliseconds; left > 0; left = end - performance.now()) {
+      const news = Atomics.load(signals, NEWS);
+      if (isStopped()) return;
+      Atomics.wait(signals, NEWS, news, left);
+    }
+  },
 };
 let isThrottled = true;
 let throttle: Throttle | undefined;

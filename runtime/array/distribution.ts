@@ -2,11 +2,11 @@ import { isIndexed } from '../layout/axis.ts';
 import { Layout, type Part } from '../layout/layout.ts';
 import type { Placement } from '../layout/placement.ts';
 import type { ProcessorSet } from '../layout/processors.ts';
-import { intersectRegions, wholeRegion } from '../layout/region.ts';
+import { intersectRegions, regionSize, wholeRegion } from '../layout/region.ts';
 import type { Tile } from '../layout/tile.ts';
 import { cluster, type SharedElements } from '../transport/cluster.ts';
 import { planCopy, runCopy } from './copy.ts';
-import { hasReferences, newPlanes, type ElementType, type Plane } from './element.ts';
+import { expectFilling, hasReferences, newPlanes, type ElementType, type Plane } from './element.ts';
 import { Geometry } from './geometry.ts';
 import { copyRegion, type Holding } from './regions.ts';
 import { canSpread, newRoomyPlane, spread } from './spread.ts';
@@ -109,7 +109,13 @@ export class Distribution implements Holding {
   /** Takes over the elements that both have. */
   fillFrom(source: Distribution, poll: () => void): void {
     const common = intersectRegions(wholeRegion(this.layout.shape), wholeRegion(source.layout.shape));
+    if (common) this.expectFilling(regionSize(common));
     if (common && this.element.planes.length > 0) copyRegion(common, source, this, poll);
+  }
+
+  /** Throws if there is no room to write so many elements of the array for the first time. */
+  expectFilling(elements: number): void {
+    expectFilling(this.element, this.shared ? elements / cluster!.size : elements);
   }
 
   private spreadInPlace(parts: readonly Part[], geometry: Geometry): void {
@@ -123,6 +129,7 @@ export class Distribution implements Holding {
   }
 
   private moveToNewStores(parts: readonly Part[], geometry: Geometry, poll: () => void): void {
+    this.expectFilling(regionSize(wholeRegion(this.layout.shape)));
     const stores = parts.map(({ owner }) => newPlanes(this.element, geometry.tileOf(owner)!.size));
     for (const [k, { owner, region }] of parts.entries()) {
       poll();

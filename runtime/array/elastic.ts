@@ -2,11 +2,12 @@ import { Fault } from '../fault.ts';
 import { intersectRegions, wholeRegion } from '../layout/region.ts';
 import { Tile } from '../layout/tile.ts';
 import { planCopy, runCopy } from './copy.ts';
-import { newPlanes } from './element.ts';
+import { expectFilling, newPlanes } from './element.ts';
 import { checkedLength, type SparArray } from './spar-array.ts';
 
 function moveInto(array: SparArray, shape: readonly number[], room: number): void {
   const planes = newPlanes(array.element, room);
+  expectFilling(array.element, Math.min(room, array.length));
   const [source, target] = [new Tile(wholeRegion(array.shape)), new Tile(wholeRegion(shape))];
   const common = intersectRegions(source.region, target.region);
   if (common) runCopy(planCopy(common, source, target), array.planes, planes);

@@ -1,4 +1,5 @@
 import { Fault } from '../fault.ts';
+import { heap } from '../heap/guard.ts';
 
 const PLANE_TYPES = {
   boolean: Uint8Array,
@@ -27,6 +28,8 @@ export interface Plane {
 }
 
 const REFERENCE_BYTES = 8;
+/** V8 ends the whole process rather than make a longer plain array. */
+const MOST_REFERENCES = 2 ** 27 - 3;
 
 export function planeBytes(type: PlaneType): number {
   return type === 'ref' ? REFERENCE_BYTES : PLANE_TYPES[type].BYTES_PER_ELEMENT;
@@ -48,9 +51,24 @@ export function bytesOf(plane: Plane | ArrayBufferView): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
+/** V8 makes a longer array as a hash table, which is slow to fill and takes ten times the memory. */
+const LONGEST_FLAT = 2 ** 25;
+
+function nulls(length: number): unknown[] {
+  if (length <= LONGEST_FLAT) return new Array<unknown>(length).fill(null);
+  const piece = nulls(LONGEST_FLAT / 16);
+  const pieces = Array.from({ length: Math.floor(length / piece.length) }, () => piece);
+  return nulls(length % piece.length).concat(...pieces);
+}
+
 export function newPlane(type: PlaneType, length: number): Plane {
+  if (type === 'ref' && length > MOST_REFERENCES) {
+    const message = `a processor holds at most ${MOST_REFERENCES} elements of an array of objects, not ${length}`;
+    throw new Fault('OutOfMemoryError', message);
+  }
+  heap.allocate(length * planeBytes(type), type === 'ref');
   try {
-    return type === 'ref' ? new Array<unknown>(length).fill(null) : new PLANE_TYPES[type](length);
+    return type === 'ref' ? nulls(length) : new PLANE_TYPES[type](length);
   } catch (error) {
     // Running out of stack is a RangeError too, and is not this function's to report.
     if (!(error instanceof RangeError) || error.message.includes('call stack')) throw error;
@@ -63,4 +81,9 @@ export function newPlane(type: PlaneType, length: number): Plane {
 
 export function newPlanes(element: ElementType, length: number): Plane[] {
   return element.planes.map((type) => newPlane(type, length));
+}
+
+/** Throws if there is no room to write so many elements of new planes. Only references take memory before that. */
+export function expectFilling(element: ElementType, elements: number): void {
+  if (!hasReferences(element)) heap.fill(elements * elementBytes(element));
 }

@@ -1,7 +1,7 @@
 /** What the language does with whole arrays. */
 import { copyPlane } from '../array/copy.ts';
 import { Distribution } from '../array/distribution.ts';
-import type { ElementType } from '../array/element.ts';
+import { expectFilling, type ElementType } from '../array/element.ts';
 import { SparArray } from '../array/spar-array.ts';
 import { Fault, pollStop } from '../fault.ts';
 import type { Site } from '../ledger/traffic.ts';
@@ -30,6 +30,7 @@ export function cloneArray(machine: Machine, array: SparArray): SparArray {
     return clone;
   }
   const copy = new SparArray(element, shape);
+  expectFilling(element, copy.length);
   array.planes.forEach((plane, k) => copyPlane(plane, 0, copy.planes[k], 0, copy.planes[k].length));
   return copy;
 }

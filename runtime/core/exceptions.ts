@@ -2,7 +2,7 @@
  * A Java exception is thrown as the object itself. What V8 and the runtime throw instead is turned into one where
  * it is caught, so that generated code needs no tests for null or for the depth of the stack.
  */
-import { Fault } from '../fault.ts';
+import { Fault, HeapExhaustion } from '../fault.ts';
 import { PlacementError } from '../layout/processors.ts';
 import type { JavaObject } from './objects.ts';
 import { frameLines, framesOf, type Frame, type StackHolder } from './stack-trace.ts';
@@ -29,13 +29,14 @@ export function javaFailureOf(error: Error): { className: string; message: strin
     message,
   });
   if (error instanceof Fault) return failure(error.exception, error.message);
+  if (error instanceof HeapExhaustion && error.isCatchable) return failure('OutOfMemoryError', error.message);
   if (error instanceof PlacementError) return failure('IllegalArgumentException', error.message);
   if (error instanceof TypeError && /^Cannot (read|set|destructure) .*null\b/.test(error.message)) {
     return failure('NullPointerException');
   }
   if (!(error instanceof RangeError)) return undefined;
   if (isStackOverflow(error)) return failure('StackOverflowError');
-  const isMemory = /^Invalid (string|array) length|allocation failed/.test(error.message);
+  const isMemory = /^Invalid (string|array) length|allocation failed|maximum size exceeded/.test(error.message);
   return isMemory ? failure('OutOfMemoryError', error.message) : undefined;
 }
 

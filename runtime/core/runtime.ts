@@ -1,6 +1,6 @@
 import type { PlaneType } from '../array/element.ts';
 import { SparArray } from '../array/spar-array.ts';
-import { Fault } from '../fault.ts';
+import { Fault, HeapExhaustion } from '../fault.ts';
 import type { Host } from '../host.ts';
 import type { Machine } from '../machine.ts';
 import { cluster } from '../transport/cluster.ts';
@@ -142,8 +142,9 @@ export class Runtime {
       javaClass.outcome = 'ready';
     } catch (thrown) {
       javaClass.isStarted = false;
-      // After an interrupt, or with more room on the stack, it may be tried again.
-      if (isCatchable(thrown) && !isStackOverflow(thrown)) javaClass.outcome = 'failed';
+      // After an interrupt, or with more room on the stack or the heap, it may be tried again.
+      const lacksRoom = isStackOverflow(thrown) || thrown instanceof HeapExhaustion;
+      if (isCatchable(thrown) && !lacksRoom) javaClass.outcome = 'failed';
       throw javaClass.outcome === 'failed' ? this.initializerFailure(this.caught(thrown)) : thrown;
     } finally {
       this.journal = journal;
@@ -155,8 +156,8 @@ export class Runtime {
     if (!(thrown instanceof Error)) return thrown as Throwable;
     const failure = javaFailureOf(thrown);
     if (!failure) throw thrown;
-    // How deep a stack gets depends on what V8 has compiled, and so differs between ranks.
-    if (isStackOverflow(thrown)) cluster?.drift();
+    // When the stack or the heap runs out depends on V8, and so differs between ranks.
+    if (isStackOverflow(thrown) || thrown instanceof HeapExhaustion) cluster?.drift();
     // The compiler may have to load the class, and could not start again if the stack ran out half way.
     if (!this.thrownClasses.has(failure.className)) ensureHeadroom();
     const message = failure.message ? this.string(failure.message) : null;

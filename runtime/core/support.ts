@@ -1,7 +1,7 @@
 /** All that generated code can use by name: its helpers, and the intrinsics of the IR. */
 import { setRoom } from '../array/elastic.ts';
 import { checkedLength, SparArray } from '../array/spar-array.ts';
-import { Fault, Interruption } from '../fault.ts';
+import { Fault, pollStop } from '../fault.ts';
 import { PlacementError } from '../layout/processors.ts';
 import { ProgressBoard } from '../progress/board.ts';
 import { sharesIn } from '../layout/uneven.ts';
@@ -36,9 +36,6 @@ const STATELESS = {
   getRoom: (array: SparArray) => array.room,
   fitRoom: (array: SparArray) => setRoom(array, 0),
   checkShape: (...shape: number[]) => void checkedLength(shape),
-  interrupt(): never {
-    throw new Interruption();
-  },
   nullPointer(): never {
     throw new Fault('NullPointerException', '');
   },
@@ -72,6 +69,7 @@ export function supportFor(runtime: Runtime): Readonly<Record<string, unknown>> 
       machine.lastRedistribution = redistribute(machine, request, neighbours);
     },
     stop: host.stop,
+    interrupt: () => pollStop(host.stop),
     board: ProgressBoard.beside(host.stop),
     boardFields: ProgressBoard.beside(host.stop).fields,
     string: (text: string) => runtime.string(text),

@@ -1,7 +1,7 @@
 /** Makes a list of copies: in C and on all cores where that pays, and otherwise in JavaScript. */
 import { runCopy, type Combiner, type CopyPlan, type StridedCopy } from '../array/copy.ts';
 import type { Plane } from '../array/element.ts';
-import { Interruption, pollStop } from '../fault.ts';
+import { pollStop, reasonForStop } from '../fault.ts';
 import { ceilDiv } from '../layout/integer.ts';
 import type { Settings } from '../settings.ts';
 import { Pool } from './pool.ts';
@@ -77,7 +77,7 @@ class Program<C extends Copy> {
     const table = this.tables.get(stamp, (words) => this.fill(words.addresses, pool, ends));
     const threads = isUnordered && this.tasks.length > 2 ? THREADS : 1;
     if (pool.run(pool.copy, table.addresses, this.tasks.length, table.doubles, stop, threads) !== 0)
-      throw new Interruption();
+      throw reasonForStop(stop);
   }
 
   private addPlane(copy: C, plane: number, bytes: number): void {

@@ -40,7 +40,8 @@ struct spar_progress {
   if (__builtin_expect(progress->tick != tick, 0)) { tick = progress->tick; POST_PROGRESS; unposted = 0; }
 
 #define LEAVE(status) return status
-#define POLL if (*stop) LEAVE(SPAR_STOPPED)
+/* The bits are STOP_REQUESTED and HEAP_FULL in runtime/fault.ts. */
+#define POLL if (*stop & 3) LEAVE(SPAR_STOPPED)
 
 /* `index - low`, which must be below `size`. */
 #define WITHIN(index, low, size) \

@@ -10,7 +10,7 @@ import {
   type Offer,
   type Slot,
 } from '../core/hot-loop.ts';
-import { Interruption } from '../fault.ts';
+import { reasonForStop } from '../fault.ts';
 import { sum } from '../layout/integer.ts';
 import { FRAME, frameOffsets, UNFINISHED } from '../layout/loop-memory.ts';
 import type { Machine } from '../machine.ts';
@@ -122,7 +122,7 @@ export class NativeLoop implements Engine {
     image.writeBack();
     slots.forEach((slot, k) => offer.write(slot, values[k], memory.highHalf(offsets[k])));
     machine.ledger.sequentialOperations[0] += memory.getWide(FRAME.operations);
-    if (outcome === STOPPED) throw new Interruption();
+    if (outcome === STOPPED) throw reasonForStop(machine.host.stop);
     return memory.get(FRAME.status, 'int') as number;
   }
 }

@@ -1,6 +1,6 @@
 /** Moves live arrays to other placements, as counted traffic. Every reference to one sees the new layout. */
 import { Distribution } from '../array/distribution.ts';
-import { elementBytes, newPlanes, type Plane } from '../array/element.ts';
+import { expectFilling, elementBytes, newPlanes, type Plane } from '../array/element.ts';
 import { copyRegion, holdingOf, plainHolding } from '../array/regions.ts';
 import type { SparArray } from '../array/spar-array.ts';
 import { baseOf, type Window } from '../array/view.ts';
@@ -96,6 +96,8 @@ function prepare(machine: Machine, { array, from, to }: Move, poll: () => void):
   if (old && placement && from.layout.key === layout.key) return () => void (old.placement = placement);
   const target = placement && new Distribution(stored, placement, machine.processors, layout);
   const planes: Plane[] = target ? [] : newPlanes(stored, array.length);
+  if (target) target.expectFilling(array.length);
+  else expectFilling(stored, array.length);
   if (stored.planes.length > 0)
     copyRegion(wholeRegion(shape), holdingOf(array), target ?? plainHolding(shape, planes), poll);
   return () => {

@@ -1,7 +1,7 @@
 import { Exit, traceLines, type Throwable } from '../../../runtime/core/exceptions.ts';
 import type { JavaString } from '../../../runtime/core/objects.ts';
 import type { Runtime } from '../../../runtime/core/runtime.ts';
-import { Fault, Interruption } from '../../../runtime/fault.ts';
+import { Fault, HeapExhaustion, Interruption } from '../../../runtime/fault.ts';
 import { PlacementError } from '../../../runtime/layout/processors.ts';
 import type { Outcome } from '../evaluator.ts';
 
@@ -41,6 +41,8 @@ function describe(runtime: Runtime, throwable: Throwable): Outcome {
 }
 
 function uncatchable(thrown: unknown): Outcome | undefined {
+  if (thrown instanceof HeapExhaustion)
+    return { status: 'thrown', name: 'java.lang.OutOfMemoryError', message: thrown.message, trace: [] };
   if (thrown instanceof Interruption) return { status: 'interrupted' };
   return thrown instanceof Exit ? { status: 'exited', code: thrown.code } : undefined;
 }

@@ -1,15 +1,8 @@
 import { formatBytes, plural } from '../../display/format.ts';
+import { parseSize } from '../size.ts';
 import { MagicError, textOutput, type LineMagic } from './magic.ts';
 
-const PREFIXES = 'kmgt';
-
-/** `kB` is 1,000 bytes, as the outputs have it, and `KiB` 1,024. Undefined unless it is a size of at least a byte. */
-export function parseSize(text: string): number | undefined {
-  const [, digits, prefix, binary] = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])(i)?)?b?$/i.exec(text) ?? [];
-  const power = prefix ? PREFIXES.indexOf(prefix.toLowerCase()) + 1 : 0;
-  const bytes = Math.round(Number(digits) * (binary ? 1024 : 1000) ** power);
-  return bytes >= 1 && Number.isSafeInteger(bytes) ? bytes : undefined;
-}
+export { parseSize };
 
 function budgetText(bytes: number | undefined): string {
   if (bytes === undefined) return 'Memory for slabs is unlimited.';

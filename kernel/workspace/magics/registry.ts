@@ -5,6 +5,7 @@ import { check } from './check.ts';
 import { compare, compareCase } from './compare.ts';
 import { load, save } from './data.ts';
 import { explain } from './explain.ts';
+import { heap } from './heap.ts';
 import { reset, time, who } from './housekeeping.ts';
 import { didYouMean, helpOf, MagicError, textOutput, usageOf, wordsUpTo } from './magic.ts';
 import type { CellMagic, LineMagic, Word } from './magic.ts';
@@ -54,6 +55,7 @@ export const LINE_MAGICS: readonly LineMagic[] = [
   opt,
   backend,
   memory,
+  heap,
   load,
   save,
   who,

@@ -1,5 +1,6 @@
 /** Java's regular expressions, run as JavaScript's. What has no counterpart is refused, never misread. */
 import { Fault } from '../../fault.ts';
+import { matchesOf, patternOf, type Pattern } from './regex-search.ts';
 
 /** Contents of character classes that JavaScript lacks, or makes wider. */
 const CLASSES: Readonly<Record<string, string>> = {
@@ -60,29 +61,30 @@ function translate(regex: string, isMultiline: boolean): string {
 }
 
 const MOST_CACHED = 64;
-const cache = new Map<string, RegExp>();
+const cache = new Map<string, Pattern>();
 
-function compile(regex: string, extent: 'whole' | 'part'): RegExp {
+function compile(regex: string, extent: 'whole' | 'part'): Pattern {
   const key = extent + regex;
   const cached = cache.get(key);
   if (cached) return cached;
   const [prefix, flags] = /^\(\?([ims]+)\)/.exec(regex) ?? ['', ''];
   const source = translate(regex.slice(prefix.length), flags.includes('m'));
-  let pattern: RegExp;
+  let regExp: RegExp;
   try {
-    pattern = new RegExp(source, `gu${flags}`);
+    regExp = new RegExp(source, `gu${flags}`);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     malformed(error.message.replace(/^[^]*: /, ''), regex);
   }
-  if (extent === 'whole') pattern = new RegExp(`${ESCAPES.A}(?:${source})${AT_END}`, `u${flags}`);
+  if (extent === 'whole') regExp = new RegExp(`(?:${source})${AT_END}`, `uy${flags}`);
+  const pattern = patternOf(regExp, source, extent === 'whole' ? 'first' : 'anywhere');
   if (cache.size === MOST_CACHED) cache.clear();
   cache.set(key, pattern);
   return pattern;
 }
 
-export function matches(text: string, regex: string): boolean {
-  return compile(regex, 'whole').test(text);
+export function matches(text: string, regex: string, stop: Int32Array): boolean {
+  return !matchesOf(compile(regex, 'whole'), text, 1, stop).next().done;
 }
 
 /** In a replacement, `$1` and `${name}` stand for groups, and a backslash makes the next character plain. */
@@ -102,21 +104,20 @@ function expand(replacement: string, match: RegExpMatchArray): string {
   );
 }
 
-export function replaceMatches(text: string, regex: string, replacement: string, most: number): string {
-  let [result, end, count] = ['', 0, 0];
-  for (const match of text.matchAll(compile(regex, 'part'))) {
+export function replaceMatches(text: string, regex: string, replacement: string, most: number, stop: Int32Array): string {
+  let [result, end] = ['', 0];
+  for (const match of matchesOf(compile(regex, 'part'), text, most, stop)) {
     result += text.slice(end, match.index) + expand(replacement, match);
     end = match.index + match[0].length;
-    if (++count === most) break;
   }
   return result + text.slice(end);
 }
 
 /** A positive limit bounds the number of parts; a limit of zero drops the empty ones at the end. */
-export function split(text: string, regex: string, limit: number): string[] {
+export function split(text: string, regex: string, limit: number, stop: Int32Array): string[] {
   const parts: string[] = [];
   let start = 0;
-  for (const { index, 0: separator } of text.matchAll(compile(regex, 'part'))) {
+  for (const { index, 0: separator } of matchesOf(compile(regex, 'part'), text, limit > 0 ? limit : Infinity, stop)) {
     if (parts.length + 1 === limit) break;
     if (index + separator.length === 0) continue;
     parts.push(text.slice(start, index));

@@ -51,6 +51,7 @@ function lastIndexOf({ text }: JavaString, part: string, from: number): number {
 }
 
 export function stringNatives(runtime: Runtime): NativeMethods {
+  const { stop } = runtime.host;
   return {
     setText: (self: JavaString, text: string) => void (self.text = text),
     ofLocalChars,
@@ -94,12 +95,12 @@ export function stringNatives(runtime: Runtime): NativeMethods {
       ),
     toLowerCase: (self: JavaString) => changed(self, self.text.toLowerCase()),
     toUpperCase: (self: JavaString) => changed(self, self.text.toUpperCase()),
-    matches: ({ text }: JavaString, regex: string) => matches(text, regex),
+    matches: ({ text }: JavaString, regex: string) => matches(text, regex, stop),
     replaceAll: (self: JavaString, regex: string, replacement: string) =>
-      changed(self, replaceMatches(self.text, regex, replacement, Infinity)),
+      changed(self, replaceMatches(self.text, regex, replacement, Infinity, stop)),
     replaceFirst: (self: JavaString, regex: string, replacement: string) =>
-      changed(self, replaceMatches(self.text, regex, replacement, 1)),
+      changed(self, replaceMatches(self.text, regex, replacement, 1, stop)),
     split: ({ text }: JavaString, regex: string, limit: number) =>
-      runtime.stringArray(split(text, regex, limit)),
+      runtime.stringArray(split(text, regex, limit, stop)),
   };
 }
