@@ -29,8 +29,9 @@ export class Compiler {
   constructor(
     sources: ClassSources,
     private readonly typeOfFile: FileTypes = () => 'files cannot be read here',
+    poll?: () => void,
   ) {
-    this.checker = new Checker(sources);
+    this.checker = new Checker(sources, poll);
     this.catalog = new Catalog((name) => this.checker.libraryClass(name));
   }
 

@@ -44,8 +44,10 @@ export class Checker {
   private readonly world: World;
   private readonly committed = new TopNames();
 
-  constructor(sources: ClassSources) {
+  /** See `World.poll`. */
+  constructor(sources: ClassSources, poll?: () => void) {
     this.world = new World(sources);
+    if (poll) this.world.poll = poll;
   }
 
   /** `parserDiagnostics` are merged into the result, and an error among them fails the cell. */

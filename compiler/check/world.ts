@@ -31,6 +31,8 @@ export class World {
   onClass: ((made: ClassInfo) => void) | undefined;
   /** See `Checker.atHole`. */
   onHole?: (code: Code) => void;
+  /** Called now and then while the user's code is checked. What it throws takes the cell back. */
+  poll = () => {};
   private readonly classes = new Map<string, Declared>();
   private readonly listings = new Map<string, readonly string[] | null>();
   /** Between cells it has no reporter: only library code is checked then, and that has no errors. */

@@ -1,6 +1,6 @@
 import { formatDiagnostic } from '../../compiler/diagnostic.ts';
 import type { Source } from '../../compiler/source.ts';
-import { Exit } from '../../runtime/core/exceptions.ts';
+import { Exit, javaFailureOf } from '../../runtime/core/exceptions.ts';
 import { Fault, HeapExhaustion, Interruption } from '../../runtime/fault.ts';
 import { heap } from '../../runtime/heap/guard.ts';
 import { PlacementError } from '../../runtime/layout/processors.ts';
@@ -22,17 +22,23 @@ import type { Session } from './session.ts';
 import { dialectOf } from './source.ts';
 import { trafficOutputs, valueOutputs } from './unasked.ts';
 
+const OUT_OF_MEMORY = 'java.lang.OutOfMemoryError';
+const MANY_PROCESSORS = 512;
+const PAIRS_TAKE_MEMORY =
+  'Schedules and traffic take memory for each pair of processors that communicates. Fewer processors need less.';
+
 /** For what is thrown outside the program: by a magic, or while a value is shown. */
 function errorOf(thrown: unknown): CellError {
   if (thrown instanceof MagicError) return diagnosticError('MagicError', [thrown.diagnostic]);
-  if (thrown instanceof HeapExhaustion) return cellError('java.lang.OutOfMemoryError', thrown.message);
+  if (thrown instanceof HeapExhaustion) return cellError(OUT_OF_MEMORY, thrown.message);
   if (thrown instanceof Interruption) return INTERRUPTED;
   if (thrown instanceof Fault) return cellError(`java.lang.${thrown.exception}`, thrown.message);
   if (thrown instanceof PlacementError)
     return cellError('java.lang.IllegalArgumentException', thrown.message);
   if (thrown instanceof DisplayError) return cellError('DisplayError', thrown.message);
   if (thrown instanceof FileError) return cellError('FileError', thrown.message);
-  return internalError(thrown);
+  const failure = thrown instanceof RangeError ? javaFailureOf(thrown) : undefined;
+  return failure ? cellError(failure.className, failure.message) : internalError(thrown);
 }
 
 /** One cell's way through a session: compile, read the magics, run, show the value and the traffic. */
@@ -62,6 +68,8 @@ export class CellRun {
     let error = this.guard(() => this.compileAndRun());
     error = this.guard(() => void session.screen!.close()) ?? error;
     session.screen = undefined;
+    const uncounted = this.guard(() => void session.machine.ledger.endCell());
+    error ??= uncounted;
     const summary = { ...session.machine.closeCell(), moved: session.moved.closeCell() };
     const traceError = this.guard(() => void session.tracing.closeCell());
     error ??= traceError;
@@ -76,6 +84,8 @@ export class CellRun {
     if (!error && this.showsUnasked && disk) this.context.show(diskTotal(disk));
     if (!error && this.showsUnasked && measured && (traffic.messages > 0 || loops.js + loops.native > 0))
       this.context.show(measuredBesideModelled(measured, time.seconds, model.name));
+    if (error?.name === OUT_OF_MEMORY && session.machine.processors.count >= MANY_PROCESSORS)
+      error = { ...error, lines: [...error.lines, PAIRS_TAKE_MEMORY] };
     const { verdict } = this.context;
     if (verdict?.error)
       error = error ? { ...error, lines: [...error.lines, ...verdict.error.lines] } : verdict.error;

@@ -106,7 +106,8 @@ export class Evaluator {
 
   /** `sourcePath` lists the folders in which other classes are found. */
   constructor(machine: Machine, sourcePath: readonly string[]) {
-    this.compiler = new Compiler(new ClassFiles(sourcePath), fileTypes(machine.host.stop));
+    const { stop } = machine.host;
+    this.compiler = new Compiler(new ClassFiles(sourcePath), fileTypes(stop), () => pollStop(stop));
     this.linker = new ProgramLinker(machine, this.compiler.catalog, this.outside.tapped(NATIVES));
   }
 

@@ -12,6 +12,8 @@ import { capacity } from './capacity.ts';
 import { collectGarbage, usage, type Usage } from './usage.ts';
 
 const BYTES_BETWEEN_CHECKS = 4e6;
+/** The least that such a record takes. */
+const RECORD_BYTES = 64;
 /** After a failure there is this much more room, so that a handler or the next cell can run and let go of things. */
 const LEEWAY = { share: 1 / 64, least: 16e6 };
 /** Memory grows by this share of the limit between two forced collections, which are slow. */
@@ -65,8 +67,13 @@ class HeapGuard {
 
   /** Call this before an array is made. */
   allocate(bytes: number, holdsObjects: boolean): void {
-    if ((this.unchecked += bytes) >= BYTES_BETWEEN_CHECKS)
+    if (bytes > 0 && (this.unchecked += bytes) >= BYTES_BETWEEN_CHECKS)
       this.check(holdsObjects ? { objects: bytes } : { numbers: bytes });
+  }
+
+  /** Call this before the runtime makes a record for each of so many messages or pairs of processors. */
+  allocateRecords(count: number): void {
+    this.allocate(count * RECORD_BYTES, true);
   }
 
   /** Call this before new arrays are filled by a copy that does not poll. */

@@ -1,4 +1,5 @@
 import type { DiskPhase } from '../disk/phase.ts';
+import { heap } from '../heap/guard.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { Timekeeper } from '../model/timekeeper.ts';
 import { Clocks } from './clocks.ts';
@@ -18,6 +19,7 @@ const MOST_UNSETTLED = 64;
 /** Records delivered messages, cell by cell. */
 export class Ledger {
   private cell = new Tally();
+  private ended: Traffic | undefined = undefined;
   private readonly all = new Tally();
   protected clocks = new Clocks();
   private phases = new Map<Phase, number>();
@@ -108,13 +110,29 @@ export class Ledger {
     return this.cell.traffic();
   }
 
+  /** The part of `closeCell` that can run out of memory. If it does, the cell's traffic is forgotten. */
+  endCell(): void {
+    try {
+      const traffic = this.current();
+      this.all.addCell(traffic);
+      this.ended = traffic;
+    } catch (error) {
+      this.ended = { ...new Tally().traffic(), processors: this.processors() };
+      throw error;
+    } finally {
+      this.cell = new Tally();
+      this.clocks = new Clocks();
+      this.phases = new Map();
+      this.broadcasts.clear();
+      this.onMessage = this.caller = undefined;
+    }
+  }
+
   /** Returns `current()`, and starts afresh. */
   closeCell(): Traffic {
-    const traffic = this.current();
-    this.all.addCell(traffic);
-    this.cell = new Tally();
-    this.clocks = new Clocks();
-    this.onMessage = this.caller = undefined;
+    if (!this.ended) this.endCell();
+    const traffic = this.ended!;
+    this.ended = undefined;
     return traffic;
   }
 
@@ -135,7 +153,11 @@ export class Ledger {
   /** Adds up what has only been counted. This is due before the number of processors changes. */
   settle(): void {
     if (this.phases.size > 0) this.cell.includeProcessors(this.processors());
-    for (const [phase, times] of this.phases) this.cell.add(phase, times);
+    for (const [phase, times] of this.phases) {
+      this.cell.add(phase, times);
+      // Memory may run out at the next one.
+      this.phases.set(phase, 0);
+    }
     for (const [site, entry] of this.broadcasts) this.settleBroadcasts(site, entry);
     // A cleared map would keep the phases, and so their schedules, until a full collection.
     if (this.phases.size > 0) this.phases = new Map();
@@ -161,6 +183,8 @@ export class Ledger {
     const row = this.cell.row(site, 'broadcast');
     this.cell.includeProcessors(layout.processors);
     for (const [owner, times] of byOwner) {
+      heap.allocateRecords(layout.processors);
+      byOwner.delete(owner);
       for (let receiver = 0; receiver < layout.processors; receiver++) {
         const sender = layout.senderTo(receiver, owner);
         if (sender === receiver) continue;

@@ -1,3 +1,4 @@
+import { heap } from '../heap/guard.ts';
 import { TRANSFER_LENGTH, type Exchange } from '../model/steps.ts';
 import type { Settings } from '../settings.ts';
 import type { Round } from './clocks.ts';
@@ -76,6 +77,7 @@ export function phaseOf(consignments: readonly Consignment[], motion: Motion, se
   const pairsOfRows = new Map<SiteTraffic, Set<number>>();
   const isNew = (seen: Set<number>, key: number) => !seen.has(key) && Boolean(seen.add(key));
   for (const { from, to, site, pattern, elements, elementBytes, reads, descriptors } of consignments) {
+    heap.allocateRecords(1);
     const row = data.row(site, motion, pattern);
     const moved = distinct ? elements : (reads ?? elements);
     row.reads += reads ?? 0;
@@ -118,6 +120,7 @@ export function collectivePhase({ rounds, site, motion, pattern, load }: Collect
   const loaded = rounds.map((round) => {
     const transfers: PairTraffic[] = [];
     for (let k = 0; k < round.length; k += 2) {
+      heap.allocateRecords(1);
       const { elements, bytes } = load(round[k], round[k + 1]);
       const row = tally.row(site, motion, pattern);
       tally.addPair(round[k], round[k + 1], 1, bytes);

@@ -1,3 +1,4 @@
+import { heap } from '../heap/guard.ts';
 import { MAX_PROCESSORS } from '../layout/processors.ts';
 import type { Effort, Motion, PairTraffic, Site, SiteTraffic, Traffic } from './traffic.ts';
 
@@ -42,7 +43,9 @@ export class Tally {
     return row;
   }
 
+  /** Adds all or, for lack of memory, nothing. */
   add({ pairs, sites }: Pick<Traffic, 'pairs' | 'sites'>, times: number): void {
+    heap.allocateRecords(pairs.length);
     for (const { from, to, messages, bytes } of pairs)
       this.addPair(from, to, messages * times, bytes * times);
     for (const share of sites) {
@@ -66,6 +69,7 @@ export class Tally {
   }
 
   sortedPairs(): PairTraffic[] {
+    heap.allocateRecords(this.pairs.size);
     const pairs: PairTraffic[] = [];
     for (const { from, to, messages, bytes } of this.pairs.values())
       pairs.push({ from, to, messages, bytes });

@@ -1,5 +1,5 @@
 import type { Plane, PlaneType } from '../array/element.ts';
-import { Interruption } from '../fault.ts';
+import { reasonForStop } from '../fault.ts';
 import { sum } from '../layout/integer.ts';
 import { referenceBytes } from '../layout/loop-memory.ts';
 import { ProgressBoard } from '../progress/board.ts';
@@ -137,7 +137,7 @@ export class NativeKernel {
       table.addresses[at] = 0n;
     }
     this.image = undefined;
-    if (outcome & STOPPED) throw new Interruption();
+    if (outcome & STOPPED) throw reasonForStop(stop);
     if (outcome !== 0) return outcome === FAILED ? 'failed' : 'exhausted';
     stateTypes.forEach((type, cell) =>
       states.forEach((state, k) => (state[cell] = table.as(type)[stage.startOf(k) + bufferCount + cell])),

@@ -124,7 +124,10 @@ export function arrangeWithin(
     inspector.reaches(inspected, work, workers).forEach((traced, k) => (known[inspected[k].id] = traced));
   const of = (access: Access) => {
     pollStop(context.stop);
-    return (known[access.id] ??= workers.map((worker) => affineReach(nest, access, worker)));
+    return (known[access.id] ??= workers.map((worker) => {
+ pollStop(context.stop);
+ return affineReach(nest, access, worker);
+}));
   };
   const reaches: Reaches = { work, workers, of };
 

@@ -21,6 +21,7 @@ export interface Flow {
 export interface Reaches {
   readonly work: Layout;
   readonly workers: readonly Part[];
+  /** Polls the stop flag. */
   of(access: Access): readonly (Reach | undefined)[];
 }
 
@@ -44,8 +45,9 @@ function flowsOf(
 ): Flow[] {
   const flows = new Flows();
   for (const access of accesses) {
-    reaches.of(access).forEach((reach, k) => {
-      if (reach) for (const share of reach.shares) route(flows, access, reaches.workers[k].owner, share);
+    reaches.workers.forEach(({ owner }, k) => {
+      const reach = reaches.of(access)[k];
+      if (reach) for (const share of reach.shares) route(flows, access, owner, share);
     });
   }
   return flows.all;

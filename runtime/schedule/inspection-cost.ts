@@ -3,6 +3,7 @@
  * whatever the strategy; the strategies differ in what each processor would look at and send.
  */
 import { elementBytes } from '../array/element.ts';
+import { heap } from '../heap/guard.ts';
 import { sum, upTo } from '../layout/integer.ts';
 import { regionSize, wholeRegion } from '../layout/region.ts';
 import { collectivePhase, type Phase } from '../ledger/phase.ts';
@@ -15,6 +16,8 @@ import type { PlanSites } from './plan.ts';
 import { countElements } from './selection.ts';
 
 const INDEX_BYTES = 4;
+/** In its round, in its tally and in its phase. */
+const RECORDS_PER_MESSAGE = 3;
 
 export interface InspectionCost {
   readonly strategy: Exclude<Modes['inspector'], 'auto'>;
@@ -44,6 +47,7 @@ function requests(arrangement: Arrangement, indirect: readonly Access[], sites: 
     else ask(to, from, countElements(elements));
   }
   const all = upTo(arrangement.work.processors);
+  heap.allocateRecords(RECORDS_PER_MESSAGE * all.length ** 2);
   return collectivePhase({
     rounds: [all.flatMap((from) => all.flatMap((to) => (from === to ? [] : [from, to])))],
     site: siteOf(sites, indirect[0].id),
@@ -58,8 +62,9 @@ function requests(arrangement: Arrangement, indirect: readonly Access[], sites: 
 
 /** Gives every processor the whole of an index array. */
 function allGather({ geometry: { layout }, element }: Operand, site: PlanSites['loop']): Phase {
-  const round = layout
-    .partsOf(wholeRegion(layout.shape))
+  const parts = layout.partsOf(wholeRegion(layout.shape));
+  heap.allocateRecords(RECORDS_PER_MESSAGE * parts.length * (layout.processors - layout.copies));
+  const round = parts
     .flatMap(({ owner }) => upTo(layout.processors).map((to) => [layout.senderTo(to, owner), to]))
     .filter(([from, to]) => from !== to);
   const load = (from: number) => {

@@ -1,6 +1,7 @@
 /** Turns the flows of a stage into the messages that the ledger records. */
 import { stridedTransfers } from '../array/copy.ts';
 import { elementBytes, planeBytes } from '../array/element.ts';
+import { heap } from '../heap/guard.ts';
 import { sum, upTo } from '../layout/integer.ts';
 import { regionSize } from '../layout/region.ts';
 import { collectivePhase, phaseOf, treeAndBack, type Consignment, type Phase } from '../ledger/phase.ts';
@@ -92,6 +93,7 @@ export class StagePhases {
   }
 
   private consignment({ from, to, access, elements, reads }: Flow, motion: Motion): Consignment {
+    heap.allocateRecords(1);
     const { operand } = access;
     if (!this.patterns.has(access)) {
       this.patterns.set(

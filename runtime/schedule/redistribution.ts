@@ -6,6 +6,7 @@ import type { SparArray } from '../array/spar-array.ts';
 import { baseOf, type Window } from '../array/view.ts';
 import { withSlabsOf } from '../disk/slabs.ts';
 import { Fault, pollStop } from '../fault.ts';
+import { heap } from '../heap/guard.ts';
 import { Layout } from '../layout/layout.ts';
 import { layOut, layOutAnew, type Placement } from '../layout/placement.ts';
 import { PlacementError } from '../layout/processors.ts';
@@ -56,14 +57,10 @@ function moveOf(machine: Machine, array: SparArray, placement: Placement | undef
 export function consignments(move: Move, site: Site, pattern: string): Consignment[] {
   const [from, to, bytes] = [move.from.layout, move.to.layout, elementBytes(move.array.element)];
   if (bytes === 0 || from.key === to.key) return [];
-  return Array.from(shipments(from, to), ({ from, to, region }) => ({
-    from,
-    to,
-    site,
-    pattern,
-    elements: regionSize(region),
-    elementBytes: bytes,
-  }));
+  return Array.from(shipments(from, to), ({ from, to, region }) => {
+    heap.allocateRecords(1);
+    return { from, to, site, pattern, elements: regionSize(region), elementBytes: bytes };
+  });
 }
 
 /** Names the elements of a move, whose phase the ledger counts. */
@@ -197,10 +194,11 @@ export function redistribute(
 /** No interrupt cuts this short, so that it can be undone. */
 function lend(machine: Machine, array: SparArray, { placement, layout }: Position, site: Site): void {
   const move = moveOf(machine, array, placement, layout);
+  const phase = phaseFor(machine, [move], site);
   machine.disks.stream(array, 'read', site);
   prepare(machine, move, () => undefined)();
   noteElements(machine, move, site);
-  machine.ledger.record(phaseFor(machine, [move], site));
+  machine.ledger.record(phase);
   machine.disks.stream(array, 'write', site);
 }
 
