@@ -108,7 +108,9 @@ export const RUN_OPTIONS = [
   ),
   new Option('--trace <FILE>', 'write the operations and messages, for spar replay'),
   new Option('--backend <NAME>', 'which loops are compiled to C').choices(BACKENDS),
-  new Option('--heap <SIZE>', 'the real memory that arrays and objects may take, such as 2GB').argParser(heapSize),
+  new Option('--heap <SIZE>', 'the real memory that arrays and objects may take, such as 2GB').argParser(
+    heapSize,
+  ),
   new Option('--mpi', 'run on MPI ranks; each of the next five options implies it'),
   new Option('--ranks <N>', 'how many ranks to start (default: one for each processor)').argParser(ranks),
   new Option('--launcher <COMMAND>', 'start them with this (default: SPAR_MPIEXEC, or mpiexec)'),

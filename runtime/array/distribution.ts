@@ -1,3 +1,4 @@
+import { heap } from '../heap/guard.ts';
 import { isIndexed } from '../layout/axis.ts';
 import { Layout, type Part } from '../layout/layout.ts';
 import type { Placement } from '../layout/placement.ts';
@@ -14,6 +15,8 @@ import { canSpread, newRoomyPlane, spread } from './spread.ts';
 /** Shadows that add no more than this to a store need no second copy of it. */
 const SPARE_FRACTION = 1 / 15;
 const SMALLEST_ROOMY = 1024;
+/** Its region, its tile and its planes take at least as much as so many records. */
+const RECORDS_PER_PART = 4;
 
 function roomForShadows({ axes }: Layout, { size }: Tile): number {
   const hasBorders = axes.some((axis) => isIndexed(axis) && axis.kind !== 'cyclic' && axis.extent > 1);
@@ -38,6 +41,9 @@ export class Distribution implements Holding {
     readonly processors: ProcessorSet,
     layout: Layout,
   ) {
+    heap.allocateRecords(
+      RECORDS_PER_PART * Math.min(layout.processors / layout.copies, regionSize(wholeRegion(layout.shape))),
+    );
     this.geometry = new Geometry(layout);
     this.stores = new Array<undefined>(layout.processors).fill(undefined);
     this.holders = cluster && hasReferences(element) ? Layout.replicated([], layout.processors) : layout;
@@ -46,6 +52,7 @@ export class Distribution implements Holding {
     for (const { owner } of this.partsHere()) {
       const tile = this.geometry.tileOf(owner)!;
       const spare = roomForShadows(layout, tile);
+      heap.allocateRecords(RECORDS_PER_PART);
       this.setStore(
         owner,
         element.planes.map((type) => newRoomyPlane(type, tile.size, spare)),

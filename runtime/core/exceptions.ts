@@ -36,7 +36,9 @@ export function javaFailureOf(error: Error): { className: string; message: strin
   }
   if (!(error instanceof RangeError)) return undefined;
   if (isStackOverflow(error)) return failure('StackOverflowError');
-  const isMemory = /^Invalid (string|array) length|allocation failed|maximum size exceeded/.test(error.message);
+  const isMemory = /^Invalid (string|array) length|allocation failed|maximum size exceeded/.test(
+    error.message,
+  );
   return isMemory ? failure('OutOfMemoryError', error.message) : undefined;
 }
 

@@ -35,7 +35,9 @@ function obtainable(): number | undefined {
   try {
     const text = readFileSync('/proc/meminfo', 'latin1');
     const kibibytes = (name: string) => Number(new RegExp(`^${name}: *(\\d+) kB`, 'm').exec(text)?.[1]);
-    return process.memoryUsage.rss() + 1024 * (kibibytes('MemAvailable') + kibibytes('SwapFree')) || undefined;
+    return (
+      process.memoryUsage.rss() + 1024 * (kibibytes('MemAvailable') + kibibytes('SwapFree')) || undefined
+    );
   } catch {
     return undefined;
   }

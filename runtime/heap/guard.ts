@@ -119,7 +119,9 @@ class HeapGuard {
   }
 
   private counted(now: Usage, { objects = 0, numbers = 0, written = 0 }: Demand): number {
-    return objects + (this.limit === undefined ? now.resident + written : now.objects + now.numbers + numbers);
+    return (
+      objects + (this.limit === undefined ? now.resident + written : now.objects + now.numbers + numbers)
+    );
   }
 
   private objectExcess(now: Usage, { objects = 0 }: Demand): number {

@@ -125,11 +125,11 @@ export function arrangeWithin(
   const of = (access: Access) => {
     pollStop(context.stop);
     return (known[access.id] ??= workers.map((worker) => {
- pollStop(context.stop);
- return affineReach(nest, access, worker);
-}));
+      pollStop(context.stop);
+      return affineReach(nest, access, worker);
+    }));
   };
-  const reaches: Reaches = { work, workers, of };
+  const reaches: Reaches = { work, workers, of, poll: () => pollStop(context.stop) };
 
   const groups = [...byOperand(accesses)];
   const accumulations = new Map<Operand, Accumulation>();

@@ -21,7 +21,7 @@ export interface Flow {
 export interface Reaches {
   readonly work: Layout;
   readonly workers: readonly Part[];
-  /** Polls the stop flag. */
+  poll?(): void;
   of(access: Access): readonly (Reach | undefined)[];
 }
 
@@ -46,8 +46,10 @@ function flowsOf(
   const flows = new Flows();
   for (const access of accesses) {
     reaches.workers.forEach(({ owner }, k) => {
-      const reach = reaches.of(access)[k];
-      if (reach) for (const share of reach.shares) route(flows, access, owner, share);
+      for (const share of reaches.of(access)[k]?.shares ?? []) {
+        reaches.poll?.();
+        route(flows, access, owner, share);
+      }
     });
   }
   return flows.all;

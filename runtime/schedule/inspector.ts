@@ -40,10 +40,12 @@ export class Inspector {
       (id, index) =>
         (found[id][worker] ??= new Touches(this.nest.accesses[id], workers[worker], work)).add(index),
     );
-    return accesses.map(({ id }) => workers.map((_, k) => {
- pollStop(this.stop);
- return found[id][k]?.reach();
-}));
+    return accesses.map(({ id }) =>
+      workers.map((_, k) => {
+        pollStop(this.stop);
+        return found[id][k]?.reach();
+      }),
+    );
   }
 
   /** How often each worker makes an access. Throws an `Obstacle`. */

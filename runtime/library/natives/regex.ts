@@ -104,7 +104,13 @@ function expand(replacement: string, match: RegExpMatchArray): string {
   );
 }
 
-export function replaceMatches(text: string, regex: string, replacement: string, most: number, stop: Int32Array): string {
+export function replaceMatches(
+  text: string,
+  regex: string,
+  replacement: string,
+  most: number,
+  stop: Int32Array,
+): string {
   let [result, end] = ['', 0];
   for (const match of matchesOf(compile(regex, 'part'), text, most, stop)) {
     result += text.slice(end, match.index) + expand(replacement, match);
@@ -117,7 +123,12 @@ export function replaceMatches(text: string, regex: string, replacement: string,
 export function split(text: string, regex: string, limit: number, stop: Int32Array): string[] {
   const parts: string[] = [];
   let start = 0;
-  for (const { index, 0: separator } of matchesOf(compile(regex, 'part'), text, limit > 0 ? limit : Infinity, stop)) {
+  for (const { index, 0: separator } of matchesOf(
+    compile(regex, 'part'),
+    text,
+    limit > 0 ? limit : Infinity,
+    stop,
+  )) {
     if (parts.length + 1 === limit) break;
     if (index + separator.length === 0) continue;
     parts.push(text.slice(start, index));
