@@ -51,8 +51,9 @@ describeWith(['cc'], 'random numerical programs', ({ cc }) => {
   /** `change` is a `sed` script for the C source. */
   function sanitized(text: string, change = '') {
     const folder = new Folder({ 'program.spar': text });
+    // A `longjmp` on koffi's own stack leaves stale marks there. The bounds of local arrays are still checked.
     const options =
-      '-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -DSPAR_SANITIZED';
+      '-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -DSPAR_SANITIZED --param asan-stack=0';
     const compiler = `#!/bin/sh
       unset LD_PRELOAD
       for argument; do case $argument in *.c) sed -i '${change}' "$argument";; esac; done
