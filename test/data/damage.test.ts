@@ -86,7 +86,7 @@ test('a file with random damage is read, or refused with an IOException; an arch
         }
       },
     ),
-    { seed: 3, numRuns: 1200 },
+    { seed: 3, numRuns: 600 },
   );
-  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(50);
+  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(25);
 });

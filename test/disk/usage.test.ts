@@ -2,6 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { VEGA_LITE } from '../../kernel/display/index.ts';
 import { diskDelays, type DiskRequests } from '../../runtime/disk/phase.ts';
 import { TestNotebook } from '../workspace/notebook.ts';
+import { readFileSync } from 'node:fs';
+import { packagePath } from '../../runtime/package-root.ts';
 import { DiskLab, EXCHANGES, outOfCore } from './support.ts';
 
 const VECTORS = outOfCore('a b', [32], '(block i)', '2');
@@ -193,3 +195,17 @@ describe('in a notebook', () => {
     );
   });
 });
+
+const page = readFileSync(packagePath('docs/out-of-core.md'), 'utf8');
+
+test.each(Array.from(page.matchAll(/```spar\n(.*?)```/gs), ([, code]) => code))(
+  'example %# of the manual does what it says',
+  (code) => {
+    const thrown = /\/\/ throws: (.*)/.exec(code)?.[1];
+    if (thrown) return expect(new TestNotebook().failure(code)).toContain(thrown);
+    const [, reads, writes, peakMemory] = /\/\/ disk: (\d+) reads, (\d+) writes, (\d+) bytes/
+      .exec(code)!
+      .map(Number);
+    expect(new TestNotebook().run(code).report.disk).toMatchObject({ reads, writes, peakMemory });
+  },
+);
