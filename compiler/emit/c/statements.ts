@@ -76,7 +76,9 @@ export class CStatements {
       return `{${bounds}for(int64_t ${at}=${from};${at}<${to};${at}+=${by}){POLL;\n${iteration}}}\n`;
     const strip = `${STRIP}*${by}`;
     const inner = `for(int64_t ${at}=${from};${at}<${end};${at}+=${by}){\n${iteration}}`;
-    return `{${bounds}for(;${from}<${to};${from}+=${strip}){int64_t ${end}=min_long(${to},${from}+${strip});\n${inner}if(${end}<${to})POLL;}}\n`;
+    // Most such loops are one short strip, which must cost next to nothing.
+    const cutting = `int64_t ${end}=${to};if(__builtin_expect(${to}-${from}>${strip},0))${end}=${from}+${strip};\n`;
+    return `{${bounds}if(${from}<${to})for(;;){${cutting}${inner}if(__builtin_expect(${end}==${to},1))break;POLL;${from}=${end};}}\n`;
   }
 
   private breakable(label: Label, text: string): string {
