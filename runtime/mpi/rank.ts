@@ -157,6 +157,7 @@ export class Rank implements Cluster {
       return results;
     }
     this.workApart = 0;
+    let reason: Interruption | undefined;
     const { flags, results } = world.steps.take(() => {
       let own: KernelResults | undefined;
       let flags = 0;
@@ -165,14 +166,14 @@ export class Rank implements Cluster {
         if (!own) flags = FAILED;
       } catch (thrown) {
         if (!(thrown instanceof Interruption)) throw thrown;
-        flags = STOPPED;
+        [flags, reason] = [STOPPED, thrown];
       }
       // A method that the body calls counts its own operations.
       return hasResults || plan.mayFail
         ? this.gatherResults(share, stateTypes, own, flags)
         : { flags: world.agree(flags), results: own };
     });
-    if (flags & STOPPED) world.steps.stopTogether(share.writesCopies);
+    if (flags & STOPPED) world.steps.stopTogether(share.writesCopies, reason);
     return flags & FAILED ? undefined : results;
   }
 
@@ -217,12 +218,12 @@ export class Rank implements Cluster {
   private answer<Result>(action: () => Result): Answer<Result> {
     this.isAlone = true;
     try {
-      return { result: action(), isStopped: this.stop[0] !== 0 };
+      return { result: action(), isStopped: (this.stop[0] & 1) !== 0 };
     } catch (thrown) {
       const error = thrown as Error;
       const kind = this.errorClasses.findIndex((each) => error instanceof each);
       const fields = { ...error, message: error.message, stack: error.stack };
-      return { error: { kind, fields }, isStopped: this.stop[0] !== 0 };
+      return { error: { kind, fields }, isStopped: (this.stop[0] & 1) !== 0 };
     } finally {
       this.isAlone = false;
     }

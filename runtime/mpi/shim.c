@@ -77,14 +77,14 @@ int spar_leave(void) {
   return DONE;
 }
 
-int spar_exchange(const struct message *messages, int count) {
+int spar_exchange(const struct message *messages, int count, int tag) {
   MPI_Request *requests = malloc(count * sizeof *requests);
   int code = requests ? MPI_SUCCESS : MPI_ERR_NO_MEM;
   for (int k = 0; k < count && code == MPI_SUCCESS; k++) {
     void *buffer = (void *)(uintptr_t)messages[k].address;
     int bytes = (int)messages[k].bytes, peer = (int)messages[k].peer;
-    code = messages[k].is_send ? MPI_Isend(buffer, bytes, MPI_BYTE, peer, 0, comm, &requests[k])
-                               : MPI_Irecv(buffer, bytes, MPI_BYTE, peer, 0, comm, &requests[k]);
+    code = messages[k].is_send ? MPI_Isend(buffer, bytes, MPI_BYTE, peer, tag, comm, &requests[k])
+                               : MPI_Irecv(buffer, bytes, MPI_BYTE, peer, tag, comm, &requests[k]);
   }
   int outcome = await(code, count, requests);
   free(requests);

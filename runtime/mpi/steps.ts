@@ -8,6 +8,8 @@
 import { Interruption } from '../fault.ts';
 
 const [ABANDON, COUNT, LIMIT, IS_LIMITED, IS_WAITING] = [0, 1, 2, 3, 4];
+/** The least that MPI promises. */
+const LARGEST_TAG = 32767;
 const [FREE, HELD, LIMITED] = [0, 1, 2];
 
 /** Counts wrap around, but ranks are never half the range apart. */
@@ -46,6 +48,11 @@ export class Steps {
     this.isUnfinished = this.hasStoppedTogether = this.isAdrift = false;
   }
 
+  /** For the messages of the present step, so that none can be taken for that of another. */
+  get tag(): number {
+    return this.count & LARGEST_TAG;
+  }
+
   get progress(): Progress {
     return {
       steps: (this.count - Number(this.isUnfinished)) | 0,
@@ -82,12 +89,12 @@ export class Steps {
     }
   }
 
-  /** All ranks call this at the same step. */
-  stopTogether(leavesCopiesUnequal = false): never {
+  /** All ranks call this at the same step. One may have a `reason` of its own. */
+  stopTogether(leavesCopiesUnequal = false, reason = new Interruption()): never {
     this.hasStoppedTogether = true;
     this.isAdrift ||= leavesCopiesUnequal;
     this.stop[0] = 1;
-    throw new Interruption();
+    throw reason;
   }
 
   /** Something has happened here that need not have happened on the other ranks. */

@@ -73,10 +73,13 @@ export class MpiTransport implements Transport {
   ): void {
     if (transfers.length === 0) return;
     const { network, copier } = this;
-    network.deliveries++;
-    network.world.steps.take(() => {
+    const run = () => {
       for (const exchange of network.exchangesOf(transfers, planesOf))
         exchange.run(planesOf, network.world, copier, options);
-    });
+    };
+    // That is no step: whether a loop on unplaced arrays gets here at all may depend on the rank's tier.
+    if (transfers.every(({ from }) => from.among!.isEverywhere)) return run();
+    network.deliveries++;
+    network.world.steps.take(run);
   }
 }

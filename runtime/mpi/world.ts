@@ -26,7 +26,7 @@ function loadShim() {
     join: library.func('int spar_join(void *, uint64_t, int)'),
     renew: library.func('int spar_renew()'),
     leave: library.func('int spar_leave()'),
-    exchange: library.func('int spar_exchange(void *, int)'),
+    exchange: library.func('int spar_exchange(void *, int, int)'),
     broadcast: library.func('int spar_broadcast(void *, int, int)'),
     gather: library.func('int spar_gather(void *, int)'),
     agree: library.func('int spar_agree(void *)'),
@@ -70,7 +70,7 @@ export class World {
       table[at++] = BigInt(peer);
       table[at++] = isSend ? 1n : 0n;
     }
-    this.wait(messages, () => this.shim.exchange(table, messages.length));
+    this.wait(messages, () => this.shim.exchange(table, messages.length, this.steps.tag));
   }
 
   broadcast(buffer: ArrayBufferView, root: number): void {

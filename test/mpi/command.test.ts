@@ -27,7 +27,7 @@ const pairsIn = (folder: Folder, cell = 0) =>
 
 describeWith(['mpiexec', 'mpicc'], 'on ranks', ({ mpiexec }) => {
   test("Open MPI's own count of the bytes between each pair agrees with the ledger", async () => {
-    const folder = new Folder({ 'turn.spar': transposing(1200) });
+    const folder = new Folder({ 'turn.spar': `${transposing(2400)}\n%ownership b\n%stores b\nb` });
     const env = {
       ...CONFINED,
       OMPI_MCA_pml: 'ob1,monitoring',
@@ -36,7 +36,8 @@ describeWith(['mpiexec', 'mpicc'], 'on ranks', ({ mpiexec }) => {
       OMPI_MCA_pml_monitoring_filename: folder.path('counts'),
     };
     const args = ['run', 'turn.spar', '--mpi', '--procs', '3', '--report', 'report.json'];
-    expect(await spar(folder, args, { env })).toEqual({ status: 0, stdout: `${1200 ** 2}\n`, stderr: '' });
+    // What the displays fetch is no traffic, and must be too little to show.
+    expect((await spar(folder, args, { env })).stdout).toMatch(/^5760000\nb .*2,400 × 2,400/);
     // With that setting, the lines that start with E have all bytes: those of collectives too.
     const text = readdirSync(folder.root).flatMap((name) =>
       name.startsWith('counts') ? [folder.read(name)] : [],
@@ -50,7 +51,7 @@ describeWith(['mpiexec', 'mpicc'], 'on ranks', ({ mpiexec }) => {
     const pairs = pairsIn(folder);
     expect([pairs.length, counted.size]).toEqual([6, 6]);
     for (const { from, to, bytes } of pairs) {
-      expect(bytes).toBeGreaterThanOrEqual(8 * 400 ** 2);
+      expect(bytes).toBeGreaterThanOrEqual(8 * 800 ** 2);
       expect(Math.abs(counted.get(`${from}>${to}`)! / bytes - 1)).toBeLessThan(0.005);
     }
   });

@@ -23,10 +23,14 @@ describeWith(['mpiexec', 'mpicc'], 'on three ranks', () => {
     const seen = { js: 0, general: 0, sequential: 0, failures: 0, messages: 0 };
     for (const seed of upTo(END_SEED).slice(FIRST_SEED)) {
       const program = new RandomProgram(seed);
-      const [{ processors, off = [], ...modes }, { placed }] = [program.setup(), program.declarations()];
+      const [{ processors, speeds = [1], off = [], ...modes }, { placed }] = [
+        program.setup(),
+        program.declarations(),
+      ];
       const switches = [['all', 'on'], ...off.map((name) => [name, 'off']), ...Object.entries(modes)];
       const magics = [
         '%reset',
+        `%machine speeds=${speeds}`,
         `%processors ${processors}`,
         ...switches.map((words) => `%opt ${words.join(' ')}`),
       ];
