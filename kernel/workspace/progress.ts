@@ -1,4 +1,5 @@
-import { LANES, type ProgressBoard } from '../../runtime/progress/board.ts';
+import { LANES } from '../../runtime/layout/progress-lanes.ts';
+import { type ProgressBoard } from '../../runtime/progress/board.ts';
 import type { Output } from '../display/output.ts';
 import { type LoopProgress, progressOutput } from '../display/progress.ts';
 

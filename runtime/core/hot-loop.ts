@@ -5,7 +5,8 @@
 import type { PlaneType } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
 import type { Machine } from '../machine.ts';
-import { AT, LANES, ProgressBoard } from '../progress/board.ts';
+import { AT, LANES } from '../layout/progress-lanes.ts';
+import { ProgressBoard } from '../progress/board.ts';
 import type { Cell } from './cells.ts';
 import { ensureHeadroom } from './routine.ts';
 import type { ScalarMemory } from './scalar-memory.ts';

@@ -2,12 +2,10 @@
  * Where running loops post how far they have got. They only store numbers, and another thread looks at them: the
  * cell's own may be inside a C kernel for minutes.
  */
+import { AT, HOLDER, LANES } from '../layout/progress-lanes.ts';
 import type { Site } from '../ledger/traffic.ts';
 
-/** The first field of each lane: the outermost loop that runs in order, and the parallel loop that runs by a plan. */
-export const LANES = { inOrder: 0, planned: 8 } as const;
-/** Fields of a lane. HOLDER is 0 while it is free, and AT is NaN while the loop cannot tell. */
-export const [HOLDER, AT] = [0, 1];
+/** The other fields of a lane. */
 const [RUN, START, END, STEP] = [2, 3, 4, 5];
 
 const [LABELS, LABEL_UNITS] = [64, 96];

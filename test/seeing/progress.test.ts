@@ -4,7 +4,8 @@ import { type Audience, CellPublisher } from '../../kernel/protocol/cell-publish
 import { textOutput } from '../../kernel/workspace/magics/magic.ts';
 import { ProgressWatcher } from '../../kernel/workspace/progress.ts';
 import { Workspace } from '../../kernel/workspace/workspace.ts';
-import { BOARD_BYTES, HOLDER, LANES, ProgressBoard } from '../../runtime/progress/board.ts';
+import { HOLDER, LANES } from '../../runtime/layout/progress-lanes.ts';
+import { BOARD_BYTES, ProgressBoard } from '../../runtime/progress/board.ts';
 import { describeWith } from '../support/outside.ts';
 
 const stop = new Int32Array(new SharedArrayBuffer(BOARD_BYTES), 0, 1);

@@ -2,7 +2,7 @@
  * The code with which a loop tells how far it has got. Only the outermost loops of a method have any, and of those
  * that are running only the first writes to the board.
  */
-import { AT, HOLDER, LANES } from '../../../runtime/progress/board.ts';
+import { AT, HOLDER, LANES } from '../../../runtime/layout/progress-lanes.ts';
 import type { Expression, Loop, RangeLoop, Variable } from '../../ir/ir.ts';
 import { someExpression } from '../../ir/walk.ts';
 import type { Emitter } from './emitter.ts';

@@ -1,5 +1,5 @@
 /** Kernels and tracers in JavaScript. */
-import { AT, LANES } from '../../../runtime/progress/board.ts';
+import { AT, LANES } from '../../../runtime/layout/progress-lanes.ts';
 import {
   ON_REFERENCE,
   type Kernel,
