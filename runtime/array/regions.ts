@@ -53,9 +53,3 @@ export function gatheredRegion(array: SparArray, region: Region): Plane[] {
   if (!isEmptyRegion(region)) copyRegion(region, holdingOf(array), plainHolding(array.shape, planes, region));
   return planes;
 }
-
-/** The reverse of `gatheredRegion`. */
-export function fillRegion(array: SparArray, region: Region, planes: readonly Plane[]): void {
-  array.touch();
-  copyRegion(region, plainHolding(array.shape, planes, region), holdingOf(array));
-}

@@ -1,7 +1,7 @@
 /** This process, as one of the ranks that run a cell. */
 import type { Distribution } from '../array/distribution.ts';
 import type { PlaneType } from '../array/element.ts';
-import { Fault, Interruption } from '../fault.ts';
+import { Fault, Interruption, isStopRequested } from '../fault.ts';
 import { ceilDiv, sum, upTo } from '../layout/integer.ts';
 import type { Schedule } from '../schedule/scheduler.ts';
 import type { Stage } from '../schedule/stage.ts';
@@ -218,12 +218,12 @@ export class Rank implements Cluster {
   private answer<Result>(action: () => Result): Answer<Result> {
     this.isAlone = true;
     try {
-      return { result: action(), isStopped: (this.stop[0] & 1) !== 0 };
+      return { result: action(), isStopped: isStopRequested(this.stop) };
     } catch (thrown) {
       const error = thrown as Error;
       const kind = this.errorClasses.findIndex((each) => error instanceof each);
       const fields = { ...error, message: error.message, stack: error.stack };
-      return { error: { kind, fields }, isStopped: (this.stop[0] & 1) !== 0 };
+      return { error: { kind, fields }, isStopped: isStopRequested(this.stop) };
     } finally {
       this.isAlone = false;
     }

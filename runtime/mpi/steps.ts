@@ -5,7 +5,7 @@
  * ranks are held, the furthest number is found, and each runs on to the first stopping point after that. The count is
  * in shared memory, since the thread that hears of Stop is not the one that runs the cell.
  */
-import { Interruption } from '../fault.ts';
+import { Interruption, STOP_REQUESTED } from '../fault.ts';
 
 const [ABANDON, COUNT, LIMIT, IS_LIMITED, IS_WAITING] = [0, 1, 2, 3, 4];
 /** The least that MPI promises. */
@@ -93,7 +93,7 @@ export class Steps {
   stopTogether(leavesCopiesUnequal = false, reason = new Interruption()): never {
     this.hasStoppedTogether = true;
     this.isAdrift ||= leavesCopiesUnequal;
-    this.stop[0] = 1;
+    this.stop[0] = STOP_REQUESTED;
     throw reason;
   }
 

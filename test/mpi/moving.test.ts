@@ -1,12 +1,12 @@
 /** A live notebook goes to ranks and back, is stopped there, and loses a rank. */
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../runtime/package-root.ts';
 import { placed } from '../placement/lab.ts';
 import { Folder } from '../support/folder.ts';
 import { describeWith } from '../support/outside.ts';
 import { Book } from './book.ts';
-import { cpuTicks, isAlive, ranksUnder, until } from './processes.ts';
+import { cpuTicks, descendantsOf, isAlive, ranksUnder, until } from './processes.ts';
 
 const WORKSPACE = [
   `${placed('A', [9, 7], '(block i), (block j)')}${placed('half', 10, '(cyclic i), _all', 'long')}
@@ -72,6 +72,20 @@ describeWith(['mpiexec', 'mpicc'], 'a live notebook', () => {
     )!;
     const { traffic, host } = (await Book.forTest().run(code)).report;
     expect([traffic.messages, traffic.bytes, host?.measured?.ranks]).toEqual([+messages, +bytes, 4]);
+  });
+
+  test('Stop ends a launcher that waits in a queue', async () => {
+    const folder = new Folder({ queue: 'touch "$0.entered"; exec sleep 100' });
+    const book = Book.forTest();
+    await book.run('int kept = 5;');
+    const running = book.attempt(`%backend mpi launcher="sh ${folder.path('queue')}" address=127.0.0.1`);
+    await until(() => existsSync(folder.path('queue.entered')));
+    const started = descendantsOf(process.pid);
+    book.workspace.interrupt();
+    expect((await running).error?.name).toBe('Interrupted');
+    expect(started).not.toEqual([]);
+    await until(() => !started.some(isAlive));
+    expect(await book.value('%backend\nkept')).toBe('The backend is auto.\n5');
   });
 
   describe('on two ranks', () => {
