@@ -4,8 +4,9 @@ import type { Geometry, ShadowWidth } from '../array/geometry.ts';
 import { isBlocked, isIndexed } from '../layout/axis.ts';
 import { sum } from '../layout/integer.ts';
 import { flatMap } from '../layout/lists.ts';
-import { enclosingRegion, regionContains, type Region } from '../layout/region.ts';
+import { enclosingRegion, regionContains, regionSize, type Region } from '../layout/region.ts';
 import { Tile } from '../layout/tile.ts';
+import { cluster } from '../transport/cluster.ts';
 import type { Arrangement } from './arrangement.ts';
 import type { Dependences } from './dependence.ts';
 import { byOperand, groupBy, Obstacle, type Access, type Operand } from './nest.ts';
@@ -14,6 +15,8 @@ import { countElements } from './selection.ts';
 
 /** A read further from a processor's part than this is gathered, and does not widen the shadow. */
 const WIDEST_SHADOW = 8;
+/** Workers in one process that read the same elements share their buffer, from this size on. */
+const SMALLEST_SHARED = 4096;
 /** Buffers for scattered elements span the gaps between them. Past both limits, that is too wasteful. */
 const SPARSE_BUFFER_ELEMENTS = 2 ** 27;
 const SPARSE_BUFFER_RATIO = 16;
@@ -43,6 +46,7 @@ export interface Place {
   /** Undefined for the store of an array. */
   readonly scratch: Scratch | undefined;
   readonly isStore: boolean;
+  readonly isFilledByAnother?: boolean;
 }
 
 /** Makes the places of one schedule. */
@@ -171,13 +175,21 @@ export function groupAccesses(
   };
   return flatMap([...byOperand(arrangement.accesses)], ([operand, all]) =>
     [...groupBy(all, kindOf).values()].map((accesses) => {
+      const isShared = !cluster && accesses.every((access) => access.isExact && !entangled.has(access));
+      const filled = new Map<string, Place>();
       const placeOn = (owner: number, k: number) => {
         const bounds = accesses
           .map((access) => arrangement.of(access)[k]?.bounds)
           .filter((each) => each !== undefined);
         if (bounds.length === 0) return undefined;
         if (accesses.every((access) => fitsStore(access, k))) return places.store(operand, owner);
-        return places.buffer(operand, owner, enclosingRegion(bounds));
+        const region = enclosingRegion(bounds);
+        if (!isShared || regionSize(region) < SMALLEST_SHARED) return places.buffer(operand, owner, region);
+        const key = bounds.map((each) => each.map((set) => set.key).join('x')).join();
+        const twin = filled.get(key);
+        if (twin) return { ...twin, processor: owner, isFilledByAnother: true };
+        filled.set(key, places.buffer(operand, owner, region));
+        return filled.get(key);
       };
       const group = { operand, accesses, places: workers.map(({ owner }, k) => placeOn(owner, k)) };
       checkDensity(group, arrangement);

@@ -34,7 +34,7 @@ function forShares(
 ): void {
   const { layout } = group.operand.geometry;
   for (const [k, place] of group.places.entries()) {
-    if (!place || (place.isStore && layout.isEverywhere)) continue;
+    if (!place || place.isFilledByAnother || (place.isStore && layout.isEverywhere)) continue;
     for (const access of accesses) {
       for (const { owner, elements } of arrangement.of(access)[k]?.shares ?? []) {
         const holder = layout.senderTo(place.processor, owner);

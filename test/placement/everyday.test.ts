@@ -182,3 +182,16 @@ describe('magics', () => {
     expect(notebook.attempt(`%placement ${path}`).error?.lines[0]).toContain(message);
   });
 });
+
+test('processors that read the same panel of a product share a buffer, and each is charged for it', () => {
+  const n = 96;
+  const lab = new Lab({ processors: '2x2' }, placed('a b c', [n, n], '(block i), (block j)'));
+  lab.run(`foreach (i :- 0:${n}, j :- 0:${n}) { a[i,j] = i + 1; b[i,j] = i * j; }`);
+  const product = `foreach (i :- 0:${n}, j :- 0:${n}) for (k :- 0:${n}) c[i,j] += a[i,k] * b[k,j];`;
+  expect(lab.counts(product)).toEqual([8, 2 * n * n]);
+  const { output } = lab.run(`
+    int wrong = 0;
+    foreach (i :- 0:${n}, j :- 0:${n}) if (c[i,j] != (i + 1) * j * ${(n * (n - 1)) / 2}) wrong++;
+    System.out.print(wrong);`);
+  expect(output).toBe('0');
+});
