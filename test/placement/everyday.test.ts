@@ -183,7 +183,7 @@ describe('magics', () => {
   });
 });
 
-test('processors that read the same panel of a product share a buffer, and each is charged for it', () => {
+it('processors that read the same panel of a product share a buffer, and each is charged for it', () => {
   const n = 96;
   const lab = new Lab({ processors: '2x2' }, placed('a b c', [n, n], '(block i), (block j)'));
   lab.run(`foreach (i :- 0:${n}, j :- 0:${n}) { a[i,j] = i + 1; b[i,j] = i * j; }`);
