@@ -36,7 +36,8 @@ class Fuser {
       );
       const at = result.findLastIndex(({ kind }) => kind !== 'declare');
       const [first, between] = [result[at], result.slice(at + 1)];
-      const fused = first?.kind === 'rangeLoop' && node.kind === 'rangeLoop' && this.fused(first, between, node);
+      const fused =
+        first?.kind === 'rangeLoop' && node.kind === 'rangeLoop' && this.fused(first, between, node);
       if (fused) result.splice(at, Infinity, ...between, fused);
       else result.push(node);
     }
@@ -57,7 +58,9 @@ class Fuser {
   private fused(first: RangeLoop, between: readonly Statement[], second: RangeLoop): RangeLoop | undefined {
     if (!isPlain(first) || !isPlain(second)) return undefined;
     const [[one], [other]] = [first.ranges, second.ranges];
-    const later = rewrite(second.body, { expression: substitution(new Map([[other.index, read(one.index)]])) });
+    const later = rewrite(second.body, {
+      expression: substitution(new Map([[other.index, read(one.index)]])),
+    });
     const [early, late] = [new Usage(first.body), new Usage(later)];
     const isUnchanged = (variable: Variable) => !early.assignments.has(variable);
     const sameRange = (['low', 'high', 'step'] as const).every(
@@ -74,7 +77,9 @@ class Fuser {
       [...late.declared].some((variable) => early.declared.has(variable));
     if (!sameRange || !between.every(canGoFirst) || sharesVariable) return undefined;
     const body = [...first.body, ...later];
-    return this.meetInStepOnly(first.body, later, one.index, new Usage(body)) ? { ...first, body } : undefined;
+    return this.meetInStepOnly(first.body, later, one.index, new Usage(body))
+      ? { ...first, body }
+      : undefined;
   }
 
   /** Whether the two bodies share an array, and meet at a written element only in the same iteration. */
@@ -100,7 +105,9 @@ class Fuser {
     const pairs = accessesIn(first).flatMap((a) =>
       later.filter((b) => storageOf(a) === storageOf(b)).map((b) => [a, b]),
     );
-    return pairs.length > 0 && pairs.every(([a, b]) => (a.kind === 'load' && b.kind === 'load') || areInStep(a, b));
+    return (
+      pairs.length > 0 && pairs.every(([a, b]) => (a.kind === 'load' && b.kind === 'load') || areInStep(a, b))
+    );
   }
 }
 

@@ -13,6 +13,8 @@ export function subscriptText(node: Expression, expressions: CExpressions): stri
   const { left, operator, right } = node;
   // The one exact difference is that of an inner index and its first value.
   const first =
-    operator === '-' && left.kind === 'read' ? counterOf(left.variable, expressions) : subscriptText(left, expressions);
+    operator === '-' && left.kind === 'read'
+      ? counterOf(left.variable, expressions)
+      : subscriptText(left, expressions);
   return `(${first}${operator}${subscriptText(right, expressions)})`;
 }

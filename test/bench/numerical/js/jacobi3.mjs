@@ -15,7 +15,8 @@ export default function create(n) {
   return {
     setUp() {
       for (let i = 0; i < n; i++)
-        for (let j = 0; j < n; j++) for (let k = 0; k < n; k++) u[at(i, j, k)] = (i * i + 13 * j + 29 * k) % 100;
+        for (let j = 0; j < n; j++)
+          for (let k = 0; k < n; k++) u[at(i, j, k)] = (i * i + 13 * j + 29 * k) % 100;
       v.set(u);
     },
     solve() {

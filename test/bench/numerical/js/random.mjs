@@ -5,7 +5,7 @@ const [HIGH, LOW] = [Math.floor(5 ** 13 / HALF), 5 ** 13 % HALF];
 export class Random {
   constructor(seed) {
     this.high = Math.floor(seed / HALF) | 0;
-    this.low = seed % HALF | 0;
+    this.low = (seed % HALF) | 0;
   }
 
   draw() {
