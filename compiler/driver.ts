@@ -29,7 +29,8 @@ export class Compiler {
   constructor(
     sources: ClassSources,
     private readonly typeOfFile: FileTypes = () => 'files cannot be read here',
-    poll?: () => void,
+    /** Called now and then while a source is read and checked. What it throws ends that, and changes nothing. */
+    private readonly poll?: () => void,
   ) {
     this.checker = new Checker(sources, poll);
     this.catalog = new Catalog((name) => this.checker.libraryClass(name));
@@ -37,7 +38,7 @@ export class Compiler {
 
   /** The tree that the checker gets, in which each `%load` is a declaration. */
   read(source: Source, known?: LoadedTypes): ReturnType<typeof expandDataMagics> {
-    const parsed = parse(source);
+    const parsed = parse(source, this.poll);
     const typeOfVariable = (name: string) => new Map(this.checker.variables()).get(name)?.type;
     const expanded = expandDataMagics(parsed.tree, { typeOfFile: this.typeOfFile, typeOfVariable }, known);
     return { ...expanded, diagnostics: [...parsed.diagnostics, ...expanded.diagnostics] };

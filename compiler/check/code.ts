@@ -49,6 +49,12 @@ export class Code {
     this.world = surrounding.unit.world;
     this.owner = surrounding.owner;
     this.scope = new Scope(surrounding, { code: this });
+    this.poll();
+  }
+
+  /** What has been checked of the library stays when a cell is taken back, and so must be whole. */
+  poll(): void {
+    if (this.world.reporter && !this.scope.unit.isLibrary) this.world.poll();
   }
 
   error(span: Span, message: string, hint?: string): Invalid {

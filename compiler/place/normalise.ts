@@ -11,7 +11,8 @@ import type {
   Statement,
   Variable,
 } from '../ir/ir.ts';
-import { mapOperands, mapParts, ownExpressions, rewrite, someExpression } from '../ir/walk.ts';
+import { mapOperands, mapParts, operandsOf, ownExpressions, rewrite, someExpression } from '../ir/walk.ts';
+import { memoize } from '../memoize.ts';
 import { escapingJumps, Usage } from './variables.ts';
 
 export const MIRRORED: Record<ComparisonOperator, ComparisonOperator> = {
@@ -123,38 +124,46 @@ function substitute(node: Expression, variable: Variable, value: Expression): Ex
 }
 
 /** A call that is left in a planned loop may write to what it is given. */
-function mayWriteInCall(node: Statement): boolean {
+const mayWriteInCall = memoize((node: Statement): boolean => {
   const isGivenReference = (inner: Expression) =>
     inner.kind === 'call' && !inner.procedure.native && inner.procedure.parameters.includes('ref');
   return ownExpressions(node).some((part) => someExpression(part, isGivenReference));
-}
+});
+
+/** Finding and placing terms takes time with the square of an expression's depth, or worse. */
+const DEEPEST_JOINED = 64;
+
+const depthOf: (node: Expression) => number = memoize(
+  (node: Expression) => 1 + operandsOf(node).reduce((most, operand) => Math.max(most, depthOf(operand)), 0),
+);
 
 /** Moves a value that is named only to be used once into the statement that uses it, so that terms are whole. */
 function withoutTemporaries(body: readonly Statement[], usage: Usage): Statement[] {
   const result: Statement[] = [];
+  const temporariesIn = (node: Statement) =>
+    [...new Usage([node]).reads.keys()].filter(
+      (variable) =>
+        variable.type !== 'ref' && usage.reads.get(variable) === 1 && !usage.assignments.has(variable),
+    );
   for (let node of body) {
     const isSimple =
       (node.kind === 'declare' || node.kind === 'assign' || node.kind === 'store') && !mayWriteInCall(node);
+    const wanted = new Set(isSimple ? temporariesIn(node) : []);
     for (
       let k = result.length - 1;
-      isSimple && k >= 0 && result[k].kind === 'declare' && !mayWriteInCall(result[k]);
+      wanted.size > 0 && k >= 0 && result[k].kind === 'declare' && !mayWriteInCall(result[k]);
       k--
     ) {
       const { variable, value } = result[k] as Declare;
-      if (
-        !value ||
-        variable.type === 'ref' ||
-        usage.reads.get(variable) !== 1 ||
-        usage.assignments.has(variable)
-      )
-        continue;
+      if (!wanted.delete(variable) || !value || depthOf(value) > DEEPEST_JOINED) continue;
       const joined = mapParts(
         node,
         (part) => substitute(part, variable, value),
         (inner) => inner,
       );
-      if (!new Usage([node]).reads.has(variable) || new Usage([joined]).reads.has(variable)) continue;
+      if (new Usage([joined]).reads.has(variable)) continue;
       node = joined;
+      for (const next of temporariesIn(result[k])) wanted.add(next);
       result.splice(k, 1);
     }
     result.push(node);

@@ -3,6 +3,7 @@ import { type PlanPlacement, type Reference, type Term } from '../../runtime/sch
 import { isReal } from '../ir/build.ts';
 import type { Expression, Placement, ScalarType, Statement, Variable } from '../ir/ir.ts';
 import { mapOperands, mapParts, operandsOf, someExpression } from '../ir/walk.ts';
+import { memoize } from '../memoize.ts';
 import type { Span } from '../source.ts';
 import { referenceOf } from './references.ts';
 
@@ -69,7 +70,9 @@ export class Terms {
   }
 
   /** Undefined unless it cannot fail, runs once in every iteration, and needs nothing that the body computes. */
-  private contentsOf(node: Expression): Contents | undefined {
+  private readonly contentsOf = memoize((node: Expression) => this.findContents(node));
+
+  private findContents(node: Expression): Contents | undefined {
     if (node.kind === 'load') {
       const reference = this.references[referenceOf(node) ?? -1];
       const isPlain =

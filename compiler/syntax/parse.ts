@@ -24,10 +24,10 @@ export function isCode(item: Item): boolean {
   return item.kind !== 'magic' || (item.name === 'redistribute' && !item.isPreview);
 }
 
-/** Never throws, whatever the text. */
-export function parse(source: Source): Parsed {
-  const lexed = tokenize(source);
-  const cursor = new Cursor(source, lexed.tokens);
+/** Never throws, whatever the text, but for what `poll` throws. That is called now and then. */
+export function parse(source: Source, poll?: () => void): Parsed {
+  const lexed = tokenize(source, poll);
+  const cursor = new Cursor(source, lexed.tokens, poll);
   const unit: TopLevel = { items: [] };
   try {
     parseTopLevel(cursor, unit);

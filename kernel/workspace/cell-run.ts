@@ -84,6 +84,8 @@ export class CellRun {
     if (!error && this.showsUnasked && disk) this.context.show(diskTotal(disk));
     if (!error && this.showsUnasked && measured && (traffic.messages > 0 || loops.js + loops.native > 0))
       this.context.show(measuredBesideModelled(measured, time.seconds, model.name));
+    // The schedules may be what filled the heap, and the user cannot let go of them.
+    if (error?.name === OUT_OF_MEMORY) session.machine.runner.scheduler.clear();
     if (error?.name === OUT_OF_MEMORY && session.machine.processors.count >= MANY_PROCESSORS)
       error = { ...error, lines: [...error.lines, PAIRS_TAKE_MEMORY] };
     const { verdict } = this.context;

@@ -117,6 +117,9 @@ export function expectedTier(
   };
 }
 
+/** Between cells, the kernels of only so many loops are kept. */
+const MOST_LOOPS_KEPT = 512;
+
 export class Kernels {
   private readonly bySignature = new Map<string, Map<string, Variant>>();
   private readonly byStage = new WeakMap<Stage, Variant>();
@@ -127,12 +130,21 @@ export class Kernels {
     this.bySignature.clear();
   }
 
+  /** Forgets the loops that were given a schedule longest ago. */
+  trim(): void {
+    for (const signature of this.bySignature.keys()) {
+      if (this.bySignature.size <= MOST_LOOPS_KEPT) return;
+      this.bySignature.delete(signature);
+    }
+  }
+
   variantOf(loop: PlannedLoop, stage: Stage): Variant {
     let variant = this.byStage.get(stage);
     if (!variant) {
       const { signature } = loop.plan;
-      if (!this.bySignature.has(signature)) this.bySignature.set(signature, new Map());
-      const variants = this.bySignature.get(signature)!;
+      const variants = this.bySignature.get(signature) ?? new Map<string, Variant>();
+      this.bySignature.delete(signature);
+      this.bySignature.set(signature, variants);
       variant = variants.get(stage.shapeKey) ?? new Variant(loop.code, stage.shape, this.tier);
       variants.set(stage.shapeKey, variant);
       this.byStage.set(stage, variant);

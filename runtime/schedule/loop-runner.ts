@@ -69,6 +69,7 @@ export class LoopRunner {
   closeCell(): void {
     this.bookkeeper.closeCell();
     this.executor.releaseBuffers();
+    this.executor.kernels.trim();
   }
 
   private runPlanned(loop: PlannedLoop, captured: unknown[]): Remainder {

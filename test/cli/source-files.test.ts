@@ -31,6 +31,12 @@ describe('spar run', () => {
     });
   });
 
+  it('holds arrays and objects to --heap', async () => {
+    const { status, stderr } = await runScript('new double[20000000]', '--heap', '100MB');
+    expect([status, stderr]).toEqual([1, expect.stringContaining('no room for 160 MB more')]);
+    expect((await runScript('1', '--heap', '100')).stderr).toContain('at least 50MB');
+  });
+
   it("prints a script's last value, and keeps what magics show off standard output", async () => {
     expect(await runScript('%processors\n6 * 7')).toEqual({
       status: 0,

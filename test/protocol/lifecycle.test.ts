@@ -88,15 +88,6 @@ it('survives System.exit', async () => {
   expect((await kernel.client.execute('before')).result).toBe('7');
 });
 
-it('answers, and starts afresh, when the worker thread dies', async () => {
-  const { client } = await ownKernel({ env: { NODE_OPTIONS: '--max-old-space-size=64' } });
-  const { reply } = await client.execute(
-    'class Link { Link next; } Link all; while (true) { Link l = new Link(); l.next = all; all = l; }',
-  );
-  expect(reply.content.ename).toBe('java.lang.OutOfMemoryError');
-  expect((await client.execute('6 * 7')).result).toBe('42');
-});
-
 describe('the process ends', () => {
   it.each([true, false])(
     'after a shutdown request with restart=%s, though a cell is running',

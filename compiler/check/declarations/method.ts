@@ -70,7 +70,7 @@ export class GenericMethod extends MethodLike {
       return source.text.slice(start, end);
     });
     this.signature = this.overloadKey = this.display = `${declaration.name.text}(${parameters.join(', ')})`;
-    surrounding.unit.pinEarlierNames();
+    surrounding.unit.pinEarlierNames(declaration.span, surrounding.owner ? undefined : this.overloadKey);
   }
 }
 

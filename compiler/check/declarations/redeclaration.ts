@@ -1,5 +1,6 @@
 /** Warns when a cell declares a name anew in a way that the code of earlier cells cannot follow. */
 import type { Span } from '../../source.ts';
+import { cached, lazy } from '../lazy.ts';
 import type { Scope } from '../names/scope.ts';
 import type { TopNames } from '../names/top-names.ts';
 import type { Unit } from '../names/unit.ts';
@@ -33,11 +34,15 @@ function survivors(unit: Unit, earlier: TopNames): User[] {
 
 export function warnOfStaleUsers(unit: Unit, earlier: TopNames): void {
   const { variables, methods } = unit.own;
-  if (variables.size + methods.size + unit.classes.size === 0) return;
-  const users = survivors(unit, earlier);
+  const usersByKey = lazy(() => {
+    const users = new Map<string, User[]>();
+    for (const user of survivors(unit, earlier))
+      for (const key of user.uses.keys()) cached(users, key, () => []).push(user);
+    return users;
+  });
   const warn = (span: Span, key: string, describeStale: (used: object) => string | false) => {
-    const stale = users.flatMap(({ name, uses }) => {
-      const old = uses.has(key) && describeStale(uses.get(key)!);
+    const stale = (usersByKey().get(key) ?? []).flatMap(({ name, uses }) => {
+      const old = describeStale(uses.get(key)!);
       return old ? [{ name, old }] : [];
     });
     if (stale.length === 0) return;
@@ -47,12 +52,13 @@ export function warnOfStaleUsers(unit: Unit, earlier: TopNames): void {
   };
   for (const [name, declared] of variables) {
     const symbol = declared.symbol();
-    if (symbol.type === ERROR) continue;
+    if (symbol.type === ERROR || !earlier.variables.has(name)) continue;
     const describe = (used: object) => `variable '${name}', of type ${typeName((used as GlobalSymbol).type)}`;
     warn(declared.parts.span, `variable ${name}`, (used) => used !== symbol && describe(used));
   }
   for (const declared of unit.classes.values()) {
-    warn(declared.span, `class ${declared.name}`, () => `class ${declared.name}`);
+    if (earlier.types.has(declared.name))
+      warn(declared.span, `class ${declared.name}`, () => `class ${declared.name}`);
   }
   for (const [name, overloads] of methods) {
     const slots = overloads.map((method) => method.kind === 'method' && method.slot);

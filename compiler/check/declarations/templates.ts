@@ -45,7 +45,7 @@ export function declareClass(
 ): Declared {
   const { parameters, name } = declaration;
   if (!parameters) return new ClassInfo(declaration, surrounding, nesting, site);
-  surrounding.unit.pinEarlierNames();
+  surrounding.unit.pinEarlierNames(declaration.span);
   return Object.assign(new ClassLike(declaration, surrounding, nesting, site), {
     kind: 'template' as const,
     display: `${name.text}(| ${parameters.map(({ span }) => spanText(span)).join(', ')} |)`,

@@ -34,8 +34,7 @@ import { checkSubscript, readSubscripted, regrouped } from './subscripts.ts';
 /** The result may be `void`. */
 export function checkExpression(code: Code, node: syntax.Expression): Expression {
   const { span } = node;
-  // What has been checked of the library stays, and so must be whole.
-  if (code.world.reporter && !code.scope.unit.isLibrary) code.world.poll();
+  code.poll();
   switch (node.kind) {
     case 'literal':
       return checkLiteral(code, node);

@@ -27,16 +27,4 @@ export class TopNames<Variable extends Global = Global> {
       ?.filter(({ overloadKey }) => overloadKey !== method.overloadKey);
     this.methods.set(method.name, [...(others ?? []), method]);
   }
-
-  /** A copy of the declarations whose names occur in `text`. */
-  mentionedIn(text: string): TopNames {
-    const copy = new TopNames();
-    const keep = <V>(from: Map<string, V>, to: Map<string, V>) => {
-      for (const [name, value] of from) if (text.includes(name)) to.set(name, value);
-    };
-    keep(this.variables, copy.variables);
-    keep(this.methods, copy.methods);
-    keep(this.types, copy.types);
-    return copy;
-  }
 }

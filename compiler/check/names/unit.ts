@@ -1,15 +1,18 @@
+import { spanText, type Span } from '../../source.ts';
 import type { CompilationUnit, Identifier, Import } from '../../syntax/tree.ts';
 import { Code } from '../code.ts';
 import type { Global, NewGlobal } from '../declarations/global.ts';
 import type { Callable } from '../declarations/method.ts';
 import { declareClass } from '../declarations/templates.ts';
-import { lazy } from '../lazy.ts';
+import { cached, lazy } from '../lazy.ts';
 import { ERROR } from '../types.ts';
 import type { Declared, World } from '../world.ts';
 import { isAccessible } from './access.ts';
 import { Scope, type TypeBinding } from './scope.ts';
 import { TopNames, type Wildcard } from './top-names.ts';
 import { resolveImport, resolveWildcard } from './type-names.ts';
+
+const WORD = /[\p{L}\p{N}\p{M}\p{Sc}\p{Pc}]+/gu;
 
 export function packageOf(tree: CompilationUnit): string {
   return tree.package?.map(({ text }) => text).join('.') ?? '';
@@ -81,10 +84,25 @@ export class Unit {
     if (!this.own.types.has(name)) this.own.types.set(name, resolve);
   }
 
-  /** A template is checked when it is used, and must then see its names as they are now. */
-  pinEarlierNames(): void {
-    if (this.earlier && this.layers.length === 2) {
-      this.layers.splice(1, 0, this.earlier.mentionedIn(this.tree.source.text));
+  /**
+   * A template is checked when it is used, and must then see its names as they are now. No others are kept, or a cell
+   * that is run again and again would keep all its earlier runs alive. `replaces` is a method's overload key.
+   */
+  pinEarlierNames(template: Span, replaces?: string): void {
+    if (!this.earlier) return;
+    if (this.layers.length === 2) this.layers.splice(1, 0, new TopNames());
+    const { variables, methods, types } = this.earlier;
+    const pinned = this.layers[1];
+    const ownClasses = this.tree.items.flatMap((item) => (item.kind === 'class' ? [item.name.text] : []));
+    for (const name of new Set(spanText(template).match(WORD))) {
+      const pin = <V>(table: Map<string, V>, value: V | undefined) =>
+        value && cached(table, name, () => value);
+      pin(pinned.variables, variables.get(name));
+      pin(
+        pinned.methods,
+        methods.get(name)?.filter((method) => method.overloadKey !== replaces),
+      );
+      if (!ownClasses.includes(name)) pin(pinned.types, types.get(name));
     }
   }
 

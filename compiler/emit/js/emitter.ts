@@ -61,6 +61,8 @@ export type Setup = string[];
 const MARK = '\0';
 /** Each is a parameter, and a function can have only so many. */
 const MOST_NAMED_CONSTANTS = 4000;
+/** Only a huge method is stopped while it is compiled. */
+const STATEMENTS_BETWEEN_POLLS = 2000;
 const ATOM = /^(?:[\w$]+|\(-\d+\))$/;
 
 export class Emitter {
@@ -75,6 +77,7 @@ export class Emitter {
   private readonly declared = new Set<Variable>();
   private readonly functionLocals = new Map<string, string>();
   private readonly places: Span[] = [];
+  private emitted = 0;
   private liveTemporaries = 0;
   private mostTemporaries = 0;
   private nextName = 0;
@@ -229,6 +232,7 @@ export class Emitter {
   }
 
   statement(node: Statement): string {
+    if (++this.emitted % STATEMENTS_BETWEEN_POLLS === 0) (this.linker.support('interrupt') as () => void)();
     const live = this.liveTemporaries;
     const text = this.options.overrides?.statement?.(node, this) ?? emitStatement(this, node);
     this.liveTemporaries = live;

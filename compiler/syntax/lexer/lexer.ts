@@ -21,8 +21,8 @@ export interface Lexed {
   readonly openComment?: Diagnostic;
 }
 
-export function tokenize(source: Source): Lexed {
-  return new Lexer(source).run();
+export function tokenize(source: Source, poll?: () => void): Lexed {
+  return new Lexer(source, poll).run();
 }
 
 const keywordTable = (words: readonly TokenKind[]) =>
@@ -78,7 +78,10 @@ class Lexer {
   private doc: string | undefined;
   private openComment: Diagnostic | undefined;
 
-  constructor(private readonly source: Source) {
+  constructor(
+    private readonly source: Source,
+    private readonly poll?: () => void,
+  ) {
     this.translation = translateUnicodeEscapes(source.text);
     this.text = this.translation.text;
   }
@@ -213,6 +216,7 @@ class Lexer {
     const start = this.translation.originalOffset(this.at);
     this.at += text.length;
     const end = this.translation.originalOffset(this.at);
+    this.poll?.();
     this.tokens.push({
       kind,
       text,

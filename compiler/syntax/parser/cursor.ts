@@ -42,6 +42,7 @@ export class Cursor {
   constructor(
     readonly source: Source,
     readonly tokens: readonly Token[],
+    private readonly poll?: () => void,
   ) {}
 
   get token(): Token {
@@ -214,6 +215,7 @@ export class Cursor {
   }
 
   nested<T>(parse: (cursor: Cursor) => T, cost = NESTING_COST): T {
+    this.poll?.();
     const outer = this.deepest;
     this.depth += cost;
     this.deepest = this.depth - 1;

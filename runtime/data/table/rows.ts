@@ -20,7 +20,9 @@ const DECLARATION = /^"?sep=(.)"?\s*$/i;
 const NUMERIC_LINE = /^(?=.*\d)[\d\s"'.,;|eEdD+\-−()jJ]*$/;
 
 function delimiterOf(lines: readonly string[], { format }: Options): string {
-  const sample = lines.filter((line) => /[^\s,;|"]/.test(line)).slice(-SAMPLE);
+  const sample: string[] = [];
+  for (let k = lines.length - 1; k >= 0 && sample.length < SAMPLE; k--)
+    if (/[^\s,;|"]/.test(lines[k])) sample.unshift(lines[k]);
   const numeric = sample.filter((line) => NUMERIC_LINE.test(line));
   const evidence = (numeric.length > 0 ? numeric : sample.slice(-1)).map((line) =>
     line.replace(/"[^"]*"/g, '0'),
@@ -35,12 +37,23 @@ function delimiterOf(lines: readonly string[], { format }: Options): string {
   return format === 'tsv' ? '\t' : ',';
 }
 
+function linesOf(text: string, poll: Poll): string[] {
+  const lines: string[] = [];
+  let start = 0;
+  for (let end; (end = text.indexOf('\n', start)) >= 0; start = end + 1) {
+    poll();
+    lines.push(text.slice(start, end));
+  }
+  lines.push(text.slice(start));
+  return lines;
+}
+
 /** The rows that have anything in them, after the lines to be skipped. */
 export function rowsOf(text: string, options: Options, poll: Poll): { rows: Row[]; delimiter: string } {
-  const all = text.split('\n');
+  const all = linesOf(text, poll);
   const declared = DECLARATION.exec(all[0])?.[1];
   const skipped = Math.max(options.skip ?? 0, declared ? 1 : 0);
-  const lines = all.map((line, k) => (k < skipped || COMMENT.test(line) ? '' : line));
+  const lines = all.map((line, k) => (poll(), k < skipped || COMMENT.test(line) ? '' : line));
   const delimiter = options.delimiter ?? declared ?? delimiterOf(lines, options);
   const rows: Row[] = [];
   const add = (fields: readonly string[], line: number) => {
@@ -51,7 +64,8 @@ export function rowsOf(text: string, options: Options, poll: Poll): { rows: Row[
     else if (trimmed.some(Boolean)) rows.push({ line, fields: trimmed });
     return null;
   };
-  const spaced = delimiter === ' ' ? lines.map((line) => line.trim().replace(/[ \t]+/g, ' ')) : lines;
+  const spaced =
+    delimiter === ' ' ? lines.map((line) => (poll(), line.trim().replace(/[ \t]+/g, ' '))) : lines;
   if (!spaced.some((line) => line.includes('"'))) {
     spaced.forEach((line, k) => add(line.split(delimiter), k + 1));
     return { rows, delimiter };
