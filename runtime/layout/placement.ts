@@ -41,7 +41,7 @@ const LARGEST_CELL = 2 ** 50;
 export function checkCoordinate(coordinate: number, extent: number): number {
   if (coordinate >= 0 && coordinate < extent) return coordinate;
   throw new PlacementError(
-    `processor coordinate ${coordinate} is out of range for an axis of extent ${extent}`,
+    `processor coordinate ${coordinate} is out of range for an axis of extent ${extent}, whose processors are numbered from 0 to ${extent - 1}`,
   );
 }
 

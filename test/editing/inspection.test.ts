@@ -7,6 +7,10 @@ const TWICE = 'int twice(int x)\n    Twice as much.\ndouble twice(double x)';
 describe('Shift-Tab describes', () => {
   it.each([
     ['tw‸ice(1)', TWICE],
+    [
+      'for‸all (i :- 0:4) {}',
+      'forall (i :- 0:n, j :- low:high:step) STATEMENT\n    A parallel loop in which every iteration reads the state from before the loop.',
+    ],
     ['twice(‸', TWICE],
     ['twice(Math.abs(1) +\n  ")".length() * ‸', TWICE],
     ['/** Less. */ int half(int x) { return x / 2; } half(‸', 'int half(int x)\n    Less.'],

@@ -147,6 +147,14 @@ describe('each magic', () => {
   });
 });
 
+it.each([
+  ['cyclic', '(cyclic e m)'],
+  ['_all', 'replicas'],
+  ['foreach', 'any order'],
+])('%%help explains %s', (word, part) => {
+  expect(withArrays().run(`%help ${word}`).text).toContain(part);
+});
+
 describe('a wrong magic is marked', () => {
   it.each([
     ['%procesors 4', '1:1: error: no magic is named %procesors', 'did you mean %processors?'],

@@ -7,6 +7,7 @@ import type { Callable, MethodInfo } from '../declarations/method.ts';
 import { isAccessible } from '../names/access.ts';
 import { findMethods, findType } from '../names/lookup.ts';
 import { applyArguments, requireType, selectType } from '../names/type-names.ts';
+import { arrayMemberHint } from '../names/array-hints.ts';
 import { reportUnknown, reportUnknownMember, reportUnknownPath } from '../names/unknown.ts';
 import { isLibraryClass, memberHolder } from '../relations.ts';
 import type { Call, Expression } from '../typed.ts';
@@ -194,8 +195,7 @@ export function invoke(
   candidates ??= holder?.methodsCalled(name.text) ?? [];
   if (!holder || candidates.length === 0) {
     if (holder && type.kind !== 'array') return reportUnknownMember(code, holder, name, 'method');
-    const forArrays =
-      didYouMean(name.text, ARRAY_METHODS.keys()) ?? 'an array has length, getSize(d) and getSize()';
+    const forArrays = arrayMemberHint(name.text, ARRAY_METHODS.keys());
     return code.error(name.span, `${typeName(type)} has no method '${name.text}'`, holder && forArrays);
   }
   if (isLibraryClass(holder, 'spar.lang.Figure')) values = plottedArguments(code, values);

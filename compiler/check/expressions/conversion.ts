@@ -132,6 +132,10 @@ export function mismatchHint(world: World, value: Expression, to: Type): string 
   if (from === DOUBLE && to === FLOAT && /^-?[\d.]+$/.test(written)) return `write ${written}f`;
   if (isNumeric(from) && isNumeric(to))
     return `this could lose information; to accept that, cast it: (${toName})`;
+  if (from.kind === 'array' && isNumeric(from.element) && isNumeric(to) && /^[\w.]+$/.test(written)) {
+    const section = `${written}[${Array(from.rank).fill(':')}]`;
+    return `subscript it for one element; in arithmetic and Math's functions, ${section} stands for each in turn`;
+  }
   if (to === STRING_CONSTANT) return 'only a string constant has type __string';
   if (from.kind === 'array' && to.kind === 'array' && from.rank !== to.rank) {
     if (from.element.kind === 'array')

@@ -9,6 +9,7 @@ import type { DeclaredAccess, Global } from '../declarations/global.ts';
 import { findType, findVariable, type Members } from '../names/lookup.ts';
 import type { TypeBinding } from '../names/scope.ts';
 import { requireType, resolveType, selectMember, selectType, type PackagePath } from '../names/type-names.ts';
+import { arrayMemberHint } from '../names/array-hints.ts';
 import { reportUnknownMember } from '../names/unknown.ts';
 import { memberHolder } from '../relations.ts';
 import type { Expression } from '../typed.ts';
@@ -194,8 +195,8 @@ function memberOfValue(code: Code, object: Expression, name: syntax.Identifier, 
   }
   const forComplex = type === COMPLEX ? 'write Complex.real(z) or Complex.imag(z)' : undefined;
   const hint = type.kind === 'primitive' ? forComplex : didYouMean(name.text, ['length']);
-  const forArrays = type.kind === 'array' ? 'an array has length, getSize(d) and getSize()' : undefined;
-  return code.error(name.span, `${typeName(type)} has no field '${name.text}'`, hint ?? forArrays);
+  const forArrays = type.kind === 'array' ? arrayMemberHint(name.text, ['length']) : undefined;
+  return code.error(name.span, `${typeName(type)} has no field '${name.text}'`, forArrays ?? hint);
 }
 
 /** The length of such a tuple is a constant, even though reaching the tuple could fail. */

@@ -3,6 +3,7 @@ import type { Identifier } from '../../syntax/tree.ts';
 import type { Code } from '../code.ts';
 import type { ClassInfo } from '../declarations/class.ts';
 import { invalid } from '../expressions/build.ts';
+import { isLibraryClass } from '../relations.ts';
 import type { Invalid } from '../typed.ts';
 import { PRIMITIVES } from '../types.ts';
 import { didYouMean } from '../wording.ts';
@@ -17,10 +18,13 @@ const OTHER_PACKAGES = ['java.util', 'java.io', 'java.text'];
 const LIST_HINT = 'use java.util.Vector, or an array, which setSize can grow';
 const MAP_HINT = 'use java.util.Hashtable';
 const PRINT_HINT = 'write System.out.println(…)';
+const NUMPY_HINT = 'arrays are built in: write new double[4,6] for zeros, and Math.sqrt(a[:]) for a function';
+const PLOT_HINT = 'the plots are line, scatter, histogram and image';
 const FOREIGN_NAMES = new Map([
   ...['List', 'ArrayList', 'LinkedList'].map((name) => [name, LIST_HINT] as const),
   ...['Map', 'HashMap', 'TreeMap', 'Set', 'HashSet'].map((name) => [name, MAP_HINT] as const),
   ...['print', 'println', 'printf'].map((name) => [name, PRINT_HINT] as const),
+  ...['np', 'numpy'].map((name) => [name, NUMPY_HINT] as const),
   ['Thread', 'Spar has no threads: use foreach or each'],
   ['bool', "did you mean 'boolean'?"],
   ['len', 'write a.length, or a.getSize(0) for one dimension'],
@@ -91,6 +95,7 @@ export function reportUnknownMember(
   let hint = didYouMean(text, memberNames(holder, kind));
   if (kind === 'variable' && holder.methodsCalled(text).length > 0) hint = `it is a method: write ${text}()`;
   if (kind === 'method' && holder.fieldsCalled(text).length > 0) hint = 'it is a field: leave out the ()';
+  if (isLibraryClass(holder, 'spar.lang.Plot')) hint ??= PLOT_HINT;
   const what = kind === 'variable' ? 'field' : kind;
   return code.unknown(name, `${holder.displayName} has no ${what} '${text}'`, hint);
 }

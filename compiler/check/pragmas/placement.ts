@@ -180,6 +180,13 @@ class PlacementReader {
         cell: this.code.error(value.span, message, `write an index of ${anchor}, or _all`),
       };
     }
+    if (isRange(value)) {
+      const hint = `for a copy beside every index of that dimension, write _all`;
+      return {
+        kind: 'local',
+        cell: this.code.error(value.span, `a subscript of ${anchor} cannot be a range`, hint),
+      };
+    }
     const cell = this.integer(value);
     if (!anyInvalid(cell) && (!this.isAffine(cell) || this.indicesIn(cell).size > 1))
       this.code.error(cell.span, `a subscript of ${anchor} must be affine in one index, like 2*i+1`);
@@ -322,6 +329,10 @@ class PlacementReader {
     if (findVariable(this.code, name)) return `a variable of the program is written @${name}`;
     if (DISTRIBUTIONS.includes(name)) return `write (${name} ${this.isForData ? 'i' : '@i'})`;
     if (this.isForData && this.parameters.size === 0) return `a lambda names the indices, ${EXAMPLE}`;
-    return didYouMean(name, [...this.parameters.keys(), '_all']);
+    const names = [...this.parameters.keys()];
+    const choices = this.isForData
+      ? `the lambda names only ${names.join(', ')}; _all stands for every index`
+      : undefined;
+    return didYouMean(name, [...names, '_all']) ?? choices;
   }
 }

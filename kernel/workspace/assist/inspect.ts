@@ -1,5 +1,6 @@
 // What Shift-Tab shows. Cursors count UTF-16 code units.
 import type { Description } from '../../../compiler/assist/descriptions.ts';
+import { LOOP_WORDS } from '../../../compiler/assist/loop-words.ts';
 import { PRAGMA_WORDS } from '../../../compiler/assist/pragma-words.ts';
 import { Prefix } from '../../../compiler/assist/prefix.ts';
 import { lookFrom, type Viewpoint } from '../../../compiler/assist/viewpoint.ts';
@@ -83,6 +84,8 @@ function describeWord(session: Session, code: string, cursor: number): string | 
     const magic = findMagic(word);
     return magic && helpOf(magic);
   }
+  if (site.kind === 'name' && !site.qualifier && LOOP_WORDS.has(word))
+    return formatted([LOOP_WORDS.get(word)!]);
   if (site.kind === 'name' && word)
     return describeName(session, code, site, word, /^\s*\(/.test(code.slice(end)));
   if (site.kind !== 'pragma') return undefined;

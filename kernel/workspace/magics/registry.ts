@@ -1,3 +1,5 @@
+import { LOOP_WORDS } from '../../../compiler/assist/loop-words.ts';
+import { PRAGMA_WORDS } from '../../../compiler/assist/pragma-words.ts';
 import { left, tableOutput } from '../../display/table.ts';
 import { align } from './align.ts';
 import { backend } from './backend.ts';
@@ -21,20 +23,27 @@ import { record, replay, timeline, trace } from './timeline.ts';
 
 const bare = (name: string) => name.replace(/^%+/, '');
 
+function helpOn(word: Word): string {
+  const magic = findMagic(word.text);
+  if (magic) return helpOf(magic);
+  const meant = LOOP_WORDS.get(word.text) ?? PRAGMA_WORDS.find(({ name }) => name === word.text);
+  return meant ? `${meant.signature}\n\n${meant.doc}` : unknownMagic(word);
+}
+
 const help: LineMagic = {
   name: '%help',
-  parameters: '[MAGIC]',
-  summary: 'Lists the magics, or explains one.',
+  parameters: '[MAGIC|WORD]',
+  summary: 'Lists the magics, or explains one, or a word such as forall or cyclic.',
   example: '%help ownership',
   words: () => [...new Set(MAGICS.map(({ name }) => bare(name)))],
   prepare(line) {
     const [word] = wordsUpTo(1, line);
     if (word) {
-      const magic = findMagic(word.text) ?? unknownMagic(word);
-      return ({ show }) => show(textOutput(helpOf(magic)));
+      const text = helpOn(word);
+      return ({ show }) => show(textOutput(text));
     }
     const rows = MAGICS.map((magic) => [{ text: usageOf(magic), code: true }, magic.summary]);
-    const notes = ['%help MAGIC gives an example.'];
+    const notes = ['%help MAGIC gives an example. Shift+Tab describes the name at the cursor.'];
     return ({ show }) => show(tableOutput({ columns: ['Magic', 'What it does'].map(left), rows, notes }));
   },
 };
