@@ -16,8 +16,9 @@ export interface CaseReport {
   readonly fetched: number;
   readonly writtenBack: number;
   readonly modelSeconds: number;
-  /** The elements that each processor read and wrote in parallel work, and the most of those over the mean. */
+  /** The elements that each processor read and wrote in parallel work. */
   readonly load: readonly number[];
+  /** The largest share over the mean: of the load, or of the operations if they are clearly less even. */
   readonly imbalance: number;
 }
 
@@ -26,6 +27,21 @@ export interface CompareReport {
   readonly agree: boolean;
   readonly cases: readonly CaseReport[];
 }
+
+function imbalanceOf(shares: readonly number[]): number {
+  const [total, most] = [sum(shares), shares.reduce((a, b) => Math.max(a, b))];
+  return total === 0 ? 1 : (most * shares.length) / total;
+}
+
+type Work = Pick<Measured, 'load' | 'time'>;
+
+/** By processor, with those of sequential code. */
+export const operationsOf = ({ load, time }: Work) =>
+  load.map((_, processor) => time.operations[processor] ?? 0);
+
+/** Whether the load would hide an imbalance, as that of unequal jobs which touch few elements. */
+export const computesUnevenly = (work: Work) =>
+  imbalanceOf(operationsOf(work)) > 1.05 * imbalanceOf(work.load);
 
 export function caseReport({
   name,
@@ -37,7 +53,6 @@ export function caseReport({
 }: Measured): CaseReport {
   const moved = (why: Motion) =>
     sum(traffic.sites.map(({ motion, elements }) => (motion === why ? elements : 0)));
-  const [total, most] = [sum(load), load.reduce((a, b) => Math.max(a, b))];
   return {
     name,
     results: first ? 'different' : slight ? 'rounding' : 'same',
@@ -48,7 +63,7 @@ export function caseReport({
     writtenBack: moved('write-back'),
     modelSeconds: time.seconds,
     load,
-    imbalance: total === 0 ? 1 : (most * load.length) / total,
+    imbalance: imbalanceOf(computesUnevenly({ load, time }) ? operationsOf({ load, time }) : load),
   };
 }
 

@@ -1,7 +1,7 @@
 /** The cases of a `%%compare` side by side: a table of figures, and their matrices and loads on common scales. */
 import { sum } from '../../runtime/layout/integer.ts';
-import type { Traffic } from '../../runtime/ledger/traffic.ts';
-import type { CaseReport, CompareReport } from '../comparing/report.ts';
+import { computesUnevenly, operationsOf, type CaseReport, type CompareReport } from '../comparing/report.ts';
+import type { Measured } from '../comparing/trials.ts';
 import { formatSeconds } from '../modelling/units.ts';
 import { BOX_ENCODING, csv, Drawing, inkOn, pixels, textWidth } from './drawing.ts';
 import { elide, formatBytes, formatCount, formatShort, oneLine, plural } from './format.ts';
@@ -16,12 +16,30 @@ const MOST_BINS = 16;
 const PER_LINE = 3;
 /** In pixels. */
 const [INSET, SIDE, GUTTER, BARS, MATRIX_TOP] = [44, 208, 30, 64, 58];
+const BARS_PITCH = BARS + 44;
 
-interface Case {
-  readonly name: string;
-  readonly traffic: Traffic;
-  readonly load: readonly number[];
+/** What a row of bars counts. */
+interface Measure {
+  readonly title: string;
+  readonly unit: string;
+  readonly note: string;
+  of(each: Case): readonly number[];
 }
+
+const LOAD: Measure = {
+  title: 'Load',
+  unit: 'element',
+  note: 'Load is the elements that a processor reads and writes in parallel work, on one scale.',
+  of: ({ load }) => load,
+};
+const OPERATIONS: Measure = {
+  title: 'Ops',
+  unit: 'operation',
+  note: 'Ops is the operations that it makes, which are less even here.',
+  of: operationsOf,
+};
+
+type Case = Pick<Measured, 'name' | 'traffic' | 'load' | 'time'>;
 
 const nameOf = ({ name }: { name: string }) => oneLine(name, 30);
 
@@ -73,29 +91,27 @@ class ComparisonChart {
   private readonly drawing = new Drawing();
   private readonly cells: (number | string)[][] = [];
   private readonly bins: MatrixBins[];
-  /** For each case, the load of the busiest processor in each group. */
-  private readonly loads: number[][];
-  private readonly most: { readonly bytes: number; readonly load: number };
+  private readonly mostBytes: number;
   private readonly cell: { readonly width: number; readonly height: number };
 
-  constructor(private readonly cases: readonly Case[]) {
+  constructor(
+    private readonly cases: readonly Case[],
+    private readonly measures: readonly Measure[],
+  ) {
     this.bins = cases.map(({ traffic }) => new MatrixBins(traffic, MOST_BINS));
-    this.loads = this.bins.map(({ groups, groupSize }, k) =>
-      groups.map((group) =>
-        cases[k].load.slice(group * groupSize, (group + 1) * groupSize).reduce((a, b) => Math.max(a, b)),
-      ),
-    );
-    const bytes = Math.max(...this.bins.map((bins) => bins.largest('bytes')));
-    this.most = { bytes, load: Math.max(...this.loads.flat()) };
+    this.mostBytes = Math.max(...this.bins.map((bins) => bins.largest('bytes')));
     const width = Math.min(52, Math.floor(SIDE / Math.max(...this.bins.map(({ count }) => count))));
     this.cell = { width, height: Math.min(26, width) };
   }
 
   draw() {
-    const { cases, drawing, cell, most } = this;
+    const { cases, drawing, cell, mostBytes, measures } = this;
     const perLine = cases.length === 4 ? 2 : Math.min(PER_LINE, cases.length);
     const matrixHeight = this.bins[0].count * cell.height;
-    const pitch = { x: INSET + SIDE + GUTTER, y: MATRIX_TOP + matrixHeight + BARS + 66 };
+    const pitch = {
+      x: INSET + SIDE + GUTTER,
+      y: MATRIX_TOP + matrixHeight + measures.length * BARS_PITCH + 22,
+    };
     cases.forEach((each, k) => {
       const [x, y] = [(k % perLine) * pitch.x, Math.floor(k / perLine) * pitch.y];
       drawing.label(x, y + 8, nameOf(each), { bold: true, size: 13 });
@@ -103,16 +119,17 @@ class ComparisonChart {
         faint: true,
       });
       this.drawMatrix(this.bins[k], x + INSET, y + MATRIX_TOP);
-      this.drawLoad(k, x + INSET, y + MATRIX_TOP + matrixHeight + 30);
+      for (const [row, measure] of measures.entries())
+        this.drawBars(measure, k, x + INSET, y + MATRIX_TOP + matrixHeight + 30 + row * BARS_PITCH);
     });
     const { groupSize } = this.bins[0];
     const notes = [
-      `Rows send and columns receive. In every case the strongest colour is ${formatBytes(most.bytes)}.`,
-      'Load is the elements that a processor reads and writes in parallel work, on one scale.',
+      `Rows send and columns receive. In every case the strongest colour is ${formatBytes(mostBytes)}.`,
+      ...measures.map(({ note }) => note),
       ...(groupSize > 1
         ? [`A cell sums ${groupSize} senders and receivers; a bar is the busiest of ${groupSize}.`]
         : []),
-    ].slice(most.bytes > 0 ? 0 : 1);
+    ].slice(mostBytes > 0 ? 0 : 1);
     const bottom = Math.ceil(cases.length / perLine) * pitch.y - 8;
     notes.forEach((note, k) => drawing.label(0, bottom + 15 * k, note, { faint: true }));
     this.addCells();
@@ -147,14 +164,25 @@ class ComparisonChart {
     }
   }
 
-  private drawLoad(k: number, x: number, y: number): void {
-    const { drawing, cell, most } = this;
-    const [bins, loads, base] = [this.bins[k], this.loads[k], y + BARS];
-    drawing.label(x - INSET, y + BARS / 2, 'Load', { faint: true });
+  /** For each case, the share of the busiest processor in each group. */
+  private busiest(measure: Measure): number[][] {
+    return this.bins.map(({ groups, groupSize }, k) => {
+      const shares = measure.of(this.cases[k]);
+      return groups.map((group) =>
+        shares.slice(group * groupSize, (group + 1) * groupSize).reduce((a, b) => Math.max(a, b)),
+      );
+    });
+  }
+
+  private drawBars(measure: Measure, k: number, x: number, y: number): void {
+    const { drawing, cell } = this;
+    const all = this.busiest(measure);
+    const [bins, loads, base, most] = [this.bins[k], all[k], y + BARS, Math.max(...all.flat())];
+    drawing.label(x - INSET, y + BARS / 2, measure.title, { faint: true });
     loads.forEach((load, group) => {
-      const height = load > 0 ? Math.max(1, Math.round((BARS * load) / most.load)) : 0;
+      const height = load > 0 ? Math.max(1, Math.round((BARS * load) / most)) : 0;
       const colour = bins.groupSize === 1 ? processorColour(group) : TRAFFIC_COLOUR;
-      const tip = `${bins.name(group)}: ${plural(load, 'element')}`;
+      const tip = `${bins.name(group)}: ${plural(load, measure.unit)}`;
       drawing.box(
         { x: x + group * cell.width, y: base - height, width: cell.width - 1, height },
         colour,
@@ -179,7 +207,7 @@ class ComparisonChart {
       ...({ x: 'number', y: 'number', x2: 'number', y2: 'number' } as const),
       ...({ pair: 'string', bytes: 'number', messages: 'number', label: 'string' } as const),
     };
-    const fill = `(${shade(`datum.bytes / ${Math.max(1, this.most.bytes)}`)})`;
+    const fill = `(${shade(`datum.bytes / ${Math.max(1, this.mostBytes)}`)})`;
     const tooltip = [
       { field: 'pair', title: 'From' },
       { field: 'bytes', title: 'Bytes', type: 'quantitative', format: ',' } as const,
@@ -209,12 +237,18 @@ class ComparisonChart {
   }
 }
 
-function caseText(each: Case): string {
-  const loads = elide(each.load.length, 14, 2).map((k) => (k === null ? '…' : formatCount(each.load[k])));
+function caseText(each: Case, measures: readonly Measure[]): string {
+  const lines = measures.map(({ title, of }) => {
+    const shares = of(each);
+    const shown = elide(shares.length, 14, 2).map((k) => (k === null ? '…' : formatCount(shares[k])));
+    return `${title}  ${shown.join('  ')}  (${formatCount(sum(shares))} in all)`;
+  });
   const matrix = trafficMatrix(each.traffic).data['text/plain'];
-  return `Case ${nameOf(each)}\n${matrix}\nLoad  ${loads.join('  ')}  (${formatCount(sum(each.load))} in all)`;
+  return [`Case ${nameOf(each)}`, matrix, ...lines].join('\n');
 }
 
 export function comparisonChart(cases: readonly Case[]): Output {
-  return chartOutput(new ComparisonChart(cases).draw(), cases.map(caseText).join('\n\n'));
+  const measures = cases.some(computesUnevenly) ? [LOAD, OPERATIONS] : [LOAD];
+  const text = cases.map((each) => caseText(each, measures)).join('\n\n');
+  return chartOutput(new ComparisonChart(cases, measures).draw(), text);
 }

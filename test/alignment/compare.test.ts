@@ -110,6 +110,25 @@ test.each([
   expect(cases[0].imbalance).toBeCloseTo(Math.max(...loads[0]) / (sum(loads[0]) / 4));
 });
 
+test('unequal jobs that touch one element each are unbalanced', () => {
+  const { cases, shown } = compare(`%case block r=${BLOCK}\n%case cyclic r=${CYCLIC}
+    double job(int size) { double x = 0; for (k :- 0:1000 * size) x = Math.sqrt(x + k); return x; }
+    double[] r = new double[16];
+    foreach (k :- 0:16) r[k] = job(k + 1);`);
+  // The sizes add up to 136. The last processor has 13 + 14 + 15 + 16, or 4 + 8 + 12 + 16.
+  expect(cases[0].imbalance).toBeCloseTo(58 / 34);
+  expect(cases[1].imbalance).toBeCloseTo(40 / 34);
+  expect(shown.at(-1)).toMatch(/Load +4 +4 +4 +4 .*\nOps +20,0\d\d +52,0\d\d +84,0\d\d +116,0\d\d/);
+});
+
+test('an aligned array has heatmaps only if it lies differently from those already drawn', () => {
+  const { shown } = compare(`%case block x=${BLOCK}\n%case cyclic x=${CYCLIC}
+    int[] x = new int[16];
+    int[] <$ on=@x $> twin = new int[16];
+    int[] <$ on=(lambda (i) @x[15-i]) $> mirror = new int[16], again = new int[16];`);
+  expect(shown.flatMap((text) => /Owners of (\w+)/.exec(text)?.[1] ?? [])).toEqual(['x', 'mirror']);
+});
+
 describe('results', () => {
   test('what the cell declares is compared, objects too', () => {
     const { cases, problem } = compare(`${BOTH}

@@ -41,7 +41,7 @@ function casesToCompare(magics: readonly MagicLine[], { span }: MagicLine): Magi
   return cases;
 }
 
-/** A row of heatmaps for each array that a case names, and then for the loops and arrays that went elsewhere too. */
+/** A row of heatmaps for each array that a case names, and then for the loops and arrays that went elsewhere too, if they look different. */
 function heatmaps(measured: readonly Measured[], named: readonly string[]): Output[] {
   const rows = (kind: 'arrays' | 'loops', keys: Iterable<string> = measured[0][kind].keys()) =>
     Array.from(keys, (key) =>
@@ -54,7 +54,10 @@ function heatmaps(measured: readonly Measured[], named: readonly string[]): Outp
   const arrays = rows('arrays', named).filter((row) => row.length > 0);
   const followers = rows('arrays').filter((row) => !named.includes(row[0].name) && row[0].alignment);
   const loops = arrays.length < named.length ? rows('loops') : [];
-  return [...arrays, ...[...loops, ...followers].filter(varies)]
+  const layoutsOf = (row: ArraySnapshot[]) => row.map(({ layout }) => layout.key).join('\n');
+  const isNew = (row: ArraySnapshot[], k: number, all: ArraySnapshot[][]) =>
+    ![...arrays, ...all.slice(0, k)].some((earlier) => layoutsOf(earlier) === layoutsOf(row));
+  return [...arrays, ...loops.filter(varies), ...followers.filter(varies).filter(isNew)]
     .slice(0, MOST_HEATMAPS)
     .map((row) => ownershipMap(row.map(whole)));
 }
