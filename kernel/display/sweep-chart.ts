@@ -18,6 +18,8 @@ interface Measure {
   readonly title: string;
   readonly format: string;
   readonly unit?: string;
+  /** Its axis has no ticks between whole numbers. */
+  readonly isCount?: boolean;
   of(point: PointReport): number | null;
 }
 
@@ -31,8 +33,21 @@ const MEASURES: readonly Measure[] = [
     unit: 's',
     of: ({ modelSeconds }) => modelSeconds,
   },
-  { field: 'messages', title: 'Messages', format: '.3~s', of: ({ traffic }) => traffic.messages },
-  { field: 'bytes', title: 'Bytes', format: '.3~s', unit: 'B', of: ({ traffic }) => traffic.bytes },
+  {
+    field: 'messages',
+    title: 'Messages',
+    format: '.3~s',
+    isCount: true,
+    of: ({ traffic }) => traffic.messages,
+  },
+  {
+    field: 'bytes',
+    title: 'Bytes',
+    format: '.3~s',
+    unit: 'B',
+    isCount: true,
+    of: ({ traffic }) => traffic.bytes,
+  },
 ];
 
 /** A point as the chart's data. A user's text is only ever in `name`. */
@@ -121,15 +136,17 @@ function curves(data: readonly Datum[], measures: readonly Measure[], title: str
   const panel = (measure: Measure) => {
     const [{ field }, labelExpr] = [measure, written(measure, 'datum.value')];
     const values = data.flatMap((datum) => (datum[field] || []) as number);
-    const isSteep = field === 'speedup' ? isLog : field !== 'efficiency' && spread(values) >= WIDE;
     const hasIdeal = field === 'speedup' && measures.some((other) => other.field === 'efficiency');
+    const drawn = hasIdeal ? [...values, 1, most / least] : values;
+    // A narrower range may hold only one of a logarithmic axis's round numbers.
+    const isSteep = field !== 'efficiency' && (field !== 'speedup' || isLog) && spread(drawn) >= WIDE;
     const y = {
       field,
       type: 'quantitative',
       title: null,
       ...(isSteep
-        ? logarithmic([...values, ...(hasIdeal ? [most / least] : [])], labelExpr)
-        : { axis: { labelExpr, tickCount: 4 } }),
+        ? logarithmic(drawn, labelExpr)
+        : { axis: { labelExpr, tickCount: measure.isCount ? Math.min(4, Math.max(...values)) : 4 } }),
     } as const;
     const tooltip = [{ field: 'name', title: 'Curve' }, { field: 'x', title }, tip(measure)];
     const layer: Layer[] = [

@@ -32,6 +32,8 @@ const MOST_SPANS = 1000;
 const MOST_BLOCKS = 2000;
 const MOST_TRANSFERS = 200;
 const MOST_LEGS = 200;
+/** Beyond so many, the critical path's steps between processors would hide the bars, and are drawn faintly. */
+const MOST_BOLD_HOPS = 24;
 /** Shares of a row's height are rounded to so many parts, so that equal neighbours can be joined. */
 const PARTS = 20;
 
@@ -85,7 +87,7 @@ class TimelineChart {
     });
     const spans = summary.timeline.spans?.filter(({ activity }) => activity !== 'idle');
     drawing.add(spans && spans.length <= MOST_SPANS && this.perRow === 1 ? this.spans(spans) : this.blocks());
-    drawing.add(this.transfers(), this.path());
+    drawing.add(this.transfers(), ...this.path());
     for (const time of ticks(summary.shown.start, summary.shown.end)) {
       drawing.box({ x: this.x(time), y: bottom, width: 1, height: 4 }, MESSAGE_COLOUR);
       drawing.label(this.x(time), bottom + 13, formatSeconds(time, 9), { align: 'center' });
@@ -211,7 +213,7 @@ class TimelineChart {
     };
   }
 
-  private path(): Layer {
+  private path(): Layer[] {
     const { path, shown, timeline, seconds } = this.summary;
     const startingBy = (time: number) => lastAtMost(path.legs.length, (k) => path.legs[k].start, time);
     const all = path.legs.slice(Math.max(0, startingBy(shown.start)), startingBy(shown.end) + 2);
@@ -231,12 +233,17 @@ class TimelineChart {
     const last = path.legs.at(-1);
     if (last && last.end < seconds && shown.end === seconds)
       rows.push([this.x(last.end), this.y(last.processor), this.x(seconds), this.y(path.last)]);
-    return {
-      name: 'path',
-      data: csv(BOX, rows),
-      mark: { type: 'rule', stroke: PATH_COLOUR, strokeWidth: 2, strokeCap: 'round' },
+    const layer = (name: string, lines: number[][], strokeWidth: number, opacity: number): Layer => ({
+      name,
+      data: csv(BOX, lines),
+      mark: { type: 'rule', stroke: PATH_COLOUR, strokeWidth, opacity, strokeCap: 'round' },
       encoding: BOX_ENCODING,
-    };
+    });
+    const isHop = ([, y, , y2]: number[]) => y !== y2;
+    const hops = rows.filter(isHop);
+    if (hops.length <= MOST_BOLD_HOPS) return [layer('path', rows, 2, 1)];
+    const stays = rows.filter((row) => !isHop(row));
+    return [layer('hops', hops, 0.6, 0.3), layer('path', stays, 2, 1)];
   }
 }
 

@@ -1,4 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
+import * as vega from 'vega';
+import { compile, type TopLevelSpec } from 'vega-lite';
 import { describe, expect, test } from 'vitest';
 import { OUTPUT_BYTES, VEGA_LITE } from '../../kernel/display/output.ts';
 import { withPicture } from '../../kernel/display/picture.ts';
@@ -303,4 +305,22 @@ test('a point may not change a file', () => {
     expect.stringContaining('the point by=1 cannot be run'),
     false,
   ]);
+});
+
+test('an axis has several ticks over a narrow range, and none between whole messages', async () => {
+  const ticks = async (line: string, code: string, title: string) => {
+    const chart = sweep(line, code).outputs.find(({ data }) => data[VEGA_LITE])!.data[VEGA_LITE]!;
+    const { concat, data } = chart as unknown as { concat: { title: string }[]; data: object };
+    const panel = { data, ...concat.find((each) => each.title.startsWith(title)) } as TopLevelSpec;
+    const svg = await new vega.View(vega.parse(compile(panel).spec), { renderer: 'none' }).toSVG();
+    return Array.from(
+      svg.matchAll(/<text text-anchor="end"[^>]*translate\(-7,[^>]*>([^<]*)/g),
+      ([, text]) => text,
+    );
+  };
+  const shift = 'foreach (i :- 1:15) a[i] = a[i] + by; forall (i :- 1:15) a[i] = a[i-1] + a[i+1];';
+  expect(
+    (await ticks('by=1,10,100 barrier-removal=on,off', shift, 'Modelled speedup')).length,
+  ).toBeGreaterThan(2);
+  expect(await ticks('processors=1,2', shift, 'Messages')).toEqual(['0', '1', '2']);
 });

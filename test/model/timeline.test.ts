@@ -53,6 +53,18 @@ test('the picture has each span, the message and the critical path in their plac
   expect([starts('messages'), starts('path')]).toEqual([[100], [0, 110, 218]]);
 });
 
+test('a critical path that keeps changing processor is bold only along the rows', async () => {
+  const notebook = relay();
+  notebook.run(`for (t :- 0:20) {
+    foreach (i :- 0:100) a[i] = a[107] + 1;
+    foreach (i :- 100:200) a[i] = a[7] + 1;
+  }`);
+  const marks = await draw(notebook.run('%timeline').outputs[0]);
+  expect(marks('hops').length).toBeGreaterThan(38);
+  expect(marks('path').length).toBeGreaterThan(38);
+  for (const line of marks('path')) expect(line).toMatchObject({ y2: line.y });
+});
+
 test('the export has slices that do not overlap, with their lines, and flows between slices', () => {
   const { traceEvents } = exported(relay());
   const slices = traceEvents.filter(({ ph, pid, dur }) => ph === 'X' && pid === 1 && dur > 0);

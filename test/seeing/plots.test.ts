@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import * as vega from 'vega';
+import { compile } from 'vega-lite';
 import { describe, expect, it } from 'vitest';
 import { withPicture } from '../../kernel/display/index.ts';
 import { type Output, OUTPUT_BYTES, VEGA_LITE } from '../../kernel/display/output.ts';
@@ -35,6 +37,16 @@ describe('a line', () => {
       [4, 64],
     ]);
     expect((await pairsOf(plot('Plot.line(a.reversed(), "back");')))[0]).toEqual([0, 64]);
+  });
+
+  it('has no ticks between indices', async () => {
+    const { spec } = compile(plot('Plot.line(new int[] {10, 30, 20});').data[VEGA_LITE]!);
+    const svg = await new vega.View(vega.parse(spec), { renderer: 'none' }).toSVG();
+    const labels = Array.from(
+      svg.matchAll(/<text[^>]*translate\([\d.]+,15\)[^>]*>([^<]*)/g),
+      ([, text]) => text,
+    );
+    expect(labels).toEqual(['0', '1', '2']);
   });
 
   it('keeps a spike and marks a NaN among a million points', async () => {

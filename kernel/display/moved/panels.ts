@@ -138,7 +138,8 @@ export class MovedPanels {
     const { drawing } = this;
     const { rows, columns, shape, rowDimensions, hidden } = panel.sheet;
     const [name, size] = [sourceLine(panel.name, 22), oneLine(`[${shape.join(', ')}]`, 24)];
-    const after = this.x + textWidth(name) + 6;
+    // Bold letters are wider.
+    const after = this.x + textWidth(name, 12.5) + 5;
     drawing.label(this.x, (this.y += 24), name, { bold: true });
     drawing.label(after, this.y, size, { faint: true });
     this.drawCount(panel, number, after + textWidth(size) + 10);

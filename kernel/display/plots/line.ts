@@ -124,7 +124,10 @@ export function linePlot(request: Request): Sketch {
         return [...place, row, piece, Number(isAlone || length <= MOST_DOTTED)];
       }),
     );
-    const x = axisOf('x', style.xLabel, across.extent, false, request.x !== undefined);
+    const plain = axisOf('x', style.xLabel, across.extent, false, request.x !== undefined);
+    // No ticks between indices.
+    const tickCount = Math.min(plain.axis.tickCount, request.x ? Infinity : Math.max(1, length - 1));
+    const x = { ...plain, axis: { ...plain.axis, tickCount } };
     const color = { field: 'row', type: 'nominal', scale: { scheme: 'tableau10' } } as const;
     const paint = count === 1 && { color: INK };
     const drawn: Layer = {
