@@ -12,7 +12,7 @@ import { reportUnknown, reportUnknownMember, reportUnknownPath } from '../names/
 import { isLibraryClass, memberHolder } from '../relations.ts';
 import type { Call, Expression } from '../typed.ts';
 import { ERROR, typeName, VOID, type Type } from '../types.ts';
-import { didYouMean, locationOf } from '../wording.ts';
+import { locationOf } from '../wording.ts';
 import { ARRAY_METHODS, callArrayMethod } from './array-methods.ts';
 import { anyInvalid, call, evaluate, invalid, retyped, sequence, Steps } from './build.ts';
 import { isInstance } from './casts.ts';
