@@ -1,5 +1,6 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import * as faults from '../../runtime/fault.ts';
 import { chunksOf } from '../../runtime/data/chunks.ts';
 import { packagePath } from '../../runtime/package-root.ts';
 import { DataNotebook } from './support.ts';
@@ -9,20 +10,19 @@ const ROWS = '(lambda (i j) P[(block i)])';
 
 /** Runs a cell that is asked to stop at its nth look at the flag. */
 function stoppedAt(notebook: DataNotebook, nth: number, code: string) {
-  const { host } = notebook.workspace.session.machine;
-  const { stop } = host;
+  const { stop } = notebook.workspace.session.machine.host;
+  const { pollStop } = faults;
   let looks = 0;
-  Object.assign(host, {
-    stop: {
-      get 0() {
-        return Number(/runtime\/data\/(load|save)/.test(new Error().stack!) && ++looks >= nth);
-      },
-    },
+  const spy = vi.spyOn(faults, 'pollStop').mockImplementation((flag) => {
+    if (/runtime\/data\/(load|save)/.test(new Error().stack!) && ++looks >= nth)
+      flag[0] = faults.STOP_REQUESTED;
+    pollStop(flag);
   });
   try {
     return notebook.attempt(code);
   } finally {
-    Object.assign(host, { stop });
+    spy.mockRestore();
+    stop[0] = 0;
   }
 }
 
