@@ -2,6 +2,9 @@ import { Worker } from 'node:worker_threads';
 import { packagePath } from '../../runtime/package-root.ts';
 import { VEGA_LITE, type Output } from '../display/output.ts';
 
+/** A chart that needs more goes without its PNG. */
+const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 1024 };
+
 /**
  * Adds the PNG to charts, in a thread of its own that starts with the first chart. The cell's thread cannot do it,
  * since drawing is asynchronous and a cell is not; and the main thread must stay free to answer Stop.
@@ -21,8 +24,11 @@ export class Painter {
     return painted ?? output;
   }
 
-  /** Gives up on the pictures under way. */
+  /** Gives up on the pictures under way. Their thread ends, since a user's own chart may never be finished. */
   abandon(): void {
+    if (this.waiting.size === 0) return;
+    void this.worker?.terminate();
+    this.worker = undefined;
     for (const resolve of this.waiting.values()) resolve();
   }
 
@@ -31,12 +37,14 @@ export class Painter {
   }
 
   private start(): Worker {
-    return new Worker(packagePath('dist', 'painter-worker.js'))
+    const worker = new Worker(packagePath('dist', 'painter-worker.js'), { resourceLimits: RESOURCE_LIMITS });
+    return worker
       .on('message', ({ number, output }: { number: number; output: Output }) =>
         this.waiting.get(number)?.(output),
       )
       .on('error', (fault) => process.stderr.write(`[spar] could not draw a chart's PNG: ${fault.stack}\n`))
       .on('exit', () => {
+        if (this.worker !== worker) return;
         this.worker = undefined;
         this.abandon();
       });

@@ -56,6 +56,15 @@ describe('Stop keeps the arrays, and ends', () => {
       ${STARTED} while (true) figure.image(field);`);
   });
 
+  it("the painting of a user's own chart, so that the next one gets its picture", async () => {
+    const slow = { calculate: `length(sequence(1e6))`, as: 'y' };
+    const chart = { data: { sequence: { start: 0, stop: 1e5 } }, transform: [slow], mark: 'point' };
+    const code = `Display.vegaLite(${JSON.stringify(JSON.stringify(chart))}); while (true) { }`;
+    await subject.stopped(`${STARTED} ${code}`, shortlyAfter('stream', 500));
+    const { published } = await subject.run('%ownership kept');
+    expect(published.find(({ type }) => type === 'display_data')!.content.data).toHaveProperty('image/png');
+  });
+
   it.each([
     ['matches', '.matches("(a+)+b")'],
     ['replaceAll', '.replaceAll("a*a*a*a*a*a*a*a*a*a*b", "")'],
