@@ -1,6 +1,7 @@
 /** The schedule of an operation that only copies. Both ends find each message's elements in closed form. */
 import { runCopy, type CopyPlan } from '../array/copy.ts';
 import { elementBytes, newPlanes, type Plane } from '../array/element.ts';
+import { heap } from '../heap/guard.ts';
 import { upTo } from '../layout/integer.ts';
 import type { AffineTerm, Layout } from '../layout/layout.ts';
 import { regionSize, wholeRegion } from '../layout/region.ts';
@@ -100,6 +101,7 @@ export class MoveSchedule implements CollectiveSchedule {
 
   private count(from: number, to: number, elements: number): void {
     if (from === to) return;
+    heap.allocateRecords(1);
     const before = this.loads.get(pairKey(from, to))?.elements ?? 0;
     this.loads.set(pairKey(from, to), { from, to, elements: before + elements });
   }

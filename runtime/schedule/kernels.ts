@@ -118,7 +118,7 @@ export function expectedTier(
 }
 
 /** Between cells, the kernels of only so many loops are kept. */
-const MOST_LOOPS_KEPT = 512;
+const MOST_LOOPS_KEPT = 256;
 
 export class Kernels {
   private readonly bySignature = new Map<string, Map<string, Variant>>();
