@@ -6,7 +6,7 @@ import type { Machine } from '../../runtime/machine.ts';
 import { findMachine } from '../modelling/machine-file.ts';
 import { machineChange } from '../workspace/magics/machine.ts';
 import { alternatives, didYouMean, type Word } from '../workspace/magics/magic.ts';
-import { parseSize } from '../workspace/magics/memory.ts';
+import { parseSize } from '../workspace/size.ts';
 import { parseProcessorShape } from '../workspace/processor-shape.ts';
 import { FileError } from '../workspace/read-text.ts';
 import { fieldError, unquoted, type Field } from './fields.ts';

@@ -2,8 +2,6 @@ import { formatBytes, plural } from '../../display/format.ts';
 import { parseSize } from '../size.ts';
 import { MagicError, textOutput, type LineMagic } from './magic.ts';
 
-export { parseSize };
-
 function budgetText(bytes: number | undefined): string {
   if (bytes === undefined) return 'Memory for slabs is unlimited.';
   const rounded = bytes < 1000 ? '' : ` (${formatBytes(bytes)})`;
