@@ -1,4 +1,5 @@
 /** Binds plans to layouts, and keeps the schedules that come of it. */
+import { createHash } from 'node:crypto';
 import { Geometry } from '../array/geometry.ts';
 import { SparArray } from '../array/spar-array.ts';
 import { Layout } from '../layout/layout.ts';
@@ -56,12 +57,23 @@ export function fingerprints(slots: readonly Slot[], invariants: readonly unknow
   });
 }
 
+const digests = new WeakMap<PlannedLoop, string>();
+
+/** Stands for a signature, which is long. Numbering the signatures would keep all of them for ever. */
+function digestOf(loop: PlannedLoop): string {
+  let digest = digests.get(loop);
+  if (!digest)
+    digests.set(
+      loop,
+      (digest = createHash('sha256').update(loop.plan.signature).digest().toString('base64', 0, 12)),
+    );
+  return digest;
+}
+
 export class Scheduler {
   /** With none, new schedules have no tasks: they can be counted, but not run. */
   threads = THREADS;
   private readonly entries = new ScheduleCache<Entry>(({ seen }) => seen?.length === 0);
-  private readonly signatures = new Map<string, number>();
-  private readonly signatureOf = new WeakMap<PlannedLoop, number>();
   private unplaced: Scheduler | undefined;
   private processors: ProcessorSet | undefined;
 
@@ -71,7 +83,6 @@ export class Scheduler {
   learnFrom(other: Scheduler): void {
     this.processors = other.processors;
     this.entries.copyFrom(other.entries);
-    for (const [signature, number] of other.signatures) this.signatures.set(signature, number);
   }
 
   /** The loop has iterations, and its arrays are there and laid out. Throws a `PlacementError`. */
@@ -120,13 +131,7 @@ export class Scheduler {
     arrays: readonly Schedulable[],
     geometryOf: (array: Schedulable) => Geometry | undefined,
   ): string {
-    let number = this.signatureOf.get(loop);
-    if (number === undefined) {
-      const { signature } = loop.plan;
-      if (!this.signatures.has(signature)) this.signatures.set(signature, this.signatures.size);
-      this.signatureOf.set(loop, (number = this.signatures.get(signature)!));
-    }
-    let key = `${number} ${this.surroundings.settings.key}`;
+    let key = `${digestOf(loop)} ${this.surroundings.settings.key}`;
     for (const value of numbersOf(loop.plan, invariants)) key += `,${value}`;
     for (const [id, array] of arrays.entries()) {
       const alias = arrays.indexOf(array);
