@@ -48,7 +48,8 @@ function jacobi(): Comparison[] {
     ours: best(runs['64x64'], field),
     peerName: 'on 4',
     peer: best(runs['2x2'], field),
-    target: 2,
+    // Like the other Jacobi rows, the target is for the sweeps. The setting up is shown beside it.
+    target: field === 0 ? undefined : 2,
   }));
 }
 
