@@ -1,5 +1,5 @@
 import { heap } from '../heap/guard.ts';
-import { isIndexed } from '../layout/axis.ts';
+import { isBlocked } from '../layout/axis.ts';
 import { Layout, type Part } from '../layout/layout.ts';
 import type { Placement } from '../layout/placement.ts';
 import type { ProcessorSet } from '../layout/processors.ts';
@@ -19,7 +19,7 @@ const SMALLEST_ROOMY = 1024;
 const RECORDS_PER_PART = 4;
 
 function roomForShadows({ axes }: Layout, { size }: Tile): number {
-  const hasBorders = axes.some((axis) => isIndexed(axis) && axis.kind !== 'cyclic' && axis.extent > 1);
+  const hasBorders = axes.some((axis) => isBlocked(axis) && axis.extent > 1);
   return hasBorders && size >= SMALLEST_ROOMY ? Math.floor(size * SPARE_FRACTION) : 0;
 }
 

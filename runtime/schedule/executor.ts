@@ -3,7 +3,7 @@ import { runCopy } from '../array/copy.ts';
 import { newPlanes, type ElementType, type Plane } from '../array/element.ts';
 import type { SparArray } from '../array/spar-array.ts';
 import { Fault, pollStop } from '../fault.ts';
-import { product } from '../layout/integer.ts';
+import { product, sum } from '../layout/integer.ts';
 import { flatMap } from '../layout/lists.ts';
 import type { Launches } from '../native/native-kernel.ts';
 import type { NativeTier } from '../native/native-tier.ts';
@@ -184,7 +184,12 @@ export class Executor {
       board.enterPlanned(loop.sites.loop, iterations);
     };
     const launching: Launching = {
-      ...{ variant, weight, launches, invariants, stop: this.stop, counter: this.sequentialOperations },
+      variant,
+      weight,
+      launches,
+      invariants,
+      stop: this.stop,
+      counter: this.sequentialOperations,
       stateTypes: isBody ? loop.plan.state : [],
       takeBack: mayFail || mayMove ? takeBack : undefined,
       isEarly: mayMove ? () => board.fields[LANES.planned + AT] < iterations / 2 : undefined,
@@ -203,11 +208,7 @@ export class Executor {
     if (!results && variant !== tested)
       throw new Fault('OutOfMemoryError', 'there is no room for the arrays that an iteration makes');
     transport.deliver(results ? stage.results : restores, planesOf, { stamp });
-    if (loop.plan.hasOpenLoop)
-      variant.learn(
-        stage,
-        launches.operations.reduce((total, count) => total + count, 0),
-      );
+    if (loop.plan.hasOpenLoop) variant.learn(stage, sum(launches.operations));
     return results && { tier: tier ?? 'js', refusal: variant.refusal, ...results };
   }
 }
